@@ -1,0 +1,35 @@
+"""Bounds that keep a hostile or runaway document from taking the machine with it.
+
+All lie far above real use. `docs/limits.md` lists them for users.
+"""
+
+FILE_BYTES = 1_000_000_000
+STYLE_BYTES = 10_000_000
+INPUT_DEPTH = 100
+BRACE_DEPTH = 1_000
+
+MACRO_BYTES = 1_000_000
+"""One value that is built from macros."""
+EXPANSION_BYTES = 200_000_000
+"""All the text that macros stand for in one job."""
+
+TEMPLATE_NESTING = 40
+"""Optional blocks within each other, and special templates that use each other."""
+CLASSIC_NESTING = 1_000
+"""Braces in a classic style, and functions that call each other."""
+
+TEXT_LENGTH = 5_000_000
+"""One string that a style builds."""
+OUTPUT_LENGTH = 200_000_000
+"""All that a style writes or holds."""
+
+LOOP_ROUNDS = 5_000_000
+"""Rounds of `while$` for one entry."""
+ENTRY_SECONDS = 10
+"""Processor time that a classic style spends on one entry."""
+
+SCRIPT_STEPS = 200_000
+"""Steps of one script variable for one entry."""
+SCRIPT_SECONDS = 2
+SCRIPT_VALUE_SIZE = 1_000_000
+"""Characters in one value of a script; an item of a list counts as ten."""

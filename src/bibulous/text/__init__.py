@@ -1,0 +1,1 @@
+"""Names, letters, case and collation. Nothing here knows of styles or files."""

@@ -1,0 +1,185 @@
+"""Letters between their LaTeX spelling and Unicode."""
+
+import re
+import unicodedata
+
+ACCENTS = {
+    "`": "\N{COMBINING GRAVE ACCENT}",
+    "'": "\N{COMBINING ACUTE ACCENT}",
+    "^": "\N{COMBINING CIRCUMFLEX ACCENT}",
+    "~": "\N{COMBINING TILDE}",
+    "=": "\N{COMBINING MACRON}",
+    ".": "\N{COMBINING DOT ABOVE}",
+    '"': "\N{COMBINING DIAERESIS}",
+    "u": "\N{COMBINING BREVE}",
+    "h": "\N{COMBINING HOOK ABOVE}",
+    "r": "\N{COMBINING RING ABOVE}",
+    "H": "\N{COMBINING DOUBLE ACUTE ACCENT}",
+    "v": "\N{COMBINING CARON}",
+    "d": "\N{COMBINING DOT BELOW}",
+    "c": "\N{COMBINING CEDILLA}",
+    "k": "\N{COMBINING OGONEK}",
+    "b": "\N{COMBINING MACRON BELOW}",
+    "textcommabelow": "\N{COMBINING COMMA BELOW}",
+    "horn": "\N{COMBINING HORN}",
+}
+LETTERS = {
+    "aa": "å",
+    "AA": "Å",
+    "ae": "æ",
+    "AE": "Æ",
+    "oe": "œ",
+    "OE": "Œ",
+    "o": "ø",
+    "O": "Ø",
+    "l": "ł",
+    "L": "Ł",
+    "ss": "ß",
+    "SS": "ẞ",
+    "i": "ı",
+    "j": "ȷ",
+    "dh": "ð",
+    "DH": "Ð",
+    "dj": "đ",
+    "DJ": "Đ",
+    "th": "þ",
+    "TH": "Þ",
+    "ng": "ŋ",
+    "NG": "Ŋ",
+}
+_SYMBOLS = {
+    **{logo: logo for logo in ("TeX", "LaTeX", "BibTeX", "XeTeX", "LuaTeX", "ConTeXt", "METAFONT")},
+    "ldots": "…",
+    "dots": "…",
+    "textendash": "–",
+    "textemdash": "—",
+    "slash": "/",
+    "textless": "<",
+    "textgreater": ">",
+    "textquoteright": "’",
+    "textquoteleft": "‘",
+}
+_GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho
+    varsigma sigma tau upsilon phi chi psi omega"""
+for _code, _name in enumerate(_GREEK.split(), ord("α")):
+    _SYMBOLS |= {_name: chr(_code), _name.title(): chr(_code).upper()}
+
+_ACCENT = r"""\\(?:[`'^~=."]|(?:[uhrHvdckb]|textcommabelow|horn)(?![a-zA-Z])) *"""
+_NAMED = rf"\\(?:{'|'.join(sorted(LETTERS, reverse=True))})(?![a-zA-Z])"
+_BASE = rf"(?:[^\W\d_]|{_NAMED} ?)"
+_BARE = (
+    rf"(?:{_ACCENT}){{1,2}}(?:{_BASE}|\{{(?:{_BASE}|{_ACCENT}(?:{_BASE}|\{{{_BASE}\}}))\}})"
+    rf"|{_NAMED}(?:\{{\}}| )?"
+)
+SPELLED_LETTER = rf"\{{(?:{_BARE})\}}|{_BARE}"
+"""A pattern for one letter in any of its spellings: `\\"o`, `\\"{o}`, `{\\"o}`, `{\\ss}`."""
+
+COMMAND = r"\\(?:[a-zA-Z]+|.)"
+
+_ACCENTED = "[\xc0-\u024f\u0259\u1e00-\u1eff][\u0300-\u036f]*|(?<=[a-zA-Z])[\u0300-\u036f]+"
+_PLAIN_LETTERS = {
+    **{letter: name for name, letter in LETTERS.items()},
+    "å": "a",
+    "Å": "A",
+    "ð": "d",
+    "Ð": "D",
+    "đ": "d",
+    "Đ": "D",
+    "Þ": "Th",
+    "ŋ": "n",
+    "Ŋ": "N",
+    "ħ": "h",
+    "Ħ": "H",
+    "ŧ": "t",
+    "Ŧ": "T",
+    "ə": "e",
+    "Ə": "E",
+}
+
+
+def to_unicode(text: str) -> str:
+    """LaTeX-spelled letters as Unicode. All other markup stays."""
+    if "\\" not in text:
+        return text
+    # The brace that opens a command's argument is not the letter's own.
+    other = rf"\\\\|(?!{_ACCENT}|{_NAMED})\\[a-zA-Z]+\{{"
+    return re.sub(rf"(?P<other>{other})|{SPELLED_LETTER}", _letter, text)
+
+
+def _letter(found: re.Match[str]) -> str:
+    if found["other"]:
+        return found[0]
+    *accents, base = re.findall(rf"{COMMAND}|[^{{}} ]", found[0])
+    letter = LETTERS.get(base[1:], base)
+    if accents:
+        letter = {"ı": "i", "ȷ": "j"}.get(letter, letter)
+    marks = "".join(ACCENTS.get(accent[1:], "") for accent in reversed(accents))
+    return unicodedata.normalize("NFC", letter + marks)
+
+
+def purify(text: str) -> str:
+    """Markup as plain Unicode: letters and symbols stay, commands and braces go."""
+    if "\\" in text:
+        return re.sub(r"\\([a-zA-Z]+)( ?)|\\(.)|[{}$~]", _plain, to_unicode(text))
+    return text.replace("{", "").replace("}", "").replace("$", "").replace("~", " ")
+
+
+def _plain(found: re.Match[str]) -> str:
+    word, space, symbol = found.groups()
+    if word:
+        return _SYMBOLS[word] + space if word in _SYMBOLS else ""
+    if symbol:
+        return symbol if symbol in "&%$#_{}" else " " if symbol in " ,;:\\" else ""
+    return " " if found[0] == "~" else ""
+
+
+def letters(text: str) -> list[str]:
+    """The characters of plain text, each with the marks that combine with it."""
+    if text.isascii():
+        return list(text)
+    found: list[str] = []
+    for character in text:
+        if found and is_mark(character):
+            found[-1] += character
+        else:
+            found.append(character)
+    return found
+
+
+def is_mark(character: str) -> bool:
+    return unicodedata.category(character).startswith("M")
+
+
+def is_latin(character: str) -> bool:
+    return character.isalpha() and unicodedata.name(character, "").startswith("LATIN")
+
+
+def without_accents(text: str) -> str:
+    """Latin letters as plain ASCII, as BibTeX purifies their LaTeX spelling. Others stay."""
+    return text if text.isascii() else re.sub(_ACCENTED, _unaccented, text)
+
+
+def _unaccented(found: re.Match[str]) -> str:
+    if not is_latin(found[0][0]) and not is_mark(found[0][0]):
+        return found[0]
+    parts = unicodedata.normalize("NFKD", found[0])
+    return "".join(_PLAIN_LETTERS.get(part, part) for part in parts if not is_mark(part))
+
+
+def spell(letter: str) -> str | None:
+    """A Latin letter, with any marks, as BibTeX likes it: `{\\"o}`. None if LaTeX has no name."""
+    names = {known: name for name, known in LETTERS.items()}
+    if letter in names:
+        return f"{{\\{names[letter]}}}"
+    base, *marks = list(unicodedata.normalize("NFD", letter))
+    commands = {mark: name for name, mark in ACCENTS.items()}
+    if not marks or not commands.keys() >= set(marks) or not (base.isascii() or base in names):
+        return None
+    text = f"\\{names[base]}" if base in names else base
+    for mark in marks:
+        command = commands[mark]
+        if len(text) > 1:
+            text = f"\\{command}{{{text}}}"
+        else:
+            text = f"\\{command}{' ' * command.isalpha()}{text}"
+    return f"{{{text}}}"

@@ -1,0 +1,142 @@
+"""Lists of people, the five parts of a name, and initials.
+
+This is the template language's reading of names. BibTeX's own, quirk for quirk, is in
+`classic/names.py`.
+"""
+
+import re
+from typing import NamedTuple
+
+from bibulous.text.latex import letters, purify, to_unicode
+
+_SUFFIX = r"(?:Jr|Sr|Jnr|Snr|II|III|IV)\.?"
+_FRENCH_DIGRAPHS = ("Ch", "Gn", "Ll", "Ph", "Ss", "Th")
+_WORD_BREAK = r"[\s~]+"
+
+
+class Name(NamedTuple):
+    """A person's name, each part as the database spells it. Only `last` is never empty."""
+
+    first: str = ""
+    middle: str = ""
+    prefix: str = ""
+    last: str = ""
+    suffix: str = ""
+
+
+def split_names(text: str, separator: str = "and") -> list[str]:
+    """The names of a list. The separator counts only as a word, and outside braces."""
+    word = re.escape(separator)
+    # BibTeX's "and" has any case, but another separator, like Italian "e", may be an initial.
+    between = rf"(?<=\s){'(?i:and)' if separator == 'and' else word}(?=\s)"
+    if not separator[:1].isalnum():
+        between = word
+    names = (name.strip(" ,") for name in _split_outside_braces(f" {text} ", between))
+    return [name for name in names if name]
+
+
+def parse_name(text: str) -> Name:
+    """Read any of the five forms, which differ in their number of commas."""
+    parts = _comma_parts(text)
+    if len(parts) == 1:
+        return _from_words(_words(parts[0]))
+    if len(parts) == 2 and _is_suffix(parts[1]) and len(words := _words(parts[0])) > 1:
+        return _from_words(words)._replace(suffix=parts[1])
+    if len(parts) <= 3:
+        family, *rest = parts
+        if len(rest) == 2 and _is_suffix(rest[1]) and not _is_suffix(rest[0]):
+            rest.reverse()  # "Smith, John, Jr." is how people write it.
+        name = _assemble(_words(rest[-1]), _words(family), suffix="".join(rest[:-1]))
+    else:
+        first, middle, prefix, last, *suffixes = parts
+        name = Name(first, middle, prefix, last, ", ".join(filter(None, suffixes)))
+    return name if name.last else _from_words(_words(" ".join(parts)))
+
+
+def people_between_commas(text: str) -> list[str]:
+    """The people of a list that parts them with commas in place of "and"; else nothing."""
+    for name in split_names(text):
+        parts = _comma_parts(name)
+        are_people = all(len(_words(part)) > 1 for part in parts)
+        if len(parts) > 5 or (len(parts) > 2 and are_people):
+            return parts
+    return []
+
+
+def initials(text: str, *, french: bool = False) -> list[list[str]]:
+    """For each word, the initial of each of its hyphenated parts. `(Eric)` has none."""
+    words = _split_outside_braces(to_unicode(text), rf"{_WORD_BREAK}|\.(?!-)")
+    found = [
+        [
+            initial
+            for part in _split_outside_braces(word, "-")
+            if (initial := _initial(part, french))
+        ]
+        for word in words
+        if not word.startswith("(")
+    ]
+    return [word for word in found if word]
+
+
+def _initial(word: str, french: bool) -> str:
+    if word.startswith(r"{\relax"):  # BibTeX's way to ask for a longer initial.
+        return purify(word.partition("}")[0])
+    plain = purify(word)
+    if french and plain.startswith(_FRENCH_DIGRAPHS):
+        return plain[:2]
+    return next((letter for letter in letters(plain) if letter[0].isalnum()), "")
+
+
+def _from_words(words: list[str]) -> Name:
+    """`First Middle von Last`: the family name starts at the first word in lower case."""
+    suffix = words.pop() if len(words) > 2 and _is_suffix(words[-1]) else ""
+    particles = (at for at, word in enumerate(words[:-1]) if _is_particle(word))
+    family = next(particles, max(len(words) - 1, 0))
+    return _assemble(words[:family], words[family:], suffix)
+
+
+def _assemble(given: list[str], family: list[str], suffix: str) -> Name:
+    last = len(family) - 1
+    while last > 0 and not _is_particle(family[last - 1]):
+        last -= 1
+    first, middle, prefix = (" ".join(words) for words in (given[:1], given[1:], family[:last]))
+    return Name(first, middle, prefix, " ".join(family[last:]), suffix)
+
+
+def _is_particle(word: str) -> bool:
+    """Whether the first letter is a small one. As in BibTeX, plain braces hide their letters."""
+    if not word[0].isalpha():
+        word = purify(re.sub(r"(?<![a-zA-Z])\{[^\\{}][^{}]*\}", "", to_unicode(word)))
+    return starts_small(word)
+
+
+def starts_small(text: str) -> bool:
+    first = next(filter(str.isalpha, text), "")
+    # Georgian letters count as small ones, but no word starts with a capital.
+    return first.islower() and first.title() != first
+
+
+def _is_suffix(word: str) -> bool:
+    return re.fullmatch(_SUFFIX, word) is not None
+
+
+def _comma_parts(text: str) -> list[str]:
+    return [part.strip() for part in _split_outside_braces(text, ",")]
+
+
+def _words(text: str) -> list[str]:
+    return [word for word in _split_outside_braces(text, _WORD_BREAK) if word]
+
+
+def _split_outside_braces(text: str, separator: str) -> list[str]:
+    if "{" not in text and "\\" not in text:
+        return re.split(separator, text)
+    pieces, start, depth = [], 0, 0
+    # A command is passed over whole: the "~" of "\~n" and the space of "\v S" part nothing.
+    for found in re.finditer(rf"\\[uvHckdbr] |\\[^{{}} ]|([{{}}])|({separator})", text):
+        if found[1]:
+            depth = depth + 1 if found[1] == "{" else max(depth - 1, 0)
+        elif found[2] and not depth:
+            pieces.append(text[start : found.start()])
+            start = found.end()
+    return [*pieces, text[start:]]

@@ -1,0 +1,74 @@
+"""What a child inherits through `crossref`. Entries go by their folded keys."""
+
+from bibulous.bib.model import Entry, fold_key
+from bibulous.diagnostics import Report, error, quoted, warning
+
+
+def inherit_as_bibtex(entries: dict[str, Entry], listed: dict[str, Entry], report: Report) -> None:
+    """One step of inheritance, in list order. `crossref` stays only if the parent is listed."""
+    children = [entry for entry in entries.values() if "crossref" in entry.fields]
+    _link(children, entries, report)
+    for child in children:
+        if child.parent:
+            child.fields = {**child.parent.fields, **child.fields, "crossref": child.parent.key}
+    for child in children:
+        parent = child.parent
+        if parent and "crossref" in parent.fields:
+            message = (
+                f"{quoted(child.key)} cross-references {quoted(parent.key)}, which has a "
+                f"crossref of its own{', in a cycle' if _on_cycle(child) else ''}"
+            )
+            fix = "BibTeX's styles follow only one step: copy the fields in"
+            report.add(warning("nested-crossref", message, child.place_of("crossref"), fix))
+        if not parent or fold_key(parent.key) not in listed:
+            del child.fields["crossref"]
+
+
+def inherit_fully(entries: dict[str, Entry], report: Report) -> None:
+    """Inheritance from every ancestor; a parent's title is its child's booktitle."""
+    _link([entry for entry in entries.values() if entry.fields.get("crossref")], entries, report)
+    settled: set[Entry] = set()
+    for entry in entries.values():
+        if entry.parent:
+            for child in reversed(_unsettled_line(entry, settled, report)):
+                _inherit(child)
+
+
+def _link(children: list[Entry], entries: dict[str, Entry], report: Report) -> None:
+    for child in children:
+        name = child.fields["crossref"]
+        child.parent = entries.get(fold_key(name))
+        if child.parent is None:
+            message = f"{quoted(child.key)} cross-references {quoted(name)}, which is not found"
+            fix = "add that entry, behind this one, or correct the key"
+            report.add(error("bad-crossref", message, child.place_of("crossref"), fix))
+
+
+def _on_cycle(entry: Entry, longest: int = 100) -> bool:
+    ancestor = entry.parent
+    for _ in range(longest):
+        if ancestor is None or ancestor is entry:
+            break
+        ancestor = ancestor.parent
+    return ancestor is entry
+
+
+def _unsettled_line(entry: Entry, settled: set[Entry], report: Report) -> list[Entry]:
+    """The entry and those of its ancestors that have yet to inherit; they count as settled."""
+    line: dict[Entry, None] = {}
+    while entry.parent and entry not in settled:
+        settled.add(entry)
+        line[entry] = None
+        if entry.parent in line:
+            message = f"the crossref of {quoted(entry.key)} leads back to it, in a cycle"
+            fix = "remove one crossref of the cycle"
+            report.add(warning("crossref-cycle", message, entry.place_of("crossref"), fix))
+        entry = entry.parent
+    return list(line)
+
+
+def _inherit(child: Entry) -> None:
+    inherited = dict(child.parent.fields) if child.parent else {}
+    if inherited.get("title") and not inherited.get("booktitle"):
+        inherited["booktitle"] = inherited["title"]
+    child.fields = {**inherited, **{name: text for name, text in child.fields.items() if text}}

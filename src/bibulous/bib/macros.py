@@ -1,0 +1,132 @@
+"""`@string` macros, and the expansion of values."""
+
+from collections.abc import Callable, Mapping
+
+from bibulous import limits
+from bibulous.bib.model import Block, Needs, RawField
+from bibulous.bib.syntax import is_macro, split_value
+from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted, repair, warning
+from bibulous.source import Place
+from bibulous.suggest import did_you_mean
+from bibulous.text.months import MONTH_MACROS, month_number
+
+_MOST_SUGGESTIONS = 20
+_MOST_NOTES = 20
+
+
+class Macros:
+    """The macros in force at one point of reading.
+
+    With repairs, what is wrong with a macro is told only when an entry of the list uses it.
+    """
+
+    def __init__(self, needs: Needs, report: Report, *, strict: bool, thorough: bool) -> None:
+        self._values = {_raw(name): _raw(text) for name, text in needs.macros.items()}
+        self._expand = needs.expand_macros
+        self._report = report
+        self._strict = strict
+        self._tell_at_once = strict or thorough
+        self._untold: dict[bytes, list[Diagnostic]] = {}
+        self._expanded_bytes = 0
+        self._suggestions: dict[bytes, str] = {}
+
+    @property
+    def values(self) -> Mapping[bytes, bytes]:
+        return self._values
+
+    def define(self, block: Block) -> None:
+        if not block.fields:
+            self._report.extend(block.notes)
+        for field in block.fields:
+            name, notes = field[0].lower(), list(block.notes)
+            if block.commented:
+                self._define_commented(name, field, block)
+                continue
+            self._values[name] = self._join(field, block, notes.append, own_name=name)
+            if notes or self._untold:
+                self._untold[name] = notes
+            if self._tell_at_once:
+                self._report.extend(notes)
+
+    def _define_commented(self, name: bytes, field: RawField, block: Block) -> None:
+        if name in self._values:
+            message = f"this definition of {quoted(name)} is commented out, and is not used"
+        else:
+            message = f"{quoted(name)} is commented out, but is used for want of another"
+            self._values[name] = self._join(field, block, lambda _: None, own_name=name)
+        note = repair("commented-out", message, block.place, "delete it, or uncomment it")
+        self._untold.setdefault(name, []).append(note)
+        if self._tell_at_once:
+            self._report.add(note)
+
+    def expand(self, field: RawField, block: Block) -> bytes:
+        """The text that a value stands for, its white space as written."""
+        return self._join(field, block, self._report.add)
+
+    def _join(
+        self,
+        field: RawField,
+        block: Block,
+        tell: Callable[[Diagnostic], None],
+        own_name: bytes | None = None,
+    ) -> bytes:
+        pieces, from_macros = [], 0
+        for token in split_value(field[1]):
+            if not is_macro(token):
+                pieces.append(token if token.isdigit() else token[1:-1])
+                continue
+            name = token.lower()
+            # BibTeX forgets a macro's old value as soon as its new definition begins.
+            text = None if name == own_name else self._values.get(name)
+            if not self._expand and name.decode("latin-1") not in MONTH_MACROS:
+                text = token
+            elif text is None:
+                text = self._undefined(token, _place(token, field, block), tell)
+            for note in self._untold.get(name, [])[:_MOST_NOTES]:
+                tell(note)
+            pieces.append(text)
+            from_macros += len(text)
+        self._expanded_bytes += from_macros
+        if from_macros > limits.MACRO_BYTES or self._expanded_bytes > limits.EXPANSION_BYTES:
+            raise _too_large(from_macros, Place(block.source, field[2]))
+        return b"".join(pieces)
+
+    def _undefined(self, token: bytes, place: Place, tell: Callable[[Diagnostic], None]) -> bytes:
+        month = None if self._strict else month_macro(token)
+        if month and month in self._values and month != token.lower():
+            message = f"the bare month {quoted(token)} is read as the macro {quoted(month)}"
+            tell(repair("bare-month", message, place, f"write {month.decode()}"))
+            return self._values[month]
+        fix = self._suggest(token) or "define it with @string before this, or put it in braces"
+        tell(warning("undefined-macro", f"the macro {quoted(token)} is undefined", place, fix))
+        return b""
+
+    def _suggest(self, token: bytes) -> str:
+        if token not in self._suggestions and len(self._suggestions) < _MOST_SUGGESTIONS:
+            known = (n.decode(errors="replace") for n in self._values if n != token.lower())
+            self._suggestions[token] = did_you_mean(token.decode(errors="replace"), known)
+        return self._suggestions.get(token, "")
+
+
+def month_macro(token: bytes) -> bytes | None:
+    """The standard macro for a month that an exporter spelled its own way."""
+    number = None if token.isdigit() else month_number(token.decode("latin-1"))
+    return MONTH_MACROS[number - 1].encode() if number else None
+
+
+def _raw(text: str) -> bytes:
+    return text.encode(errors="surrogateescape")
+
+
+def _place(token: bytes, field: RawField, block: Block) -> Place:
+    name, _, offset = field
+    found = block.source.data.find(token, offset + len(name), block.end)
+    return Place(block.source, max(found, offset))
+
+
+def _too_large(size: int, place: Place) -> BibulousError:
+    if size > limits.MACRO_BYTES:
+        message = f"macros make this value larger than the limit of {limits.MACRO_BYTES:,} bytes"
+    else:
+        message = f"macros have expanded past the limit of {limits.EXPANSION_BYTES:,} bytes in all"
+    return BibulousError(error("macro-too-large", message, place))

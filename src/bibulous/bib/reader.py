@@ -1,0 +1,208 @@
+"""Reads the entries that a job needs from its `.bib` files."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from bibulous.bib import crossrefs
+from bibulous.bib.entries import EntryBuilder
+from bibulous.bib.macros import Macros
+from bibulous.bib.model import Block, Citations, Database, Entry, Mention, Needs, fold_key
+from bibulous.bib.scanner import RepairingScanner, Scanner
+from bibulous.bib.syntax import squeeze
+from bibulous.decoding import Decoder
+from bibulous.diagnostics import Report, error, quoted, repair, warning
+from bibulous.source import Source
+from bibulous.suggest import did_you_mean
+
+_MOST_SUGGESTIONS = 20
+_DELETE_IT = 'delete it, or its "@": BibTeX reads it all the same'
+
+
+class Reader:
+    """One pass over the files, in which only cited entries and their parents are parsed.
+
+    `thorough` also tells of faults in macros that no entry uses.
+    """
+
+    def __init__(
+        self,
+        citations: Citations,
+        needs: Needs,
+        decoder: Decoder,
+        report: Report,
+        *,
+        strict: bool = False,
+        thorough: bool = False,
+    ) -> None:
+        self._citations = citations
+        self._everything = citations.all_after is not None
+        self._needs = needs
+        self._decoder = decoder
+        self._report = report
+        self._strict = strict
+        self._macros = Macros(needs, report, strict=strict, thorough=thorough)
+        self._builder = EntryBuilder(needs, self._macros, decoder, report, strict=strict)
+        self._scanners: list[Scanner] = []
+        self._preamble: list[str] = []
+        self._blocks: list[Block] = []
+        # All of these go by folded key.
+        self._wanted = {_raw(key) for key in citations.keys}
+        self._entries: dict[str, Entry] = {}
+        self._children: Counter[str] = Counter()
+        self._commented: dict[str, Block] = {}
+
+    def read(self, sources: Iterable[Source], min_crossrefs: int = 2) -> Database:
+        for source in sources:
+            self._read_file(source)
+        if not self._strict:
+            self._fetch_passed_over()
+        listed = self._listed(min_crossrefs)
+        if self._needs.classic:
+            crossrefs.inherit_as_bibtex(self._in_bibtex_order(), listed, self._report)
+        else:
+            crossrefs.inherit_fully(self._entries, self._report)
+        self._report_missing()
+        return Database(list(listed.values()), self._preamble, self._blocks, self._macros.values)
+
+    def _read_file(self, source: Source) -> None:
+        wanted = None if self._everything else self._wanted.__contains__
+        scanner = Scanner(source) if self._strict else RepairingScanner(source, wanted)
+        self._scanners.append(scanner)
+        overran: Block | None = None
+        for block in scanner.blocks():
+            if block.type == b"string":
+                self._macros.define(block)
+                self._blocks.append(block)
+            elif block.type == b"preamble":
+                self._add_preamble(block)
+            elif self._take_entry(block, scanner) and overran:
+                message = "BibTeX would run on from this fault, and lose entries that are cited"
+                self._report.add(repair("resumed", message, overran.place))
+                overran = None
+            if block.overran and not block.commented and not self._was_told(block):
+                overran = block
+
+    def _was_told(self, block: Block) -> bool:
+        return block.type != b"string" and (self._everything or self._blocks[-1:] == [block])
+
+    def _add_preamble(self, block: Block) -> None:
+        if block.commented:
+            message = "this @preamble is commented out, and is not used"
+            self._report.add(repair("commented-out", message, block.place, _DELETE_IT))
+            return
+        self._report.extend(block.notes)
+        self._preamble += [self._builder.text(field, block) for field in block.fields]
+        self._blocks.append(block)
+
+    def _take_entry(self, block: Block, scanner: Scanner) -> bool:
+        """Store the block if it is an entry that the job needs."""
+        if block.key is None:
+            if self._strict or self._everything:
+                self._report.extend(block.notes)
+            return False
+        key = self._fold(block.key)
+        if block.commented:
+            self._commented.setdefault(key, block)
+        elif key in self._entries:
+            self._report_repeat(self._entries[key], block)
+        elif self._everything or _raw(key) in self._wanted:
+            self._store(key, block)
+            return True
+        elif self._strict:
+            self._report.extend(block.notes)
+        if not block.commented:
+            scanner.skipped.setdefault(_raw(key), block.start)
+        return False
+
+    def _fold(self, key: bytes) -> str:
+        if self._strict or key.isascii():
+            return key.lower().decode(errors="surrogateescape")
+        return fold_key(self._decoder.quietly(key))
+
+    def _store(self, key: str, block: Block) -> None:
+        cited = self._citations.keys.get(key)
+        name = cited.name if cited else self._decoder.name(block.key or b"", block.place)
+        entry = self._entries[key] = self._builder.build(name, block)
+        self._blocks.append(block)
+        if "crossref" in entry.fields:
+            parent = fold_key(entry.fields["crossref"])
+            self._children[parent] += 1
+            self._wanted.add(_raw(parent))
+
+    def _report_repeat(self, first: Entry, block: Block) -> None:
+        same = _content(first.block) == _content(block)
+        message = (
+            f"{quoted(first.key)} is repeated, {'alike' if same else 'and the two differ'}; "
+            f"the first, at {first.block.place}, is used"
+        )
+        fix = "delete one of them" if same else "delete one, or give it another key"
+        if self._strict:
+            block.end = block.body  # BibTeX looks for the next "@" from just after the key.
+            self._report.add(error("repeated-entry", message, block.place, fix))
+        else:
+            self._report.add(repair("repeated-entry", message, block.place, fix))
+
+    def _fetch_passed_over(self) -> None:
+        """Go back for parents that precede their children, and for cited, commented entries."""
+        waiting = [*self._citations.keys, *self._children]
+        for key in waiting:
+            if key not in self._entries and (block := self._passed_over(key)):
+                self._store(key, block)
+                if parent := self._entries[key].fields.get("crossref"):
+                    waiting.append(fold_key(parent))
+        for key, block in self._commented.items():
+            wanted = self._everything or _raw(key) in self._wanted
+            if wanted and (key not in self._entries or self._entries[key].block is not block):
+                message = f"{quoted(key)} is commented out here, and this is not used"
+                self._report.add(repair("commented-out", message, block.place, _DELETE_IT))
+
+    def _passed_over(self, key: str) -> Block | None:
+        for scanner in self._scanners:
+            if (start := scanner.skipped.get(_raw(key))) is not None:
+                block = scanner.parser.parse(start)
+                message = f"{quoted(key)} stands before the entry that cross-references it"
+                fix = "move it behind its children, where BibTeX looks for it"
+                self._report.add(repair("parent-first", message, block.place, fix))
+                return block
+        if commented := self._commented.get(key):
+            message = f"{quoted(key)} is commented out, but is used for want of another"
+            self._report.add(repair("commented-out", message, commented.place, "uncomment it"))
+        return commented
+
+    def _in_bibtex_order(self) -> dict[str, Entry]:
+        """Keys cited before any `*`, then the rest of the database, or else the parents."""
+        cited = list(self._citations.keys)[: self._citations.all_after]
+        order = [*cited, *(self._entries if self._everything else self._children)]
+        return {key: self._entries[key] for key in order if key in self._entries}
+
+    def _listed(self, min_crossrefs: int) -> dict[str, Entry]:
+        return {
+            key: entry
+            for key, entry in self._in_bibtex_order().items()
+            if self._everything
+            or key in self._citations.keys
+            or (self._needs.classic and self._children[key] >= min_crossrefs)
+        }
+
+    def _report_missing(self) -> None:
+        missing = [cited for key, cited in self._citations.keys.items() if key not in self._entries]
+        for number, cited in enumerate(missing):
+            fix = self._suggest_key(cited) if number < _MOST_SUGGESTIONS else ""
+            # Editors look for BibTeX's words.
+            message = f"I didn't find a database entry for {quoted(cited.name)}"
+            self._report.add(warning("missing-entry", message, cited.place, fix))
+
+    def _suggest_key(self, cited: Mention) -> str:
+        skipped = (key for scanner in self._scanners for key in scanner.skipped)
+        known = [key.decode(errors="replace") for key in skipped]
+        return did_you_mean(cited.name, [*known, *(e.key for e in self._entries.values())])
+
+
+def _raw(key: str) -> bytes:
+    return key.encode(errors="surrogateescape")
+
+
+def _content(block: Block) -> tuple[bytes, dict[bytes, bytes]]:
+    """An entry apart from its layout."""
+    fields = {name.lower(): squeeze(value).strip(b'{}" ') for name, value, _ in block.fields}
+    return block.type, fields

@@ -1,0 +1,258 @@
+"""The parser with repairs: it overrides the steps at which BibTeX is needlessly strict.
+
+Whatever BibTeX accepts is read the same way. Each departure leaves a note on the block.
+"""
+
+import re
+
+from bibulous import limits
+from bibulous.bib.parser import Fault, Parser
+from bibulous.bib.syntax import NEXT_BLOCK, ODD_SPACE, Braces, TooDeep
+from bibulous.diagnostics import error, quoted, repair, warning
+from bibulous.source import Place, Source
+
+# These are needed only once something is wrong, so `re` compiles them on first use.
+_UNUSUAL = rb"%%[^\r\n]*+|(?:%b)+" % ODD_SPACE
+_LETTER = rb"(?!%b)(?:[\xc2-\xf4][\x80-\xbf]++|[\x80-\xff])" % ODD_SPACE
+_WORD = rb"""(?:[^\x00-\x20#%%'(),={}\x80-\xff]|%b)+""" % _LETTER
+_SPACED_NAME = rb"""[A-Za-z][^\x00-\x1f"#%,={}@]{0,80}?(?=[ \t]*=)"""
+_ASSIGNMENT = rb"""[A-Za-z][-\w ]{0,80}?\s*=\s*(?:[{"]|[-\w:]++\s*[,#}\n])"""
+_NEXT_FIELD = rb"[,\n][ \t]*+(?=%b)" % _ASSIGNMENT
+_END_OF_VALUE = rb"""(?:(?<=[}"])[ \t]*,|,[ \t]*\r?\n)\s*+(?=%b)""" % _ASSIGNMENT
+
+
+class RepairingParser(Parser):
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self.braces = Braces(source.data, limited=True)
+        self._searched = (0, -1)
+
+    def note(self, code: str, message: str, offset: int, fix: str = "") -> None:
+        self.block.notes.append(repair(code, message, Place(self.source, offset), fix))
+
+    def sees(self, pattern: bytes) -> re.Match[bytes] | None:
+        return re.compile(pattern).match(self.data, self.at)
+
+    # Tokens
+
+    def skip_space(self) -> None:
+        super().skip_space()
+        while not 0x25 < self.data[self.at] < 0x80 and (unusual := self.sees(_UNUSUAL)):
+            if unusual[0].startswith(b"%"):
+                self.block.comments.append(unusual[0].rstrip())
+                fix = "move it out of the entry: BibTeX knows no comments there"
+                self.note("comment-in-entry", 'a "%" starts a comment', self.at, fix)
+            else:
+                fix = "retype it as an ordinary space"
+                self.note("odd-space", "a no-break or other odd space", self.at, fix)
+            self.at = unusual.end()
+            super().skip_space()
+
+    def read_name(self, what: str, followers: bytes) -> bytes:
+        start = self.at
+        name = self.take(re.compile(_WORD))
+        if not name or name.startswith(b'"') or (what == "a value" and b'"' in name):
+            self.at = start
+            return super().read_name(what, followers)
+        if name[:1].isdigit() or b'"' in name:
+            fix = "start it with a letter, and leave out quotes"
+            self.note("odd-name", f"BibTeX refuses the name {quoted(name)}", start, fix)
+        return name
+
+    def read_token(self) -> bytes:
+        if self.sees(rb"\d++[A-Za-z_]"):
+            return self.read_name("a value", b"")
+        if pages := self.sees(rb"\d++(?:[-./:]++\d++)++(?=\s*[,})])"):
+            message = f"{quoted(pages[0])} is read as text"
+            self.note("bare-value", message, self.at, "put it in braces")
+            self.at = pages.end()
+            return b"{%b}" % pages[0]
+        try:
+            return super().read_token()
+        except TooDeep:
+            message = f"braces are nested deeper than the limit of {limits.BRACE_DEPTH}"
+            raise Fault(error("braces-too-deep", message, self.here())) from None
+
+    def read_field_name(self) -> bytes:
+        spaced = self.sees(_SPACED_NAME)
+        if not spaced or not re.search(rb"[ '()]", spaced[0]):
+            return super().read_field_name()
+        name = re.sub(rb"[ '()]+", b"-", spaced[0]).strip(b"-")
+        message = f"the field name {quoted(spaced[0])} is read as {quoted(name)}"
+        self.note("spaced-field-name", message, self.at, "write it as one word")
+        self.at = spaced.end()
+        return name
+
+    # Keys
+
+    def read_key(self) -> None:
+        start = self.at
+        if self.block.type == b"acronym" and self.sees(rb"""[^\s,={}]++\s*=\s*[{"]"""):
+            self._read_acronym()
+        elif self.peek() in (b",", self.closer) or self.sees(rb"""[A-Za-z]++\s*=\s*[{"]"""):
+            self._invent_key()
+        else:
+            super().read_key()
+            self._trim_key(start)
+            self._extend_key(start)
+
+    def _read_acronym(self) -> None:
+        """`@acronym{JS = "JavaScript"}` is the short form of a glossary entry."""
+        self.read_field()
+        key, value, offset = self.block.fields.pop()
+        self.block.key = key
+        self.block.fields += [(b"name", b"{%b}" % key, offset), (b"description", value, offset)]
+        fix = "write it as @acronym{KEY, name = {...}, description = {...}}"
+        self.note("short-acronym", "the short form of @acronym is read", offset, fix)
+
+    def _invent_key(self) -> None:
+        key = self.block.key = b"line%d-%d" % (self.here().line, self.here().column)
+        message = f"an entry without a key is given the key {quoted(key)}"
+        self.note("odd-key", message, self.at, "give it a key of its own")
+        if self.peek() not in (b",", self.closer):
+            self.read_field()
+
+    def _trim_key(self, start: int) -> None:
+        """Leave to the next step what only touches the key: a `)`, a comment, an odd space."""
+        key = self.block.key or b""
+        if self.closer == b")" and key.endswith(b")") and not self.sees(rb"\s*[,)]"):
+            self.note("odd-key", 'BibTeX takes this ")" for part of the key', self.at - 1)
+            key = key[:-1]
+        elif b"%" in key[1:] and not self.sees(rb"[ \t]*[,})]"):
+            key = key[: key.index(b"%", 1)]
+        elif not key.isascii():
+            key = key.removesuffix("\N{NO-BREAK SPACE}".encode())
+        self.block.key, self.at = key, start + len(key)
+
+    def _extend_key(self, start: int) -> None:
+        """Take in further words, where they lead to a comma and so cannot be a field."""
+        rest = self.sees(rb"""(?:[ \t]++|,)[^\s,="{}%@)][^\r\n="{}%@]{0,200}(?=,\s*+[^=\s])""")
+        if rest and not re.compile(rb"\s*=").match(self.data, rest.end()):
+            self.at = rest.end()
+            key = self.block.key = self.data[start : self.at].rstrip(b", \t")
+            message = f"the key {quoted(key)} holds a space or a comma"
+            self.note("odd-key", message, start, "give it a key that is one word")
+
+    # Fields
+
+    def read_macros(self) -> None:
+        if self.read_plain_macro():
+            self.at += 1
+            return
+        start = self.at
+        self._read_field_list(after_comma=True)
+        fields = self.block.fields
+        trailing_comma = self.data[start : self.at - 1].rstrip().endswith(b",")
+        if not self.block.notes and (len(fields) != 1 or trailing_comma):
+            fix = "give each macro an @string of its own, without a comma"
+            self.note("macro-list", "BibTeX reads one macro in an @string", start, fix)
+
+    def read_fields(self) -> None:
+        self._read_field_list(after_comma=False)
+        if self.peek() == b"," and self.sees(rb",\s*" + _ASSIGNMENT):
+            message = "this brace ends the entry, so the fields behind it are not read"
+            place = Place(self.source, self.at - 1)
+            self.block.notes.append(warning("early-brace", message, place, "remove the brace"))
+
+    def _read_field_list(self, *, after_comma: bool) -> None:
+        while not (self.read_plain_fields() if after_comma else self.read_closer()):
+            if self.peek() == b",":
+                if after_comma:
+                    self.note("extra-comma", "a comma too many", self.at, "remove it")
+                self.at, after_comma = self.at + 1, True
+            elif self.peek() == b"@" and self.sees(NEXT_BLOCK):
+                self._never_closed_entry()
+                return
+            else:
+                after_comma = self._read_or_skip_field(after_comma)
+
+    def _read_or_skip_field(self, after_comma: bool) -> bool:
+        """Whether the place reached is as good as one after a comma."""
+        start = self.at
+        try:
+            if not after_comma:
+                self._supply_comma()
+            self.read_field()
+        except Fault as fault:
+            self.at = min(self.at, self._next_block(start))
+            field = re.compile(_NEXT_FIELD).search(self.data, self.at, self._next_block(start))
+            if field is None:
+                raise
+            self.block.notes.append(fault.note)
+            self.note("resumed", "after the fault, reading goes on at this field", field.end())
+            self.at = field.end()
+            return True
+        return False
+
+    def _supply_comma(self) -> None:
+        if not self.sees(_ASSIGNMENT) and not self.sees(_WORD + rb"\s*="):
+            fix = "check the quotes and braces of the value before it"
+            raise self.expected(f'"," or "{self.closer.decode()}"', fix)
+        self.note("missing-comma", "a comma is missing before this field", self.at, "add it")
+
+    # Braces that are never closed
+
+    def read_delimited(self) -> bytes:
+        start = self.at
+        try:
+            token = super().read_delimited()
+        except Fault:
+            return self._salvage(start)
+        return self._salvage(start) if self._ran_on(start) else token
+
+    def _ran_on(self, start: int) -> bool:
+        """Whether the value just read took the end of its entry with it."""
+        if self.sees(rb"\s*+[,#})%]"):
+            return False
+        if self._next_block(start) < self.at:
+            return not self.sees(rb"\s*+" + _ASSIGNMENT)
+        if self.data[start] != ord("{") or not self.sees(rb"\s*+(?:@|\Z)"):
+            return False
+        value = self.data[start : self.at]
+        return bool(re.search(_END_OF_VALUE + rb"|[\n,][ \t]*\}\Z", value))
+
+    def _salvage(self, start: int) -> bytes:
+        """End a value before the next field, or else before the entry's last brace."""
+        self.block.notes.append(self.never_closed(start).note)
+        boundary = self._next_block(start)
+        cut = re.compile(_END_OF_VALUE).search(self.data, start, boundary)
+        last_closer = self.data.rfind(self.closer, start, boundary)
+        self.at = cut.start() if cut else last_closer if last_closer >= 0 else boundary
+        self.block.overran = True
+        self.note("resumed", "the value is taken to end here", self.at)
+        return _balanced(self.data[start : self.at].rstrip(b", \t\r\n"))
+
+    def _never_closed_entry(self) -> None:
+        if not self.block.overran:
+            message = "this entry's closing brace is missing"
+            fix = f"close it, or a value in it, before line {self.here().line}"
+            self.block.notes.append(error("unclosed-brace", message, self.block.place, fix))
+            self.note("resumed", "the entry is taken to end before this one", self.at)
+        self.block.overran = True
+
+    def give_up(self, fault: Fault) -> None:
+        super().give_up(fault)
+        boundary = self._next_block(min(self.at, self.block.body))
+        if self.at <= boundary:
+            self.at = max(self.at, self.data.rfind(self.closer, self.at, boundary) + 1)
+
+    def _next_block(self, start: int) -> int:
+        """The first place from `start` on at which another block seems to begin."""
+        since, found = self._searched
+        if not since <= start <= found:
+            block = re.compile(NEXT_BLOCK).search(self.data, start)
+            self._searched = since, found = start, block.start() if block else len(self.data)
+        return found
+
+
+def _balanced(token: bytes) -> bytes:
+    """A braced value from the text of one whose delimiters do not match."""
+    text = token[1:].removesuffix(b'"') if token.startswith(b'"') else token[1:]
+    if text.count(rb"\{") != text.count(rb"\}"):
+        text = text.replace(rb"\{", b"").replace(rb"\}", b"")
+    pieces, depth = [], 0
+    for piece in re.split(rb"([{}])", text):
+        if piece != b"}" or depth:
+            pieces.append(piece)
+            depth += (piece == b"{") - (piece == b"}")
+    return b"{%b%b}" % (b"".join(pieces), b"}" * depth)

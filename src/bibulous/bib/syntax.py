@@ -1,0 +1,118 @@
+"""The lexical rules of `.bib` files, and brace matching.
+
+Everything works on slices of bytes through `re`: a loop over characters is fifty times too slow.
+"""
+
+import re
+
+from bibulous import limits
+
+COMMANDS = (b"comment", b"preamble", b"string")
+
+SPACE = rb"[ \t\r\n]*+"
+NAME = rb"""[^\x00-\x20"#%'(),={}]"""
+"""One character of a type, a field name or a macro name, by BibTeX's rule."""
+
+ODD_SPACE = rb"[\f\v\xa0]|\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf"
+"""What web pages and word processors leave between tokens: no-break spaces and their kin."""
+
+_BALANCED = rb"[^{}]*+"
+for _ in range(3):
+    _BALANCED = rb"[^{}]*+(?:\{%b\}[^{}]*+)*" % _BALANCED
+
+_ASCII_NAME = rb"[A-Za-z][-\w:.+/]*+"
+_TOKEN = rb'"[^"{}]*+(?:\{%b\}[^"{}]*+)*"|\{%b\}|%b|\d++' % (_BALANCED, _BALANCED, _ASCII_NAME)
+
+# Nearly every field is plain: an ASCII name, shallow braces, and a comma or the end behind it.
+# One match reads such a field, and the comma after it; the parser takes the others token by token.
+PLAIN_FIELD = re.compile(
+    rb"%b(%b)%b=%b((?:(?:%b)(?:%b#%b(?![,}])|(?=%b[,}])))+)%b(?:,|(?=\}))"
+    % (SPACE, _ASCII_NAME, SPACE, SPACE, _TOKEN, SPACE, SPACE, SPACE, SPACE)
+)
+PLAIN_HEAD = re.compile(rb"@([A-Za-z]++)\{([!$&-+\--<>-z|~]++)(?=,)")
+
+_SHALLOW = re.compile(_BALANCED)
+_QUOTED_STOP = re.compile(rb'["{}]')
+_BARE_TOKEN = re.compile(rb"[^ \t\r\n#]*+")
+_BETWEEN_TOKENS = re.compile(rb"[ \t\r\n#]*+")
+
+NEXT_BLOCK = rb"(?<![^\s})])@[ \t]*[A-Za-z]\w*+\s*[{(]"
+"""Where reading can go on after a fault."""
+
+
+class TooDeep(Exception):
+    """Braces are nested past the limit."""
+
+
+class Braces:
+    """Finds where delimited text ends. Remembers, so that no faulty file is scanned twice."""
+
+    def __init__(self, data: bytes, *, limited: bool = False) -> None:
+        self._data = data
+        self._limited = limited
+        self._ends: dict[int, int | None] = {}
+
+    def group_end(self, start: int) -> int | None:
+        """The offset after the `}` that closes the `{` at `start`; None if there is none."""
+        if start not in self._ends:
+            self._match(start)
+        return self._ends[start]
+
+    def quote_stop(self, start: int) -> int | None:
+        """The offset of the `"` that closes the one at `start`, or of a `}` that comes first."""
+        at: int | None = start + 1
+        while at is not None and (stop := _QUOTED_STOP.search(self._data, at)):
+            if stop[0] != b"{":
+                return stop.start()
+            at = self.group_end(stop.start())
+        return None
+
+    def _match(self, start: int) -> None:
+        data, opened, at = self._data, [start], start
+        limited = self._limited
+        while opened:
+            at = end_of(_SHALLOW, data, at + 1)
+            if at == len(data):
+                self._ends.update(dict.fromkeys(opened))
+                return
+            if data[at] == ord("}"):
+                self._ends[opened.pop()] = at + 1
+                continue
+            opened.append(at)
+            if limited and len(opened) > limits.BRACE_DEPTH:
+                # Depth that builds up over many entries comes from braces never closed.
+                if not re.compile(NEXT_BLOCK).search(data, start, at):
+                    raise TooDeep
+                limited = False
+
+
+def end_of(pattern: re.Pattern[bytes], data: bytes, at: int) -> int:
+    """Where a pattern ends that is tried at `at`; there if it does not match."""
+    found = pattern.match(data, at)
+    return found.end() if found else at
+
+
+def split_value(raw: bytes) -> list[bytes]:
+    """The tokens of a value that the parser has accepted, delimiters included."""
+    if b"#" not in raw:
+        return [raw]
+    braces, tokens, at = Braces(raw), [], 0
+    while at < len(raw):
+        if raw[at] == ord("{"):
+            end = braces.group_end(at) or len(raw)
+        elif raw[at] == ord('"'):
+            end = (braces.quote_stop(at) or len(raw)) + 1
+        else:
+            end = end_of(_BARE_TOKEN, raw, at)
+        tokens.append(raw[at:end])
+        at = end_of(_BETWEEN_TOKENS, raw, end)
+    return tokens
+
+
+def is_macro(token: bytes) -> bool:
+    return token[0] not in b'{"' and not token.isdigit()
+
+
+def squeeze(text: bytes) -> bytes:
+    """Each run of white space as one space, as BibTeX stores a value."""
+    return re.sub(rb"[ \t\r\n]+", b" ", text)

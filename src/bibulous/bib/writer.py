@@ -1,0 +1,73 @@
+"""Writes blocks back as `.bib` text."""
+
+from collections.abc import Iterable
+
+from bibulous.bib.model import Block, Database
+from bibulous.bib.syntax import is_macro, split_value, squeeze
+from bibulous.decoding import Decoder
+
+
+def format_entry(entry_type: str, key: str, fields: Iterable[tuple[str, str]]) -> str:
+    """An entry in the normal form. The values come with their delimiters."""
+    lines = "".join(f"  {name} = {value},\n" for name, value in fields)
+    # Only in parentheses can a key hold a closing brace.
+    opener, closer = "()" if "}" in key else "{}"
+    return f"@{entry_type}{opener}{key},\n{lines}{closer}"
+
+
+def format_value(raw: bytes, *, trim: bool) -> bytes:
+    """A value with its text in braces and its macros as they are."""
+    tokens: list[bytes] = []
+    for token in split_value(raw):
+        if not is_macro(token):
+            token = b"{%b}" % (token if token.isdigit() else token[1:-1])
+            if tokens and not is_macro(tokens[-1]):
+                token = tokens.pop()[:-1] + token[1:]
+        tokens.append(squeeze(token))
+    if trim and not is_macro(tokens[0]):
+        tokens[0] = b"{" + tokens[0][1:].lstrip(b" ")
+    if trim and not is_macro(tokens[-1]):
+        tokens[-1] = tokens[-1][:-1].rstrip(b" ") + b"}"
+    return b" # ".join(tokens)
+
+
+def format_block(block: Block) -> bytes:
+    """An entry, a macro or a preamble in the normal form, with the repairs to its syntax."""
+    if block.type == b"preamble":
+        values = (format_value(value, trim=False) for _, value, _ in block.fields)
+        return b"\n".join(b"@preamble{%b}" % value for value in values)
+    if block.type == b"string":
+        pairs = ((name, format_value(value, trim=False)) for name, value, _ in block.fields)
+        return b"\n".join(b"@string{%b = %b}" % pair for pair in pairs)
+    fields = [(_text(name), _text(format_value(raw, trim=True))) for name, raw, _ in block.fields]
+    text = format_entry(_text(block.type), _text(block.key or b""), fields)
+    return text.encode(errors="surrogateescape")
+
+
+def extract(database: Database, decoder: Decoder) -> str:
+    """A database of just the entries read, with the macros and preambles that they need."""
+    blocks = _with_needed_macros(database.blocks)
+    texts = (format_block(b) if b.notes or b.commented else b.raw for b in blocks)
+    return "".join(decoder.quietly(text).replace("\r\n", "\n") + "\n\n" for text in texts)
+
+
+def _with_needed_macros(blocks: list[Block]) -> list[Block]:
+    """Drop the definitions that no later block uses. The order stays, as macros may change."""
+    needed: set[bytes] = set()
+    kept = []
+    for block in reversed(blocks):
+        if block.type == b"string":
+            defined = {name.lower() for name, _, _ in block.fields}
+            if needed.isdisjoint(defined):
+                continue
+            if not block.commented:
+                needed -= defined
+        kept.append(block)
+        for _, raw, _ in block.fields:
+            if raw[0] not in b'{"' or b"#" in raw:
+                needed.update(token.lower() for token in split_value(raw) if is_macro(token))
+    return kept[::-1]
+
+
+def _text(raw: bytes) -> str:
+    return raw.decode(errors="surrogateescape")

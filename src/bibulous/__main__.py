@@ -1,0 +1,5 @@
+"""`python -m bibulous`."""
+
+from bibulous.cli import main
+
+main()

@@ -1,0 +1,32 @@
+"""Messages on the terminal."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import TextIO
+
+from bibulous.diagnostics import Diagnostic
+
+_SHOWN = {"error": 20, "warning": 5, "repair": 3}
+
+
+def show(diagnostics: Iterable[Diagnostic], stream: TextIO, rest_are_in: str = "") -> None:
+    """Print messages. Many of one kind fold into a count."""
+    seen: Counter[tuple[str, str]] = Counter()
+    for diagnostic in diagnostics:
+        kind = (diagnostic.severity, diagnostic.code)
+        seen[kind] += 1
+        if seen[kind] <= _SHOWN[diagnostic.severity]:
+            say(str(diagnostic), stream)
+    for (severity, code), count in seen.items():
+        if count > _SHOWN[severity]:
+            where = f"; {rest_are_in} has them all" if rest_are_in else ""
+            say(
+                f"... and {count - _SHOWN[severity]} more of [{code}], {count} in all{where}",
+                stream,
+            )
+
+
+def say(text: str, stream: TextIO) -> None:
+    """Print a line, whatever the terminal's encoding lacks."""
+    encoding = stream.encoding or "utf-8"
+    print(text.encode(encoding, errors="replace").decode(encoding), file=stream)

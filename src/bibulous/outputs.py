@@ -1,0 +1,57 @@
+"""Writes a job's files: the `.bbl`, the `.blg` and the extracted database."""
+
+import os
+
+from bibulous import blg, files
+from bibulous.diagnostics import BibulousError, Diagnostic, warning
+from bibulous.pipeline import Pipeline, Products
+
+EXTRACT_HEADER = "% The cited entries, extracted by Bibulous. It rewrites this file on every run.\n"
+
+
+def write_outputs(pipeline: Pipeline, products: Products) -> None:
+    if products.bbl is not None:
+        files.write(f"{pipeline.stem}.bbl", products.bbl)
+    if products.extract is not None:
+        _write_extract(pipeline, products.extract)
+    told = unsilenced(pipeline)
+    repairs = [d for d in pipeline.report.diagnostics if d.severity == "repair"]
+    silenced_repairs = sum(repair.code in pipeline.settings.silence for repair in repairs)
+    log = blg.format_log(progress_lines(pipeline), told, silenced_repairs)
+    files.write(f"{pipeline.stem}.blg", log.encode())
+
+
+def unsilenced(pipeline: Pipeline) -> list[Diagnostic]:
+    silence = pipeline.settings.silence
+    everything = pipeline.report.diagnostics
+    return [d for d in everything if d.severity == "error" or d.code not in silence]
+
+
+def progress_lines(pipeline: Pipeline) -> list[str]:
+    """The files read, in BibTeX's words: build tools take their dependencies from these."""
+    inputs = pipeline.inputs
+    return [
+        f"The top-level auxiliary file: {pipeline.aux_path}",
+        *(f"A level-1 auxiliary file: {path}" for path in inputs["aux"][1:]),
+        *(f"The style file: {path}" for path in inputs["bst"]),
+        *(f"Database file #{number}: {path}" for number, path in enumerate(inputs["bib"], 1)),
+    ]
+
+
+def _write_extract(pipeline: Pipeline, text: str) -> None:
+    path = f"{pipeline.stem}-extract.bib"
+    content = f"{EXTRACT_HEADER}\n{text}".encode(errors="surrogateescape")
+    try:
+        if os.path.lexists(path):
+            if any(os.path.samefile(path, database) for database in pipeline.inputs["bib"]):
+                return
+            old = files.read(path) if os.path.isfile(path) else b""
+            if not old.startswith(EXTRACT_HEADER.rstrip().encode()):
+                raise FileExistsError
+            if old == content:
+                return  # Build tools watch the time stamp.
+        files.write(path, content)
+    except (OSError, BibulousError):
+        message = f"{path} is left alone: Bibulous did not write it, or cannot replace it"
+        fix = "rename it, or set use_citeextract = False in the style"
+        pipeline.report.add(warning("extract-not-written", message, None, fix))

@@ -1,0 +1,118 @@
+"""One job, from `.aux` to `.bbl`: job, style, entries, text."""
+
+import os
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bibulous import files, latexlog, limits
+from bibulous.auxfile import Job, citing_pages, read_job
+from bibulous.bbl import encode_bbl
+from bibulous.bib.model import Database, Mention, Needs
+from bibulous.bib.reader import Reader
+from bibulous.decoding import Decoder
+from bibulous.diagnostics import BibulousError, Diagnostic, Report, error
+from bibulous.settings import Settings
+from bibulous.source import Place, Source
+from bibulous.style import Document, Style, load_style
+
+
+class Products(NamedTuple):
+    """What a job made. None stands for a file that is to be left alone."""
+
+    bbl: bytes | None = None
+    extract: str | None = None
+
+
+class Pipeline:
+    def __init__(self, aux_name: str, settings: Settings) -> None:
+        self.aux_path = files.with_extension(aux_name, "aux")
+        self.stem = self.aux_path.removesuffix(".aux")
+        self.settings = settings
+        self.report = Report()
+        self.inputs: dict[str, list[str]] = {"aux": [], "bst": [], "bib": []}
+        """The paths of the files read so far."""
+        declared = None if settings.strict else latexlog.input_encoding(f"{self.stem}.log")
+        self.output_encoding = settings.output_encoding or declared
+        self.decoder = Decoder(
+            self.report, strict=settings.strict, encoding=settings.encoding, declared=declared
+        )
+        # Users expect a look beside the .aux, but BibTeX takes none.
+        beside = () if settings.strict else (os.path.dirname(self.aux_path),)
+        self._finder = files.Finder([*settings.include_directories, *beside])
+
+    def run(self) -> Products:
+        """Faults go to `report`. Only an `.aux` that does not exist raises."""
+        self.require_aux()
+        try:
+            job = self.read_job()
+            style = self.load_style(job)
+            if style is None:
+                return Products(b"" if self.settings.strict or not self._has_bbl() else None)
+            database = self.read_database(job, style.needs)
+            text = style.format(database, Document(lambda: citing_pages(job, self.decoder)))
+        except BibulousError as refusal:
+            self.report.add(refusal.diagnostic)
+            return Products(b"" if self.settings.strict else None)
+        extract = self.extract(database) if style.wants_extract else None
+        return Products(self._encode(text, job), extract)
+
+    def require_aux(self) -> None:
+        if not os.path.isfile(self.aux_path):
+            message = f"I couldn't open file name `{self.aux_path}'"
+            fix = "run LaTeX on the document first, and name its .aux file"
+            raise BibulousError(error("no-aux", message, None, fix))
+
+    def read_job(self) -> Job:
+        job = read_job(self.aux_path, self.decoder, self.report, strict=self.settings.strict)
+        self.inputs["aux"] = [source.name for source in job.sources]
+        return job
+
+    def load_style(self, job: Job) -> Style | None:
+        found = [self._read(style, "bst", limits.STYLE_BYTES) for style in job.styles]
+        return load_style(found, self.decoder, self.settings, self.report) if found else None
+
+    def read_database(self, job: Job, needs: Needs) -> Database:
+        strict = self.settings.strict
+        reader = Reader(job.citations, needs, self.decoder, self.report, strict=strict)
+        return reader.read(self.databases(job), self.settings.min_crossrefs)
+
+    def databases(self, job: Job) -> Iterator[Source]:
+        for database in job.databases:
+            try:
+                name, data = self._read(database, "bib", limits.FILE_BYTES)
+            except BibulousError as fault:
+                if not self.settings.strict:
+                    raise
+                self.report.add(fault.diagnostic)
+                return  # BibTeX goes on with the databases before the one that it cannot open.
+            yield self.decoder.source(name, data)
+
+    def extract(self, database: Database) -> str:
+        from bibulous.bib.writer import extract
+
+        return extract(database, self.decoder)
+
+    def _read(self, mention: Mention, kind: files.Kind, limit: int) -> tuple[str, bytes]:
+        path = self._finder.find(mention.name, kind)
+        if path is None:
+            raise BibulousError(self._not_found(mention, kind))
+        self.inputs[kind].append(path)
+        return path, files.read(path, mention.place, limit)
+
+    def _not_found(self, mention: Mention, kind: files.Kind) -> Diagnostic:
+        noun = "database" if kind == "bib" else "style"
+        message = f"I couldn't open {noun} file {files.with_extension(mention.name, kind)}"
+        fix = (
+            f"{self._finder.suggest(mention.name, kind)} I looked in {self._finder.describe(kind)}"
+        )
+        code = "missing-database" if kind == "bib" else "missing-style"
+        return error(code, message, mention.place, fix.strip())
+
+    def _encode(self, text: str, job: Job) -> bytes:
+        if self.settings.strict and not self.output_encoding:
+            return text.encode(errors="surrogateescape")
+        place = job.styles[0].place or Place(job.sources[0], 0)
+        return encode_bbl(text, self.output_encoding or "utf-8", self.report, place)
+
+    def _has_bbl(self) -> bool:
+        return os.path.exists(f"{self.stem}.bbl")

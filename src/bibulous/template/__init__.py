@@ -1,0 +1,1 @@
+"""The template language: layout, grammar, syntax tree, renderer; operators, options, scripts."""

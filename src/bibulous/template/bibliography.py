@@ -1,0 +1,82 @@
+"""The LaTeX around the items: `thebibliography`, and what its items need to typeset."""
+
+import re
+from typing import NamedTuple
+
+from bibulous.template.options import Options
+from bibulous.text.latex import purify, without_accents
+from bibulous.text.widths import WIDTHS
+
+# For documents that load neither csquotes, url nor hyperref. An address may break anywhere.
+_FALLBACKS = r"""\providecommand{\enquote}[1]{``#1''}
+\providecommand{\url}[1]{\texttt{\expandafter\bibulousbreakable\detokenize{#1}\relax}}
+\providecommand{\href}[2]{#2}
+\def\bibulousbreakable#1{\ifx\relax#1\else#1\hskip0pt plus.4pt\expandafter\bibulousbreakable\fi}"""
+
+# No definition of \url can save these two within another command's argument, where TeX has read
+# them already. The change ends with the environment.
+_PLAIN_SIGNS = r"\catcode`\%=12 \catcode`\#=12"
+
+_OPPOSITES = {"textit": "textup", "textbf": "textmd"}
+
+
+class Item(NamedTuple):
+    key: str
+    label: str | None
+    text: str
+
+
+def format_bibliography(items: list[Item], preamble: list[str], options: Options) -> str:
+    lines = [text for text in preamble if text.strip()]
+    lines += [rf"\begin{{thebibliography}}{{{_widest_label(items)}}}", _FALLBACKS]
+    if options["bibitemsep"]:
+        lines.append(rf"\setlength{{\itemsep}}{{{options['bibitemsep']}}}")
+    if any(_has_touchy_address(item.text) for item in items):
+        lines.append(_PLAIN_SIGNS)
+    # backref takes an item to end at a blank line, so the last has one too.
+    lines += ["", *(f"{_bibitem(item)}\n{_alternate_fonts(item.text)}\n" for item in items)]
+    return "\n".join([*lines, "\\end{thebibliography}\n"])
+
+
+def _bibitem(item: Item) -> str:
+    if item.label is None:
+        return rf"\bibitem{{{item.key}}}"
+    label = f"{{{item.label}}}" if "]" in item.label else item.label
+    return rf"\bibitem[{label}]{{{item.key}}}"
+
+
+def _widest_label(items: list[Item]) -> str:
+    labels = dict.fromkeys(item.label or str(len(items)) for item in items)
+    return max(reversed(labels), key=_width, default="")
+
+
+def _width(label: str) -> int:
+    return sum(WIDTHS.get(letter, 750) for letter in without_accents(purify(label)))
+
+
+def _has_touchy_address(text: str) -> bool:
+    return ("%" in text or "#" in text) and bool(re.search(r"\\(?:url|href)\{[^{}]*[%#]", text))
+
+
+def _alternate_fonts(text: str) -> str:
+    r"""`\textit` within `\textit` becomes `\textup`, and so on by turns; likewise `\textbf`."""
+    for command, opposite in _OPPOSITES.items():
+        if text.count(command) > 1:
+            text = _alternate(text, command, opposite)
+    return text
+
+
+def _alternate(text: str, command: str, opposite: str) -> str:
+    is_on = [False]  # For each open brace, whether the font is in force within it.
+
+    def replace(found: re.Match[str]) -> str:
+        if found[1]:
+            is_on.append(found[1] == command and not is_on[-1])
+            return f"\\{command if is_on[-1] else opposite}{{"
+        if found[0] == "{":
+            is_on.append(is_on[-1])
+        elif found[0] == "}" and len(is_on) > 1:
+            is_on.pop()
+        return found[0]
+
+    return re.sub(rf"\\({command}|{opposite}) *\{{|\\.|[{{}}]", replace, text)

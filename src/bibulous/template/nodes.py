@@ -1,0 +1,83 @@
+"""The syntax tree of a template. `at` is an index into the template's text."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+
+class Index(NamedTuple):
+    """`.0`; or `.n`, the index that a definition is for; or `.N`, the last."""
+
+    position: int | str
+
+
+class Key(NamedTuple):
+    name: str
+
+
+class Slice(NamedTuple):
+    first: int | None
+    last: int | None
+
+
+class Call(NamedTuple):
+    name: str
+    arguments: tuple[str, ...]
+    at: int
+
+
+Step = Index | Key | Slice | Call
+
+
+class Text(NamedTuple):
+    text: str
+
+
+class Variable(NamedTuple):
+    name: str
+    steps: tuple[Step, ...]
+    at: int
+
+
+class Loop(NamedTuple):
+    """`<name.0>, ...,{ and }<name.9>`. `variable.steps[step]` is the index that runs."""
+
+    variable: Variable
+    step: int
+    first: int
+    last: int | None
+    separator: str
+    last_separator: str
+    pair_separator: str
+
+
+class Choice(NamedTuple):
+    """`[a|b]`, from `at` up to `end`. An empty last cell makes it `required`."""
+
+    cells: tuple["Template", ...]
+    required: bool
+    at: int
+    end: int
+
+
+Node = Text | Variable | Loop | Choice
+Template = tuple[Node, ...]
+
+
+class Malformed(NamedTuple):
+    """What stands in place of a template that could not be parsed."""
+
+    code: str
+    message: str
+    at: int
+    fix: str
+
+
+def variables(template: Template) -> Iterator[Variable]:
+    for node in template:
+        if isinstance(node, Variable):
+            yield node
+        elif isinstance(node, Loop):
+            yield node.variable
+        elif isinstance(node, Choice):
+            for cell in node.cells:
+                yield from variables(cell)

@@ -1,9 +1,33 @@
 """The `bibulous` command: arguments in, messages and exit status out. Only this package prints."""
 
+import os
 import sys
+
+_TERSE = ("-terse", "--terse", "-quiet", "--quiet")
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def main() -> None:
+    try:
+        status = _run(sys.argv[1:])
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    except BrokenPipeError:
+        # Else Python complains as it flushes the stream on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = _PIPE_CLOSED
+    sys.exit(status)
+
+
+def _run(arguments: list[str]) -> int:
+    names = [argument for argument in arguments if argument not in _TERSE]
+    # Importing click takes as long as a small job, so what build tools ask for goes past it.
+    if len(names) == 1 and not names[0].startswith("-"):
+        from bibulous.cli.job import run_job
+        from bibulous.settings import Settings
+
+        return run_job(names[0], Settings(), terse=len(arguments) > 1)
     from bibulous.cli.commands import run
 
-    sys.exit(run(sys.argv[1:]))
+    return run(arguments)

@@ -1,6 +1,7 @@
 """The LaTeX around the items: `thebibliography`, and what its items need to typeset."""
 
 import re
+from itertools import repeat
 from typing import NamedTuple
 
 from bibulous.template.options import Options
@@ -17,6 +18,10 @@ _FALLBACKS = r"""\providecommand{\enquote}[1]{``#1''}
 # them already. The change ends with the environment.
 _PLAIN_SIGNS = r"\catcode`\%=12 \catcode`\#=12"
 
+# The backref package would print the pages a second time.
+_MUTE_BACKREF = r"\def\backref#1{}\def\backrefalt#1#2#3#4{}"
+
+_WIDTH_OF_OTHERS = 750
 _OPPOSITES = {"textit": "textup", "textbf": "textmd"}
 
 
@@ -26,11 +31,15 @@ class Item(NamedTuple):
     text: str
 
 
-def format_bibliography(items: list[Item], preamble: list[str], options: Options) -> str:
+def format_bibliography(
+    items: list[Item], preamble: list[str], options: Options, *, has_backrefs: bool = False
+) -> str:
     lines = [text for text in preamble if text.strip()]
     lines += [rf"\begin{{thebibliography}}{{{_widest_label(items)}}}", _FALLBACKS]
     if options["bibitemsep"]:
         lines.append(rf"\setlength{{\itemsep}}{{{options['bibitemsep']}}}")
+    if has_backrefs:
+        lines.append(_MUTE_BACKREF)
     if any(_has_touchy_address(item.text) for item in items):
         lines.append(_PLAIN_SIGNS)
     # backref takes an item to end at a blank line, so the last has one too.
@@ -51,7 +60,7 @@ def _widest_label(items: list[Item]) -> str:
 
 
 def _width(label: str) -> int:
-    return sum(WIDTHS.get(letter, 750) for letter in without_accents(purify(label)))
+    return sum(map(WIDTHS.get, without_accents(purify(label)), repeat(_WIDTH_OF_OTHERS)))
 
 
 def _has_touchy_address(text: str) -> bool:

@@ -78,18 +78,22 @@ def citelabel(scope: Scope) -> str:
 
 @_variable("pages")
 def startpage(scope: Scope) -> str:
-    return "".join(_pages(scope)[:1])
+    pages = _pages(_text(scope, "pages"))
+    return pages[0] if pages else ""
 
 
 @_variable("pages")
 def endpage(scope: Scope) -> str:
-    pages = _pages(scope)
+    pages = _pages(_text(scope, "pages"))
     return pages[-1] if len(pages) > 1 else ""
 
 
-def _pages(scope: Scope) -> list[str]:
+def _pages(text: str) -> list[str]:
+    first, _, last = text.partition("--")
+    if first.isalnum() and last.isalnum():
+        return [first, last]
     dash = r"(?<!\\)[-‐-―−,;]+|\{?\\text(?:en|em)dash\b(?:\{?\})?"
-    pages = [page.strip(" ~") for page in re.split(dash, _text(scope, "pages"))]
+    pages = [page.strip(" ~") for page in re.split(dash, text)]
     if any(page.count("{") != page.count("}") for page in pages):
         return [purify(page) for page in pages if purify(page)]
     return [page for page in pages if page]

@@ -1,7 +1,6 @@
 """From style files to a `Program`: options, variables, and a template for each entry type."""
 
 import os
-import pickle
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -16,8 +15,8 @@ from bibulous.template.binding import Binder, Unbound
 from bibulous.template.builtins import default_definitions
 from bibulous.template.layout import Assignment, Layout, read_layout
 from bibulous.template.options import Options, read_options
-from bibulous.template.render import Sequence, render_each, render_text, render_value
-from bibulous.template.scope import Definition, Getter, Scope, Value
+from bibulous.template.render import Sequence, Slot, render_each, render_text, render_value
+from bibulous.template.scope import Definition, Getter
 
 _Trees = dict[str, nodes.Template | nodes.Malformed]
 _ALWAYS_DEFINED = ("sortkey", "citelabel")
@@ -44,7 +43,7 @@ def compile_style(sources: Iterable[Source], report: Report, *, scripts: bool) -
     """Later files, and later lines, win."""
     layouts = [read_layout(source, report) for source in sources]
     options = read_options((option for layout in layouts for option in layout.options), report)
-    compiler = _Compiler(options, _parse_all(layouts), report)
+    compiler = _Compiler(layouts, options, report)
     for layout in layouts:
         compiler.add_specials(layout.specials)
         compiler.add_templates(layout.templates)
@@ -74,24 +73,25 @@ def _parse_all(layouts: list[Layout]) -> _Trees:
     texts = [a.value.text for layout in layouts for a in (*layout.templates, *layout.specials)]
     slot = cache.Slot(os.path.dirname(__file__), "\n".join(texts).encode())
     if stored := slot.load():
-        trees: _Trees = pickle.loads(stored)
-        return trees
+        return {text: nodes.from_plain(tree) for text, tree in stored.items()}
     from bibulous.template.grammar import parse_template
 
     trees = {text: parse_template(text) for text in dict.fromkeys(texts)}
-    slot.store(pickle.dumps(trees))
+    slot.store({text: nodes.to_plain(tree) for text, tree in trees.items()})
     return trees
 
 
 class _Compiler:
-    def __init__(self, options: Options, trees: _Trees, report: Report) -> None:
+    def __init__(self, layouts: list[Layout], options: Options, report: Report) -> None:
         self._options = options
-        self._trees = trees
+        self._trees = _parse_all(layouts)
         self._report = report
         self.definitions = default_definitions()
         self.templates: dict[str, EntryTemplate] = {}
         self.names = {used for default in self.definitions.values() for used in default.uses}
         self._defined: set[str] = set()
+        assignments = (a for layout in layouts for a in (*layout.specials, *layout.variables))
+        self._variables = {*self.definitions, *map(_base_name, assignments)}
 
     def add_templates(self, assignments: list[Assignment]) -> None:
         types = {assignment.name.lower() for assignment in assignments}
@@ -151,7 +151,7 @@ class _Compiler:
         def resolve(name: str, at: int) -> Getter:
             self.names.add(name)
             if own is None:
-                return lambda scope: scope.variable(name)
+                return self._getter(name)
             own.uses.append(name)
             if name == own.name:
                 own.overrides_field = True
@@ -159,10 +159,16 @@ class _Compiler:
             if name in below and name not in self._defined:
                 self._check_order(below[name], own, assignment.value.place(at))
                 return _value_or_field(None, name)
-            return lambda scope: scope.variable(name)
+            return self._getter(name)
 
         indexed = own is not None and assignment.name.endswith(".n")
         return Binder(assignment.value, self._options, resolve, indexed=indexed)
+
+    def _getter(self, name: str) -> Getter:
+        if name in self._variables:
+            return lambda scope: scope.variable(name)
+        field = name if self._options["case_sensitive_field_names"] else name.lower()
+        return lambda scope: scope.fields.get(field)
 
     def _check_order(self, later: Assignment, user: Definition, place: Place) -> None:
         """Above its definition a name means the field alone, which is a fault if there is none."""
@@ -188,11 +194,10 @@ def _value_or_field(definition: Definition | None, name: str) -> Getter:
 
 
 def _computer(assignment: Assignment, sequence: Sequence, lists: list[Getter]) -> Getter:
-    def compute(scope: Scope) -> Value:
-        if assignment.name in _ALWAYS_DEFINED:
-            return render_text(sequence, scope) or scope.options["undefstr"]
-        if assignment.name.endswith(".n"):
-            return render_each(sequence, lists, scope)
-        return render_value(sequence, scope)
-
-    return compute
+    if assignment.name in _ALWAYS_DEFINED:
+        return lambda scope: render_text(sequence, scope) or scope.options["undefstr"]
+    if assignment.name.endswith(".n"):
+        return lambda scope: render_each(sequence, lists, scope)
+    if len(sequence) == 1 and isinstance(sequence[0], Slot):
+        return sequence[0].get
+    return lambda scope: render_value(sequence, scope)

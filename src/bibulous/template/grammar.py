@@ -9,16 +9,9 @@ import pyparsing as pp
 
 from bibulous import limits
 from bibulous.template import nodes
+from bibulous.template.layout import unescape
 from bibulous.template.nodes import Malformed, Template
 
-_ESCAPES = {
-    "openbracket": "[",
-    "closebracket": "]",
-    "hashsign": r"\#",
-    "greaterthan": ">",
-    "lessthan": "<",
-    "verticalbar": "|",
-}
 _NAME = r"[^\s<>\[\]|.(){}\\,$=]+"
 _ARGUMENT = r"""\s*"(?P<quoted>[^"]*)"\s*(?=,|\Z)|(?:\\.|\{(?:[^{}]|\{[^{}]*\})*\}|[^,])*"""
 
@@ -54,7 +47,7 @@ def _grammar() -> pp.ParserElement:
         return token(pattern).set_parse_action(action)
 
     # Parentheses in arguments are taken in pairs if they can be, else up to the step's end.
-    arguments = r"\((?P<arguments>(?:[^()]|\([^()]*\))*+(?=\)[.>])|.*?(?=\)[.>]))\)"
+    arguments = r"\((?P<arguments>(?:[^()]|\([^()]*\))*(?=\)[.>])|.*?(?=\)[.>]))\)"
     step = (
         token(rf"\.(?P<name>\w+){arguments}").set_parse_action(_call)
         | token(r"\.(?P<first>-?\d{1,9})?:(?P<last>-?\d{1,9})?(?=[.>])").set_parse_action(_slice)
@@ -81,18 +74,14 @@ def _grammar() -> pp.ParserElement:
     return template
 
 
-def _unescape(text: str) -> str:
-    return re.sub(r"\{\\make(\w+)\}", lambda found: _ESCAPES.get(found[1], found[0]), text)
-
-
 def _text(tokens: pp.ParseResults) -> list[nodes.Text]:
-    return [nodes.Text(_unescape(tokens[0]))]
+    return [nodes.Text(unescape(tokens[0]))]
 
 
 def _call(at: int, tokens: pp.ParseResults) -> list[nodes.Call]:
     text, arguments, start = tokens["arguments"] or "", [], 0
     while text and start <= len(text) and (found := re.compile(_ARGUMENT).match(text, start)):
-        arguments.append(_unescape(found[0] if found["quoted"] is None else found[0].strip()))
+        arguments.append(unescape(found[0] if found["quoted"] is None else found[0].strip()))
         start = found.end() + 1
     return [nodes.Call(tokens["name"], tuple(arguments), at + 1)]
 
@@ -126,12 +115,16 @@ def _with_loops(sequence: list[nodes.Node]) -> Template:
         result.append(node)
         match result[-3:]:
             case [nodes.Variable() as first, nodes.Text(between), nodes.Variable() as last]:
-                if "..." in between and (loop := _loop(first, between, last)):
+                before = result[-4] if len(result) > 3 else None
+                opened = before.text if isinstance(before, nodes.Text) else ""
+                if "..." in between and (loop := _loop(opened, first, between, last)):
                     result[-3:] = [loop]
     return tuple(result)
 
 
-def _loop(first: nodes.Variable, between: str, last: nodes.Variable) -> nodes.Loop | None:
+def _loop(
+    before: str, first: nodes.Variable, between: str, last: nodes.Variable
+) -> nodes.Loop | None:
     if first.name != last.name or len(first.steps) != len(last.steps):
         return None
     pairs = list(zip(first.steps, last.steps, strict=True))
@@ -141,8 +134,18 @@ def _loop(first: nodes.Variable, between: str, last: nodes.Variable) -> nodes.Lo
     match pairs[step : step + 1] if len(differing) <= 1 else None:
         case [(nodes.Index(int(start)), nodes.Index(stop))] if start >= 0:
             limit = stop if isinstance(stop, int) and stop >= 0 else None
-            return nodes.Loop(first, step, start, limit, *_separators(between))
+            return nodes.Loop(first, step, start, limit, *_wrapped_separators(before, between))
     return None
+
+
+def _wrapped_separators(before: str, between: str) -> list[str]:
+    r"""In `\textsc{<name.0>}, ..., \textsc{<name.N>}` every item gets the command."""
+    closing = between[: len(between) - len(between.lstrip("}"))]
+    opening = re.search(rf"(?:(?:\\[a-zA-Z]+)?\{{(?:\\[a-zA-Z]+ )?){{{len(closing)}}}\Z", between)
+    if not (closing and opening and before.endswith(opening[0])):
+        return list(_separators(between))
+    inner = _separators(between[len(closing) : opening.start()])
+    return [closing + separator + opening[0] for separator in inner]
 
 
 def _separators(between: str) -> tuple[str, str, str]:

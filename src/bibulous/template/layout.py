@@ -13,6 +13,21 @@ SECTIONS = ("TEMPLATES", "SPECIAL-TEMPLATES", "OPTIONS", "VARIABLES", "DEFINITIO
 _HEADER = re.compile(r"\s*([A-Z][-A-Z_]{3,}):\s*(?:#.*)?")
 _COMMENT = re.compile(r"(?<!\\)#.*")
 _DEFINITION = re.compile(r"([^\s=]+)\s+=(?:\s+|$)")
+_ESCAPES = {
+    "openbracket": "[",
+    "closebracket": "]",
+    "hashsign": r"\#",
+    "greaterthan": ">",
+    "lessthan": "<",
+    "verticalbar": "|",
+}
+
+
+def unescape(text: str) -> str:
+    r"""`{\makeopenbracket}` and its kin, as the signs that they stand for."""
+    if "{\\make" not in text:
+        return text
+    return re.sub(r"\{\\make(\w+)\}", lambda found: _ESCAPES.get(found[1], found[0]), text)
 
 
 class Line(NamedTuple):

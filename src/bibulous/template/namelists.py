@@ -1,22 +1,32 @@
 """Lists of names as values, and their standard format."""
 
+from functools import lru_cache
+
 from bibulous.template.options import Options
 from bibulous.template.scope import Items, Value
 from bibulous.text.names import Name, initials, parse_name, split_names
 
 NameParts = dict[str, str]
 
+_REMEMBERED_NAMES = 10_000
+
 
 def to_namelist(text: str, separator: str) -> Items:
     names = split_names(text, separator)
     namelist = Items()
     namelist.others = bool(names) and names[-1].lower() in ("others", "et al.", "et~al.")
-    for name in names[: len(names) - namelist.others]:
-        parts = zip(Name._fields, parse_name(name), strict=True)
-        namelist.append({part: words for part, words in parts if words})
+    namelist += filter(None, map(_name_parts, names[:-1] if namelist.others else names))
     return namelist
 
 
+# The same people turn up again and again in a database.
+@lru_cache(maxsize=_REMEMBERED_NAMES)
+def _name_parts(name: str) -> NameParts:
+    parts = zip(Name._fields, parse_name(name), strict=True)
+    return {part: words for part, words in parts if words}
+
+
+@lru_cache(maxsize=_REMEMBERED_NAMES)
 def join_initials(text: str, period: str, space: str = " ", *, french: bool = False) -> str:
     """`M. A`, without the last period, which is the template's to add."""
     words = (f"{period}-".join(word) for word in initials(text, french=french))
@@ -36,11 +46,12 @@ def format_namelist(names: list[Value], options: Options, role: str) -> str:
 
 
 def format_name(name: NameParts, options: Options) -> str:
-    given = _given_names(_join(" ", name.get("first"), name.get("middle")), options)
-    family = _join(" ", name.get("prefix"), name.get("last"))
+    part = name.get
+    given = _given_names(_join(part("first"), " ", part("middle")), options)
+    family = _join(part("prefix"), " ", part("last"))
     if options["namelist_format"] == "last_name_first":
-        return _join(", ", family, given, name.get("suffix"))
-    return _join(", ", _join(" ", given, family), name.get("suffix"))
+        return _join(_join(family, ", ", given), ", ", part("suffix"))
+    return _join(_join(given, " ", family), ", ", part("suffix"))
 
 
 def _given_names(text: str, options: Options) -> str:
@@ -54,14 +65,16 @@ def _given_names(text: str, options: Options) -> str:
     return abbreviated and abbreviated + period
 
 
-def _join(separator: str, *parts: object) -> str:
-    return separator.join([str(part) for part in parts if part])
+def _join(left: object, separator: str, right: object) -> str:
+    return f"{left}{separator}{right}" if left and right else str(left or right or "")
 
 
 def as_text(value: Value, options: Options) -> str:
     """What a value prints as."""
+    if isinstance(value, str):
+        return value
     if isinstance(value, list):
         if any(isinstance(item, dict) for item in value):
             return format_namelist(value, options, "authors")
         return ", ".join(as_text(item, options) for item in value if item)
-    return format_name(value, options) if isinstance(value, dict) else str(value)
+    return format_name(value, options)

@@ -1,7 +1,7 @@
 """The syntax tree of a template. `at` is an index into the template's text."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 class Index(NamedTuple):
@@ -70,6 +70,20 @@ class Malformed(NamedTuple):
     message: str
     at: int
     fix: str
+
+
+_KINDS: tuple[Any, ...] = (Index, Key, Slice, Call, Text, Variable, Loop, Choice, Malformed, tuple)
+
+
+def to_plain(tree: Any) -> Any:
+    """A tree as the cache can hold it: each node is a list of its kind's number and its parts."""
+    return [_KINDS.index(type(tree)), *map(to_plain, tree)] if isinstance(tree, tuple) else tree
+
+
+def from_plain(plain: Any) -> Any:
+    if not isinstance(plain, list):
+        return plain
+    return tuple.__new__(_KINDS[plain[0]], map(from_plain, plain[1:]))
 
 
 def variables(template: Template) -> Iterator[Variable]:

@@ -116,7 +116,8 @@ def sentence_case(text: str, _: Scope, stops: str = "") -> str:
 
 @operator()
 def purify(text: str, _: Scope) -> str:
-    return latex.purify(text)
+    # A title that is one macro, such as `\MF`, is still a title.
+    return latex.purify(text) or re.sub(r"[\\{}$]", "", text)
 
 
 @operator("text text")
@@ -176,6 +177,8 @@ def monthabbrev(text: str, scope: Scope) -> str:
 
 def _name_months(text: str, names: list[str]) -> str:
     """One month, or several with a dash or a slash between them. Other text stays as it is."""
+    if number := month_number(text):
+        return names[number - 1]
     parts = re.split(r"(\s*(?:-+|[–/]|\\slash\b)\s*)", text)
     numbers = [month_number(part) for part in parts[::2]]
     if all(numbers):

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from bibulous.diagnostics import Report, error, quoted
-from bibulous.template.layout import Assignment
+from bibulous.template.layout import Assignment, unescape
 from bibulous.text.locale import is_known
 
 Options = dict[str, Any]
@@ -13,7 +13,11 @@ Options = dict[str, Any]
 DEFAULTS: Options = {
     "allow_scripts": False,
     "autocomplete_doi": None,
+    "backrefmsg1": "Cited on page",
+    "backrefmsg2": "Cited on pages",
     "backrefs": False,
+    "backrefseq1": "sq.",
+    "backrefseq2": "sqq.",
     "backrefstyle": "none",
     "bibitemsep": None,
     "case_sensitive_field_names": False,
@@ -54,8 +58,9 @@ class _Unfit(Exception):
 def read_options(assignments: Iterable[Assignment], report: Report) -> Options:
     options = dict(DEFAULTS)
     for name, _, value in assignments:
+        text = unescape(value.text)
         try:
-            options[name] = _convert(name, value.text) if name in DEFAULTS else _guess(value.text)
+            options[name] = _convert(name, text) if name in DEFAULTS else _guess(text)
         except _Unfit as takes:
             message = f"{quoted(value.text)} is no value for {name}"
             report.add(error("bad-option", message, value.place(), f"it takes {takes}"))
@@ -74,6 +79,8 @@ def _convert(name: str, text: str) -> Any:
         return int(_require(text, re.fullmatch(r"0*[1-9]\d{0,8}", text), "a number from 1 up"))
     if name == "locale":
         return _require(text, is_known(text), "a locale, such as sv or de-u-co-phonebk")
+    if name == "etal_message":  # The original manual prints the default with a doubled backslash.
+        return text.replace(r"\\text", r"\text")
     if name == "bibitemsep" and text == "0":
         return "0pt"
     return _require(text, text or name != "name_separator", "a word")

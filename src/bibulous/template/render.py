@@ -1,8 +1,5 @@
 """Compiled templates, and how they turn an entry into text."""
 
-import re
-from typing import NamedTuple
-
 from bibulous.bib.model import STANDARD_FIELDS
 from bibulous.diagnostics import quoted, warning
 from bibulous.source import Place
@@ -18,24 +15,37 @@ class Punctuation(Literal):
     """Literal text that starts with a comma or a period, perhaps behind closing braces."""
 
 
+class _Tail(str):
+    """The value of a special template that starts with its own `Punctuation`."""
+
+
 def literal(text: str) -> Literal:
-    return Punctuation(text) if re.match(r"\}*(?:,|\.(?!\.))", text) else Literal(text)
+    start = text.lstrip("}")
+    is_punctuation = start.startswith((",", ".")) and not start.startswith("..")
+    return Punctuation(text) if is_punctuation else Literal(text)
 
 
-class Slot(NamedTuple):
+class Slot:
     """A variable or a loop. `name` is the variable's, for messages."""
 
-    get: Getter
-    name: str
+    __slots__ = ("get", "name")
+
+    def __init__(self, get: Getter, name: str) -> None:
+        self.get = get
+        self.name = name
 
 
-class Block(NamedTuple):
+class Block:
     """`[a|b]`, which the style writes as `text`, at `place`."""
 
-    cells: tuple["Sequence", ...]
-    required: bool
-    text: str
-    place: Place
+    __slots__ = ("cells", "has_blocks", "place", "required", "text")
+
+    def __init__(self, cells: tuple["Sequence", ...], required: bool, text: str, place: Place):
+        self.cells = cells
+        self.required = required
+        self.text = text
+        self.place = place
+        self.has_blocks = any(isinstance(part, Block) for cell in cells for part in cell)
 
 
 Sequence = tuple[Literal | Slot | Block, ...]
@@ -48,7 +58,7 @@ class Undefined(Exception):
 def render_text(sequence: Sequence, scope: Scope) -> str:
     """For an entry's template: what is required and undefined prints `undefstr`."""
     output = _Output(scope, insists=True)
-    output.add_sequence(sequence)
+    output.add(sequence)
     return output.text()
 
 
@@ -56,12 +66,13 @@ def render_value(sequence: Sequence, scope: Scope) -> Value:
     """For a special template: it may be undefined, and a list on its own stays a list."""
     output = _Output(scope, insists=False)
     try:
-        output.add_sequence(sequence)
+        output.add(sequence)
     except Undefined:
         return None
-    if len(output.pieces) == 1 and not isinstance(output.pieces[0], Literal):
-        return output.pieces[0]
-    return output.text()
+    pieces = output.pieces
+    if len(pieces) == 1 and not isinstance(pieces[0], Literal):
+        return pieces[0]
+    return _Tail(output.text()) if pieces and type(pieces[0]) is Punctuation else output.text()
 
 
 def render_each(sequence: Sequence, lists: list[Getter], scope: Scope) -> Items:
@@ -88,69 +99,75 @@ class _Output:
         self.pieces: list[Value] = []
 
     def text(self) -> str:
-        options = self._scope.options
-        texts = [
-            piece if isinstance(piece, str) else as_text(piece, options) for piece in self.pieces
-        ]
-        self._scope.listing.allow(sum(map(len, texts)), self._scope)
-        return "".join(texts)
+        scope = self._scope
+        scope.listing.allow(sum(map(len, self.pieces)), scope)
+        try:
+            return "".join(self.pieces)
+        except TypeError:  # A list or a name is among them.
+            texts = [as_text(piece, scope.options) for piece in self.pieces]
+            scope.listing.allow(sum(map(len, texts)), scope)
+            return "".join(texts)
 
-    def add_sequence(self, sequence: Sequence) -> None:
+    def add(self, sequence: Sequence, is_cell: bool = False) -> bool:
+        """Whether all was added: a cell stops at its first undefined variable."""
+        scope, pieces = self._scope, self.pieces
         for part in sequence:
-            if not isinstance(part, Slot):
-                self._add_fixed(part)
-            elif value := part.get(self._scope):
-                self.pieces.append(value)
+            if type(part) is Slot:
+                if value := part.get(scope):
+                    pieces.append(self._unrepeated(value) if type(value) is _Tail else value)
+                elif is_cell:
+                    return False
+                else:
+                    self._add_undefined([part.name])
+            elif type(part) is Literal:
+                pieces.append(part)
+            elif type(part) is Block:
+                self._add_block(part)
+            elif pieces and type(last := pieces[-1]) is str and last[-1] not in ".?!}":
+                pieces.append(part)  # Nearly all punctuation is settled by this glance.
             else:
-                self._add_undefined([part.name])
-
-    def _add_fixed(self, part: Literal | Block) -> None:
-        if isinstance(part, Block):
-            self._add_block(part)
-        elif isinstance(part, Punctuation):
-            self._add_punctuation(part)
-        else:
-            self.pieces.append(part)
+                pieces.append(self._unrepeated(part))  # type: ignore[arg-type]
+        return True
 
     def _add_block(self, block: Block) -> None:
-        trace = self._scope.trace
-        step = len(trace) if trace is not None else 0
-        chosen = next((n for n, cell in enumerate(block.cells) if self._add_cell(cell)), None)
+        """Add the first cell that has every variable directly in it, and yields some text."""
+        pieces, trace = self.pieces, self._scope.trace
+        start, step = len(pieces), len(trace) if trace else 0
+        for cell in block.cells:
+            is_whole = self._add_nesting(cell) if block.has_blocks else self.add(cell, True)
+            if is_whole and len(pieces) > start:
+                if trace is not None:
+                    trace.insert(step, (block, block.cells.index(cell)))
+                return
+            del pieces[start:]
         if trace is not None:
-            trace.insert(step, (block, chosen))
-        if chosen is None and block.required:
+            trace.insert(step, (block, None))
+        if block.required:
             self._add_undefined(_names(block))
 
-    def _add_cell(self, cell: Sequence) -> bool:
-        """Add the cell if every variable directly in it is defined and it yields some text."""
-        values = []
-        for part in cell:
-            if isinstance(part, Slot):
-                values.append(part.get(self._scope))
-                if not values[-1]:
-                    return False
-        start, has_blocks, remaining = len(self.pieces), False, iter(values)
-        for part in cell:
-            if isinstance(part, Slot):
-                self.pieces.append(next(remaining))
-            else:
-                has_blocks = has_blocks or isinstance(part, Block)
-                self._add_fixed(part)
-        if has_blocks and all(isinstance(p, Literal) and p.isspace() for p in self.pieces[start:]):
-            del self.pieces[start:]  # The spaces between empty blocks are no text.
+    def _add_nesting(self, cell: Sequence) -> bool:
+        # The variables come first: a block within a cell that is passed over must not warn.
+        if not all(part.get(self._scope) for part in cell if isinstance(part, Slot)):
             return False
-        return bool(cell)
+        start = len(self.pieces)
+        self.add(cell)
+        # The spaces between empty blocks are no text.
+        is_blank = all(isinstance(p, Literal) and p.isspace() for p in self.pieces[start:])
+        return not (is_blank and any(isinstance(part, Block) for part in cell))
 
-    def _add_punctuation(self, text: Literal) -> None:
+    def _unrepeated(self, text: str) -> str:
+        """Text without its first comma or period, if the value before it makes that needless."""
         at = len(text) - len(text.lstrip("}"))
         if text[at] == ".":
-            absorbed = self._last_value().rstrip("}").endswith(("?", "!", "."))
-        else:  # Behind the template's own closing brace, a comma still parts what follows.
-            is_next = not at and not (self.pieces and isinstance(self.pieces[-1], Literal))
-            absorbed = is_next and self._last_value().rstrip("}").endswith(("?", "!"))
-        if absorbed:
-            text = Literal(text[:at] + text[at + 1 :])
-        self.pieces.append(text)
+            absorbing = "?!."
+        elif at or (self.pieces and isinstance(self.pieces[-1], Literal)):
+            return text  # Behind the template's own closing brace, a comma still parts things.
+        else:
+            absorbing = "?!"
+        if not self._last_value().rstrip("}").endswith(tuple(absorbing)):
+            return text
+        rest = text[:at] + text[at + 1 :]
+        return rest if rest and isinstance(text, _Tail) else Literal(rest)
 
     def _last_value(self) -> str:
         """The value just added, if nothing but closing braces has followed it."""

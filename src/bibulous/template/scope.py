@@ -5,7 +5,7 @@ from typing import Any
 
 from bibulous import limits
 from bibulous.bib.model import Entry
-from bibulous.diagnostics import BibulousError, Report, error, quoted
+from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted
 from bibulous.source import Place
 from bibulous.template.options import Options
 from bibulous.text.locale import Locale
@@ -43,6 +43,13 @@ class Cycle(Exception):
         self.chain = chain
 
 
+class Overrun(Exception):
+    """One entry passed a limit, and is given up."""
+
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        self.diagnostic = diagnostic
+
+
 class Listing:
     """What the entries of one list share."""
 
@@ -67,15 +74,20 @@ class Listing:
 
     def allow(self, length: int, scope: "Scope") -> None:
         """Refuse to go on if text of this length is more than a style may build."""
-        if length > _LONG_TEXT:
-            self._long_text += length
-            if length > limits.TEXT_LENGTH or self._long_text > limits.OUTPUT_LENGTH:
-                limit = limits.TEXT_LENGTH if length > limits.TEXT_LENGTH else limits.OUTPUT_LENGTH
-                message = (
-                    f"the style's text for {quoted(scope.entry.key)} grows past the limit of "
-                    f"{limit:,} characters"
-                )
-                raise BibulousError(error("text-too-long", message, scope.entry.block.place))
+        if length <= _LONG_TEXT:
+            return
+        self._long_text += min(length, limits.TEXT_LENGTH)
+        if self._long_text > limits.OUTPUT_LENGTH:
+            raise BibulousError(_too_long(limits.OUTPUT_LENGTH, scope.entry))
+        if length > limits.TEXT_LENGTH:
+            raise Overrun(_too_long(limits.TEXT_LENGTH, scope.entry))
+
+
+def _too_long(limit: int, entry: Entry) -> Diagnostic:
+    message = (
+        f"the style's text for {quoted(entry.key)} grows past the limit of {limit:,} characters"
+    )
+    return error("text-too-long", message, entry.block.place)
 
 
 class Scope:
@@ -109,24 +121,22 @@ class Scope:
         return self.value(definition) if definition else self.field(name)
 
     def value(self, definition: Definition) -> Value:
-        if definition in self._values:
-            return self._values[definition]
+        values, computing = self._values, self._computing
+        if definition in values:
+            return values[definition]
         value = None if definition.overrides_field else self.field(definition.name)
         if value is None:
-            value = self._compute(definition)
-        self._values[definition] = value
+            if definition in computing:
+                raise Cycle([*computing[computing.index(definition) :], definition])
+            if len(computing) > limits.TEMPLATE_NESTING:
+                raise RecursionError
+            computing.append(definition)
+            try:
+                value = definition.compute(self) or None
+            finally:
+                computing.pop()
+        values[definition] = value
         return value
-
-    def _compute(self, definition: Definition) -> Value:
-        if definition in self._computing:
-            raise Cycle([*self._computing[self._computing.index(definition) :], definition])
-        if len(self._computing) > limits.TEMPLATE_NESTING:
-            raise RecursionError
-        self._computing.append(definition)
-        try:
-            return definition.compute(self) or None
-        finally:
-            self._computing.pop()
 
     def give_up(self, definition: Definition) -> None:
         """Break a cycle: the variable is no more than the entry's field."""

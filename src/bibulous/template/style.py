@@ -5,17 +5,18 @@ from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from bibulous import limits
-from bibulous.bib.model import Database, Needs
-from bibulous.diagnostics import BibulousError, Report, error, quoted, warning
+from bibulous.bib.model import Database, Needs, fold_key
+from bibulous.diagnostics import Report, error, quoted, warning
 from bibulous.settings import Settings
 from bibulous.source import Source
 from bibulous.style import Document
 from bibulous.suggest import did_you_mean
+from bibulous.template import links
 from bibulous.template.bibliography import Item, format_bibliography
 from bibulous.template.compiler import EntryTemplate, compile_style
 from bibulous.template.namelists import as_text
 from bibulous.template.render import render_text
-from bibulous.template.scope import Cycle, Listing, Scope
+from bibulous.template.scope import Cycle, Listing, Overrun, Scope
 from bibulous.text.locale import Locale, SortKey, environment_locale
 from bibulous.text.months import MONTH_MACROS
 
@@ -40,6 +41,8 @@ class TemplateStyle:
             names = {*self.program.names, *self.program.definitions, "title"}
             if self._options["procspie_as_journal"]:
                 names.add("series")
+            if self._options["show_urls"]:
+                names |= {"doi", "url"}
             fields = frozenset(names if case_sensitive else map(str.lower, names))
         months = {macro: str(number) for number, macro in enumerate(MONTH_MACROS, 1)}
         return Needs(months, fields, False, case_sensitive, self._options["use_abbrevs"])
@@ -50,14 +53,40 @@ class TemplateStyle:
 
     def format(self, database: Database, document: Document) -> str:
         items = [self.item(scope) for scope in self.sorted_scopes(database)]
-        return format_bibliography(items, database.preamble, self._options)
+        pages = self._citing_pages(document) if self._options["backrefs"] and items else {}
+        if pages:
+            items = [self._with_backrefs(item, pages.get(fold_key(item.key))) for item in items]
+        return format_bibliography(
+            items, database.preamble, self._options, has_backrefs=bool(pages)
+        )
+
+    def _citing_pages(self, document: Document) -> dict[str, list[str]]:
+        pages = document.citing_pages()
+        if not pages:
+            options = [option for layout in self.program.layouts for option in layout.options]
+            place = next(option.place for option in reversed(options) if option.name == "backrefs")
+            message = "the .aux file does not say which pages cite the entries"
+            fix = (
+                r"add \usepackage[pageref]{backref} to the document, or give hyperref the option "
+                "pagebackref; then run LaTeX and Bibulous again"
+            )
+            self._report.add(warning("no-backrefs", message, place, fix))
+        return pages
+
+    def _with_backrefs(self, item: Item, pages: list[str] | None) -> Item:
+        from bibulous.template.backrefs import cited_on
+
+        return (
+            item._replace(text=f"{item.text} {cited_on(pages, self._options)}") if pages else item
+        )
 
     def sorted_scopes(self, database: Database) -> list[Scope]:
         listing = Listing(self.program.definitions, self._options, self._locale, self._report)
         listing.scopes = [Scope(entry, n, listing) for n, entry in enumerate(database.entries, 1)]
-        for scope in listing.scopes:
-            self._treat_spie_as_journal(scope)
-        keys = {scope: self._guarded(self._sort_key, scope) for scope in listing.scopes}
+        if self._options["procspie_as_journal"]:
+            for scope in listing.scopes:
+                _treat_spie_as_journal(scope)
+        keys = {scope: self._guarded(self._sort_key, scope) or () for scope in listing.scopes}
         listing.scopes.sort(key=keys.__getitem__, reverse=self._options["sort_order"] == "reverse")
         for number, scope in enumerate(listing.scopes, 1):
             scope.sortnum = number
@@ -65,7 +94,8 @@ class TemplateStyle:
         return listing.scopes
 
     def item(self, scope: Scope) -> Item:
-        return self._guarded(self._item, scope)
+        item = self._guarded(self._item, scope)
+        return item or Item(scope.entry.key, None, self._options["undefstr"])
 
     def _sort_key(self, scope: Scope) -> SortKey:
         text = as_text(scope.variable("sortkey") or "", self._options)
@@ -76,23 +106,29 @@ class TemplateStyle:
         text = self._options["undefstr"]
         if template and template.sequence is not None:
             text = render_text(template.sequence, scope)
+        if self._options["show_urls"]:
+            doi, url = (as_text(scope.variable(n) or "", self._options) for n in ("doi", "url"))
+            text = f"{text} {links.missing_link(text, doi, url)}".rstrip()
         label = scope.variable("citelabel")
         return Item(scope.entry.key, label and as_text(label, self._options), text)
 
-    def _guarded(self, work: Callable[[Scope], _Result], scope: Scope) -> _Result:
-        """Do the work for one entry, breaking each cycle of variables that it runs into."""
+    def _guarded(self, work: Callable[[Scope], _Result], scope: Scope) -> _Result | None:
+        """Do the work for one entry, breaking each cycle in its way. None if it passes a limit."""
         while True:
             try:
                 return work(scope)
             except Cycle as cycle:
                 self._break(cycle, scope)
+            except Overrun as overrun:
+                self._report.add(overrun.diagnostic)
+                return None
             except RecursionError:
                 message = (
                     f"special templates for {quoted(scope.entry.key)} are nested deeper than "
                     f"the limit of {limits.TEMPLATE_NESTING}"
                 )
-                place = scope.entry.block.place
-                raise BibulousError(error("template-too-deep", message, place)) from None
+                self._report.add(error("template-too-deep", message, scope.entry.block.place))
+                return None
 
     def _break(self, cycle: Cycle, scope: Scope) -> None:
         names = " -> ".join(definition.name for definition in cycle.chain)
@@ -119,9 +155,9 @@ class TemplateStyle:
             self._report.add(error("no-template", message, entry.block.place, fix))
         return misc
 
-    def _treat_spie_as_journal(self, scope: Scope) -> None:
-        entry = scope.entry
-        applies = self._options["procspie_as_journal"] and entry.type == "inproceedings"
-        if applies and re.fullmatch(_SPIE, re.sub("[{}]", "", scope.field("series") or "")):
-            entry.type = "article"
-            entry.fields["journal"] = r"Proc.\ SPIE"
+
+def _treat_spie_as_journal(scope: Scope) -> None:
+    entry, series = scope.entry, re.sub("[{}]", "", scope.field("series") or "")
+    if entry.type == "inproceedings" and re.fullmatch(_SPIE, series):
+        entry.type = "article"
+        entry.fields["journal"] = r"Proc.\ SPIE"

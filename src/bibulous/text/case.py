@@ -1,12 +1,12 @@
 """Changes of case that leave LaTeX commands, mathematics and addresses intact."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from bibulous.text.latex import COMMAND, LETTERS
 
 _UNTOUCHED = (
-    r"\$(?:[^$\\]|\\.)*+\$|\\\(.{0,2000}?\\\)"
+    r"\$[^$\\]*+(?:\\.[^$\\]*+)*\$|\\\(.{0,2000}?\\\)"
     r"|\\(?:url|href|path|doi|ref|cite[a-z]*|label|color|textcolor|begin|end|ensuremath)"
     r" *\{[^{}]*+\}"
 )
@@ -14,11 +14,13 @@ _PIECE = rf"(?s)({_UNTOUCHED}|{COMMAND}|[{{}}])"
 
 
 def lower(text: str) -> str:
-    return "".join(_convert(piece, str.lower) for piece in _pieces(text))
+    return "".join([_convert(piece, str.lower) for piece in _pieces(text)])
 
 
 def upper(text: str) -> str:
-    return "".join(_convert(piece, str.upper) for piece in _pieces(text))
+    # The dotless letters have no capitals of their own.
+    text = re.sub(r"(?<!\\)\\([ij])(?![a-zA-Z]) ?", r"\1", text) if "\\" in text else text
+    return "".join([_convert(piece, str.upper) for piece in _pieces(text)])
 
 
 def sentence_case(text: str, stops: str = "") -> str:
@@ -26,32 +28,34 @@ def sentence_case(text: str, stops: str = "") -> str:
 
     A capital also starts what follows any of the characters in `stops`.
     """
-    result, starting = [], True
-    for piece, protected in _with_protection(text):
-        is_markup = piece[0] in "\\${}"
-        if is_markup and not protected:
-            piece = _convert(piece, str.upper if starting else str.lower)
-        elif not protected:
-            piece = _capitalise(piece.lower(), stops, starting)
-        result.append(piece)
-        if not is_markup:
+    result, depth, starting = [], 0, True
+    for piece in _pieces(text):
+        if piece == "{":
+            depth += 1
+        elif piece == "}":
+            depth -= depth > 0
+        elif piece[0] in "\\$":
+            if not depth:
+                piece = _convert(piece, str.upper if starting else str.lower)
+            starting = starting and not _is_a_start(piece)
+        elif starting or stops:
+            if not depth:
+                piece = _capitalise(piece.lower(), stops, starting)
             starting = _starts_anew(piece, stops, starting)
-        elif piece[0] == "$" or piece[1:] in LETTERS or (piece[1:2].isupper() and len(piece) > 2):
-            starting = False  # Mathematics, a letter or a logo is a start of its own.
+        elif not depth:
+            piece = piece.lower()
+        result.append(piece)
     return "".join(result)
 
 
-def _pieces(text: str) -> Iterator[str]:
+def _pieces(text: str) -> list[str]:
     """Runs of plain text, and pieces of markup."""
-    return filter(None, re.split(_PIECE, text))
+    return list(filter(None, re.split(_PIECE, text)))
 
 
-def _with_protection(text: str) -> Iterator[tuple[str, bool]]:
-    depth = 0
-    for piece in _pieces(text):
-        depth += piece == "{"
-        yield piece, depth > 0
-        depth -= piece == "}" and depth > 0
+def _is_a_start(markup: str) -> bool:
+    """Mathematics, a letter or a logo starts a sentence as well as a word does."""
+    return markup[0] == "$" or markup[1:] in LETTERS or (markup[1:2].isupper() and len(markup) > 2)
 
 
 def _convert(piece: str, change: Callable[[str], str]) -> str:
@@ -63,6 +67,8 @@ def _convert(piece: str, change: Callable[[str], str]) -> str:
 
 def _capitalise(text: str, stops: str, starting: bool) -> str:
     """Make a capital of the first letter of a first word: `3D printing`, but `10 things`."""
+    if starting and not stops and text[0].isalpha():
+        return text[0].title() + text[1:]
     starts = [r"^\W*+"] * starting + [rf"[{re.escape(stops)}]\s\W*+"] * bool(stops)
     if not starts:
         return text
@@ -74,4 +80,4 @@ def _starts_anew(text: str, stops: str, starting: bool) -> bool:
     """Whether a sentence still has to start after this run of text."""
     if stops and re.search(rf"[{re.escape(stops)}]\s\W*+\Z", text[-20:]):
         return True
-    return starting and not re.search(r"\w", text)
+    return starting and not any(map(str.isalnum, text))

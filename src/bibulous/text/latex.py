@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache, lru_cache
 
 ACCENTS = {
     "`": "\N{COMBINING GRAVE ACCENT}",
@@ -66,6 +67,7 @@ for _code, _name in enumerate(_GREEK.split(), ord("α")):
 
 _ACCENT = r"""\\(?:[`'^~=."]|(?:[uhrHvdckb]|textcommabelow|horn)(?![a-zA-Z])) *"""
 _NAMED = rf"\\(?:{'|'.join(sorted(LETTERS, reverse=True))})(?![a-zA-Z])"
+_LETTER_COMMAND = f"{_ACCENT}|{_NAMED}"
 _BASE = rf"(?:[^\W\d_]|{_NAMED} ?)"
 _BARE = (
     rf"(?:{_ACCENT}){{1,2}}(?:{_BASE}|\{{(?:{_BASE}|{_ACCENT}(?:{_BASE}|\{{{_BASE}\}}))\}})"
@@ -101,15 +103,23 @@ def to_unicode(text: str) -> str:
     """LaTeX-spelled letters as Unicode. All other markup stays."""
     if "\\" not in text:
         return text
+    return _spelled_letters().sub(_as_letter, text) if re.search(_LETTER_COMMAND, text) else text
+
+
+@cache
+def _spelled_letters() -> re.Pattern[str]:
     # The brace that opens a command's argument is not the letter's own.
-    other = rf"\\\\|(?!{_ACCENT}|{_NAMED})\\[a-zA-Z]+\{{"
-    return re.sub(rf"(?P<other>{other})|{SPELLED_LETTER}", _letter, text)
+    other = rf"\\\\|(?!{_LETTER_COMMAND})\\[a-zA-Z]+\{{"
+    return re.compile(rf"(?P<other>{other})|{SPELLED_LETTER}")
 
 
-def _letter(found: re.Match[str]) -> str:
-    if found["other"]:
-        return found[0]
-    *accents, base = re.findall(rf"{COMMAND}|[^{{}} ]", found[0])
+def _as_letter(found: re.Match[str]) -> str:
+    return found[0] if found["other"] else _letter(found[0])
+
+
+@lru_cache(maxsize=1000)
+def _letter(spelling: str) -> str:
+    *accents, base = re.findall(rf"{COMMAND}|[^{{}} ]", spelling)
     letter = LETTERS.get(base[1:], base)
     if accents:
         letter = {"ı": "i", "ȷ": "j"}.get(letter, letter)
@@ -120,17 +130,22 @@ def _letter(found: re.Match[str]) -> str:
 def purify(text: str) -> str:
     """Markup as plain Unicode: letters and symbols stay, commands and braces go."""
     if "\\" in text:
-        return re.sub(r"\\([a-zA-Z]+)( ?)|\\(.)|[{}$~]", _plain, to_unicode(text))
+        pieces = re.split(r"(\\[a-zA-Z]+ ?|\\.)", to_unicode(text))
+        pieces[::2] = map(_without_grouping, pieces[::2])
+        pieces[1::2] = map(_plain, pieces[1::2])
+        return "".join(pieces)
+    return _without_grouping(text)
+
+
+def _without_grouping(text: str) -> str:
     return text.replace("{", "").replace("}", "").replace("$", "").replace("~", " ")
 
 
-def _plain(found: re.Match[str]) -> str:
-    word, space, symbol = found.groups()
-    if word:
-        return _SYMBOLS[word] + space if word in _SYMBOLS else ""
-    if symbol:
-        return symbol if symbol in "&%$#_{}" else " " if symbol in " ,;:\\" else ""
-    return " " if found[0] == "~" else ""
+def _plain(command: str) -> str:
+    name = command[1:].rstrip(" ") or " "
+    if name in _SYMBOLS:
+        return _SYMBOLS[name] + command[len(name) + 1 :]
+    return name if name in "&%$#_{}" else " " if name in " ,;:\\" else ""
 
 
 def letters(text: str) -> list[str]:

@@ -6,11 +6,13 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from bibulous.text.latex import to_unicode
+from bibulous.text.latex import purify
+from bibulous.text.months import MONTH_NAMES
 
 SortKey = tuple[tuple[bytes | int, ...], bytes]
 
 _LONGEST_NUMBER = 100
+_NUMBER = rf"(\d{{1,{_LONGEST_NUMBER}}})"
 
 
 def environment_locale() -> str:
@@ -32,6 +34,8 @@ class Locale:
 
     def __init__(self, name: str) -> None:
         self.name = name
+        # Most lists are English and in order of citation, and need not wait for ICU to load.
+        self._is_english = name.partition(".")[0] in ("en", "en_US", "en-US")
 
     @cached_property
     def icu_locale(self) -> Any:
@@ -68,12 +72,12 @@ class Locale:
         """Compares run by run: text by collation, digits as numbers. Case only breaks ties."""
         if text.isdecimal() and len(text) < _LONGEST_NUMBER:
             return (b"", int(text), b""), b""  # Citation order needs no ICU.
-        text = to_unicode(text).replace("{", "").replace("}", "")
-        runs: list[Any] = re.split(
-            rf"(^-\d{{1,{_LONGEST_NUMBER}}}|\d{{1,{_LONGEST_NUMBER}}})", text
-        )
-        runs[::2] = [self.collate(run) if run else b"" for run in runs[::2]]
+        text, collate = purify(text), self.collate
+        runs: list[Any] = re.split(_NUMBER, text)
         runs[1::2] = map(int, runs[1::2])
+        if runs[0] == "-" and len(runs) > 1:
+            runs[:2] = "", -runs[1]
+        runs[::2] = [collate(run) if run else b"" for run in runs[::2]]
         return tuple(runs), self._collate_case(text) if by_case else b""
 
     @cached_property
@@ -85,6 +89,8 @@ class Locale:
         return self._months("ABBREVIATED")
 
     def _months(self, width: str) -> list[str]:
+        if self._is_english:
+            return [(name if width == "WIDE" else name[:3]).title() for name in MONTH_NAMES]
         import icu
 
         symbols = icu.DateFormatSymbols
@@ -93,6 +99,13 @@ class Locale:
 
     @cached_property
     def ordinal(self) -> Callable[[int], str]:
+        if self._is_english:
+            return _english_ordinal
         import icu
 
         return icu.RuleBasedNumberFormat(icu.URBNFRuleSetTag.ORDINAL, self.icu_locale).format  # type: ignore[no-any-return]
+
+
+def _english_ordinal(number: int) -> str:
+    ending = "th" if 10 < number % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number:,}{ending}"

@@ -7,11 +7,13 @@ This is the template language's reading of names. BibTeX's own, quirk for quirk,
 import re
 from typing import NamedTuple
 
-from bibulous.text.latex import letters, purify, to_unicode
+from bibulous.text.latex import LETTERS, letters, purify, to_unicode
 
-_SUFFIX = r"(?:Jr|Sr|Jnr|Snr|II|III|IV)\.?"
+_SUFFIXES = ("Jr", "Sr", "Jnr", "Snr", "II", "III", "IV")
 _FRENCH_DIGRAPHS = ("Ch", "Gn", "Ll", "Ph", "Ss", "Th")
-_WORD_BREAK = r"[\s~]+"
+_WORD_BREAK = r"(?:[\s~]|\\ )+"
+# The "~" of "\~n" and the spaces of "\v S" and "\L ukasz" part nothing.
+_WHOLE_COMMAND = rf"\\(?:[uvHckdbr] |(?:{'|'.join(LETTERS)}) (?=[a-z])|[^{{}} ])"
 
 
 class Name(NamedTuple):
@@ -26,13 +28,14 @@ class Name(NamedTuple):
 
 def split_names(text: str, separator: str = "and") -> list[str]:
     """The names of a list. The separator counts only as a word, and outside braces."""
-    word = re.escape(separator)
-    # BibTeX's "and" has any case, but another separator, like Italian "e", may be an initial.
-    between = rf"(?<=\s){'(?i:and)' if separator == 'and' else word}(?=\s)"
-    if not separator[:1].isalnum():
-        between = word
-    names = (name.strip(" ,") for name in _split_outside_braces(f" {text} ", between))
-    return [name for name in names if name]
+    if separator == "and":
+        between = r"(?<=\s)(?i:and)(?=\s)"
+    elif separator[:1].isalnum():  # Its case counts: Italian "e" may be an initial too.
+        between = rf"(?<=\s){re.escape(separator)}(?=\s)"
+    else:
+        between = re.escape(separator)
+    names = [name.strip(" ,") for name in _split_outside_braces(f" {text} ", between)]
+    return list(filter(None, names))
 
 
 def parse_name(text: str) -> Name:
@@ -117,14 +120,19 @@ def starts_small(text: str) -> bool:
 
 
 def _is_suffix(word: str) -> bool:
-    return re.fullmatch(_SUFFIX, word) is not None
+    return word.removesuffix(".") in _SUFFIXES
 
 
 def _comma_parts(text: str) -> list[str]:
+    if "," not in text:
+        return [text.strip()]
     return [part.strip() for part in _split_outside_braces(text, ",")]
 
 
 def _words(text: str) -> list[str]:
+    if "{" not in text and "\\" not in text:
+        return text.replace("~", " ").split()
+    text = re.sub(r"(\\[a-zA-Z]+)\\ ", r"\1{} ", text)  # A bare space would vanish behind it.
     return [word for word in _split_outside_braces(text, _WORD_BREAK) if word]
 
 
@@ -132,8 +140,7 @@ def _split_outside_braces(text: str, separator: str) -> list[str]:
     if "{" not in text and "\\" not in text:
         return re.split(separator, text)
     pieces, start, depth = [], 0, 0
-    # A command is passed over whole: the "~" of "\~n" and the space of "\v S" part nothing.
-    for found in re.finditer(rf"\\[uvHckdbr] |\\[^{{}} ]|([{{}}])|({separator})", text):
+    for found in re.finditer(rf"{_WHOLE_COMMAND}|([{{}}])|({separator})", text):
         if found[1]:
             depth = depth + 1 if found[1] == "{" else max(depth - 1, 0)
         elif found[2] and not depth:

@@ -13,6 +13,8 @@ SCRIPT_FILE = "<script>"
 
 _ITEM_SIZE = 10
 _SIZE_PER_STEP = 100
+_COMPARISONS_PER_STEP = 10_000
+_STEPS_PER_CLOCK_READING = 100
 _LARGEST_BITS = 4096
 
 _METHODS = {
@@ -40,7 +42,8 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
 _PLAIN_BUILTINS = (
     *(abs, all, any, bool, chr, dict, divmod, float, int, isinstance, len, list, max, min, ord),
     *(repr, set, sorted, str, tuple),
-    *(Exception, AttributeError, IndexError, KeyError, TypeError, ValueError, ZeroDivisionError),
+    *(Exception, AttributeError, IndexError, KeyError, LookupError, NameError),
+    *(StopIteration, TypeError, ValueError, ZeroDivisionError),
 )
 
 
@@ -55,6 +58,7 @@ class Guard:
 
     def __init__(self) -> None:
         self._steps_left = float(limits.SCRIPT_STEPS)
+        self._read_clock_at = self._steps_left - _STEPS_PER_CLOCK_READING
         self._deadline = time.process_time() + limits.SCRIPT_SECONDS
 
     def builtins(self) -> dict[str, Any]:
@@ -69,6 +73,7 @@ class Guard:
             "zip": lambda *lists: list(zip(*map(self.iterate, lists), strict=False)),
             "map": lambda function, items: [self.call(function, item) for item in items],
             "filter": lambda test, items: [item for item in items if self.call(test or bool, item)],
+            "next": lambda items, *default: next(iter(items), *default),
             "sum": lambda numbers, start=0: sum(numbers, +start),
             "round": lambda number, digits=None: round(number, digits and max(digits, -20)),
             "format": lambda value, spec="": self.format(-1, spec, value),
@@ -78,8 +83,10 @@ class Guard:
         self._steps_left -= cost
         if self._steps_left < 0:
             raise Exhausted(f"it takes more than the limit of {limits.SCRIPT_STEPS:,} steps")
-        if time.process_time() > self._deadline:
-            raise Exhausted(f"it runs longer than the limit of {limits.SCRIPT_SECONDS} seconds")
+        if self._steps_left < self._read_clock_at:
+            self._read_clock_at = self._steps_left - _STEPS_PER_CLOCK_READING
+            if time.process_time() > self._deadline:
+                raise Exhausted(f"it runs longer than the limit of {limits.SCRIPT_SECONDS} seconds")
         return value
 
     def iterate(self, items: Iterable[Any]) -> Iterator[Any]:
@@ -112,6 +119,9 @@ class Guard:
                 return _Formatter(self).vformat(owner, arguments, keywords)
             if isinstance(owner, str):
                 _allow(_size_after(owner, name, arguments))
+                # A search may compare all of its argument at every place, within one call.
+                sought = sum(len(each) for each in arguments[:1] if isinstance(each, str))
+                self.step(cost=len(owner) * sought / _COMPARISONS_PER_STEP)
             result = getattr(owner, name)(*arguments, **keywords)
             return list(result) if name in ("keys", "values", "items") else result
 

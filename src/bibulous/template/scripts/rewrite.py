@@ -8,6 +8,7 @@ GUARD = "__guard__"
 _ALLOWED = (
     *(ast.Expression, ast.FunctionDef, ast.Lambda, ast.arguments, ast.arg, ast.Return, ast.Global),
     *(ast.Assign, ast.AugAssign, ast.Delete, ast.Expr, ast.Pass, ast.NamedExpr, ast.Assert),
+    *(ast.AnnAssign, ast.Nonlocal),
     *(ast.If, ast.IfExp, ast.For, ast.While, ast.Break, ast.Continue),
     *(ast.Try, ast.ExceptHandler, ast.Raise),
     *(ast.BoolOp, ast.BinOp, ast.UnaryOp, ast.Compare, ast.Call, ast.keyword, ast.Starred),
@@ -90,6 +91,9 @@ class _Rewriter(ast.NodeTransformer):
         if not all(isinstance(target, ast.Name) for target in node.targets):
             node.value = _guard("weigh", node.value)
         return node
+
+    def _annassign(self, node: ast.AnnAssign) -> ast.AST:
+        return self._assign(ast.Assign([node.target], node.value)) if node.value else ast.Pass()
 
     def _compare(self, node: ast.Compare) -> ast.AST:
         node.left = _guard("weigh", node.left)

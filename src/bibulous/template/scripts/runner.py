@@ -4,6 +4,7 @@ import ast
 import contextlib
 import traceback
 import warnings
+from collections import Counter
 from collections.abc import Iterator, MutableMapping
 from types import CodeType
 from typing import Any
@@ -34,28 +35,31 @@ class _Scripts:
         self._lines: dict[str, list[Line]] = {}
         """By the file name under which they were compiled."""
         self._variables: list[str] = []
-        self._runaways = 0
+        self._strings: set[object] = set()
+        """The constants in DEFINITIONS, among which are the fields that its functions read."""
+        self._runaways = Counter[str]()
 
     def add_statements(self, lines: list[Line]) -> None:
         """Each is compiled on its own, so that one that is refused costs only itself."""
         with self._compiling(lines):
             for statement in ast.parse("\n".join(line.text for line in lines)).body:
                 with self._compiling(lines) as file_name:
+                    self._strings |= _constants(statement)
                     module = ast.Module([guarded(statement)], [])  # type: ignore[list-item]
                     self._statements.append(compile(module, file_name, "exec"))
 
     def define(self, variable: Assignment) -> Definition | None:
         name, place, line = variable
         with self._compiling([line]) as file_name:
-            tree = guarded(ast.parse(line.text, mode="eval"))
-            code = compile(tree, file_name, "eval")  # type: ignore[call-overload]
-            earlier = [used for used in self._variables if used in code.co_names]
+            tree = ast.parse(line.text, mode="eval")
+            constants = _constants(tree)
+            code = compile(guarded(tree), file_name, "eval")  # type: ignore[call-overload]
+            mentioned = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+            earlier = [used for used in self._variables if used in mentioned and used != name]
             self._variables.append(name)
             definition = Definition(name, lambda scope: self._run(code, earlier, scope), place)
             # As with special templates: one that reads the field of its name replaces it.
-            definition.overrides_field = any(
-                isinstance(node, ast.Constant) and node.value == name for node in ast.walk(tree)
-            )
+            definition.overrides_field = name in self._strings | constants
             return definition
         return None
 
@@ -77,31 +81,44 @@ class _Scripts:
             self._report.add(error("script-syntax", message, _place(lines, line, column - 1)))
 
     def _run(self, code: CodeType, earlier: list[str], scope: Scope) -> Value:
-        if self._runaways >= _MOST_RUNAWAYS * len(self._variables):
+        if self._runaways[code.co_filename] >= _MOST_RUNAWAYS:
             return None
         guard, entry = Guard(), _EntryView(scope)
         # A new namespace each time, so that no entry's value depends on which came before.
         names = {"__builtins__": guard.builtins(), GUARD: guard}
         names |= {"entry": entry, "options": dict(scope.options)}
         try:
-            for statement in self._statements:
-                exec(statement, names)
+            self._run_statements(names)
             names |= {name: entry.get(name) for name in earlier}
             return _as_value(guard.weigh(eval(code, names)))
         except Exhausted as fault:
-            self._runaways += 1
-            self._tell("script-limit", str(fault), fault, scope)
+            self._runaways[code.co_filename] += 1
+            is_last = self._runaways[code.co_filename] == _MOST_RUNAWAYS
+            cause = f"{fault}, and is not run for further entries" if is_last else str(fault)
+            self._tell("script-limit", cause, fault, scope)
         except Exception as fault:
             self._tell("script-failed", _describe(fault), fault, scope)
         return None
 
-    def _tell(self, code: str, cause: str, fault: BaseException, scope: Scope) -> None:
-        place = scope.entry.block.place
+    def _run_statements(self, names: dict[str, Any]) -> None:
+        """One that fails costs only the variables that need what it would have defined."""
+        for statement in self._statements:
+            try:
+                exec(statement, names)
+            except Exception as fault:
+                self._tell("script-failed", _describe(fault), fault, None)
+
+    def _tell(self, code: str, cause: str, fault: BaseException, scope: Scope | None) -> None:
+        place = scope.entry.block.place if scope else None
         for frame, line in traceback.walk_tb(fault.__traceback__):
             if lines := self._lines.get(frame.f_code.co_filename):
                 place = _place(lines, line, None)
-        message = f"a script fails for {quoted(scope.entry.key)}: {cause}"
-        self._report.add(warning(code, message, place))
+        victim = f" for {quoted(scope.entry.key)}" if scope else ""
+        self._report.add(warning(code, f"a script fails{victim}: {cause}", place))
+
+
+def _constants(tree: ast.AST) -> set[object]:
+    return {node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)}
 
 
 def _place(lines: list[Line], number: int, column: int | None) -> Place:
@@ -124,7 +141,8 @@ def _as_value(result: Any) -> Value:
         return {str(key): _as_value(value) for key, value in result.items()}
     if result is not None and not isinstance(result, str | int | float):
         raise TypeError("the result is neither text, a number, a list nor a dictionary")
-    return None if result is None else str(result)
+    # Encoding refuses half a surrogate pair here, where that costs one variable.
+    return None if result is None else str(result).encode().decode()
 
 
 def _as_plain(value: Value) -> Any:
@@ -165,6 +183,9 @@ class _EntryView(MutableMapping[str, Any]):
 
     def __len__(self) -> int:
         return sum(1 for _ in self)
+
+    def __bool__(self) -> bool:
+        return True  # Asking the length would work out every variable.
 
     def __repr__(self) -> str:
         return "entry"

@@ -85,13 +85,21 @@ class Report:
 
     def __init__(self) -> None:
         self.diagnostics: list[Diagnostic] = []
+        self.remarks: list[str] = []
+        """What a classic style prints, with `top$` and `stack$`."""
         self._told: set[tuple[str, str, Place | None]] = set()
+        self._errors: set[tuple[str, Place | None]] = set()
 
     def add(self, diagnostic: Diagnostic) -> None:
         identity = (diagnostic.code, diagnostic.message, diagnostic._place)
         if identity not in self._told:
             self._told.add(identity)
             self.diagnostics.append(diagnostic)
+            if diagnostic.severity == "error":
+                self._errors.add((diagnostic.code, diagnostic._place))
+
+    def has_error(self, code: str, place: Place) -> bool:
+        return (code, place) in self._errors
 
     def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
         for diagnostic in diagnostics:

@@ -3,7 +3,7 @@
 import os
 
 from bibulous import blg, files
-from bibulous.diagnostics import BibulousError, Diagnostic, warning
+from bibulous.diagnostics import BibulousError, Diagnostic, printable, warning
 from bibulous.pipeline import Pipeline, Products
 
 EXTRACT_HEADER = "% The cited entries, extracted by Bibulous. It rewrites this file on every run.\n"
@@ -35,6 +35,7 @@ def progress_lines(pipeline: Pipeline) -> list[str]:
         *(f"A level-1 auxiliary file: {path}" for path in inputs["aux"][1:]),
         *(f"The style file: {path}" for path in inputs["bst"]),
         *(f"Database file #{number}: {path}" for number, path in enumerate(inputs["bib"], 1)),
+        *map(printable, pipeline.report.remarks),
     ]
 
 

@@ -71,7 +71,10 @@ class Pipeline:
         found = [self._read(style, "bst", limits.STYLE_BYTES) for style in job.styles]
         return load_style(found, self.decoder, self.settings, self.report) if found else None
 
-    def read_database(self, job: Job, needs: Needs) -> Database:
+    def read_database(self, job: Job, needs: Needs | None) -> Database:
+        if needs is None:
+            list(self.databases(job))  # BibTeX opens them all the same.
+            return Database([], [], [], {})
         strict = self.settings.strict
         reader = Reader(job.citations, needs, self.decoder, self.report, strict=strict)
         return reader.read(self.databases(job), self.settings.min_crossrefs)

@@ -10,7 +10,8 @@ from bibulous.diagnostics import BibulousError, Report, error
 from bibulous.settings import Settings
 from bibulous.source import Place, Source
 
-_SECTION = rb"(?m)^[ \t]*(?:TEMPLATES|SPECIAL-TEMPLATES|OPTIONS|VARIABLES|DEFINITIONS):"
+_SECTION = re.compile(rb"(?m)^[ \t]*(?:(?:SPECIAL-)?TEMPLATES|OPTIONS|VARIABLES|DEFINITIONS):")
+_COMMAND = rb"(?i)\b(?:entry|function|integers|strings|macro)[\s\xc2\xa0]*[{%]"
 
 
 class Document(NamedTuple):
@@ -24,7 +25,8 @@ class Style(Protocol):
     """A style tells the reader what it needs, then turns entries into text."""
 
     @property
-    def needs(self) -> Needs: ...
+    def needs(self) -> Needs | None:
+        """None if the style reads no database."""
 
     @property
     def wants_extract(self) -> bool:
@@ -38,15 +40,26 @@ def load_style(
     found: Sequence[tuple[str, bytes]], decoder: Decoder, settings: Settings, report: Report
 ) -> Style:
     """Compile the named contents. Their kind is told from the content alone."""
-    from bibulous.template.style import TemplateStyle
+    sources = [decoder.source(name, data) for name, data in found]
+    classic = next((source for source in sources if not _SECTION.search(source.data)), None)
+    if classic is None:
+        from bibulous.template.style import TemplateStyle
 
-    sources = [decoder.whole(name, data, b"#") for name, data in found]
-    for source in sources:
-        _require_template(source)
-    return TemplateStyle(sources, settings, report)
+        return TemplateStyle([decoder.whole(*file, b"#") for file in found], settings, report)
+    if not _is_classic(classic, settings):
+        message = "this file is neither a template style nor a classic BibTeX style"
+        fix = 'a template style has a line "TEMPLATES:", and a classic one the command ENTRY'
+        raise BibulousError(error("not-a-style", message, Place(classic, 0), fix))
+    if len(sources) > 1:
+        message = "a classic style cannot be one of a list of styles"
+        fix = r"name it alone in \bibliographystyle"
+        raise BibulousError(error("mixed-styles", message, Place(classic, 0), fix))
+    from bibulous.classic.style import ClassicStyle
+
+    return ClassicStyle(decoder.whole(*found[0], b"%"), settings, report)
 
 
-def _require_template(source: Source) -> None:
-    if not re.search(_SECTION, source.data):
-        fix = 'start a template style with the line "TEMPLATES:"'
-        raise BibulousError(error("not-a-style", "this is no style", Place(source, 0), fix))
+def _is_classic(source: Source, settings: Settings) -> bool:
+    # BibTeX is content with a style that has nothing but comments.
+    is_blank = settings.strict and not re.search(rb"(?m)^[ \t]*[^ \t\r\n%]", source.data)
+    return is_blank or bool(re.search(_COMMAND, source.data))

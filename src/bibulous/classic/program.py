@@ -1,0 +1,26 @@
+"""A compiled classic style. It is plain data, so that it can be cached."""
+
+from types import CodeType
+from typing import NamedTuple
+
+CODE_FILE = "<classic style>"
+
+ENTRY_MAX = 500
+GLOBAL_MAX = 200_000
+SORT_KEY_SLOT = 0
+
+
+class Program(NamedTuple):
+    code: CodeType
+    """Defines the functions, and the global variables."""
+    sites: list[tuple[int, str]]
+    """For each line of the code, an offset in the style and the name of the function there."""
+    steps: list[tuple[str, str, str, int]]
+    """A command, the functions for it and for unknown entry types, and its offset."""
+    types: dict[str, str | None] | None
+    """The function for each entry type. None if the style reads no database."""
+    fields: dict[str, int]
+    """The slot of each field in an entry."""
+    blank_entry: list[int | str | None]
+    macros: dict[str, str]
+    decodes_bytes: bool

@@ -83,11 +83,13 @@ class Binder:
         return lambda _: text
 
     def _chain(self, get: Getter, steps: tuple[nodes.Step, ...], at: int) -> Getter:
+        bound: list[_Step] = []
         for step in steps:
+            operand = _then(get, *bound)
             if step == nodes.Index("n") and isinstance(step, nodes.Index):
-                self._note_list(get, at)
-            get = _then(get, self._step(step, get))
-        return get
+                self._note_list(operand, at)
+            bound.append(self._step(step, operand))
+        return _then(get, *bound)
 
     def _note_list(self, get: Getter, at: int) -> None:
         self.lists.append(get)
@@ -101,7 +103,8 @@ class Binder:
         if isinstance(step, nodes.Slice):
             return lambda value, _: take_slice(value, step.first, step.last)
         if isinstance(step, nodes.Key):
-            return lambda value, _: value.get(step.name) if isinstance(value, dict) else None
+            key = step.name
+            return lambda value, _: value.get(key) if isinstance(value, dict) else None
         if step.position == "n":
             return lambda value, scope: _item(value, scope.index)
         position = -1 if step.position == "N" else int(step.position)
@@ -183,8 +186,16 @@ def _run_loop(loop: nodes.Loop, items: list[Value], steps: list[_Step], scope: S
     return loop.separator.join(texts[:-1]) + loop.last_separator + texts[-1]
 
 
-def _then(get: Getter, step: _Step) -> Getter:
-    return lambda scope: step(value, scope) if (value := get(scope)) else None
+def _then(get: Getter, *steps: _Step) -> Getter:
+    def get_and_step(scope: Scope) -> Value:
+        value = get(scope)
+        for step in steps:
+            if not value:
+                return None
+            value = step(value, scope)
+        return value
+
+    return get_and_step if steps else get
 
 
 def _item(value: Value, position: int) -> Value:
@@ -195,7 +206,7 @@ def _item(value: Value, position: int) -> Value:
 def _on_text(apply: Callable[..., Value], arguments: tuple[Any, ...]) -> _Step:
     def step(value: Value, scope: Scope) -> Value:
         text = value if isinstance(value, str) else as_text(value, scope.options)
-        return apply(text, scope, *arguments)
+        return apply(text, scope, *arguments) if arguments else apply(text, scope)
 
     return step
 

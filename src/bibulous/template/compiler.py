@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable
+from operator import methodcaller
 from typing import NamedTuple
 
 from bibulous import cache
@@ -166,7 +167,7 @@ class _Compiler:
 
     def _getter(self, name: str) -> Getter:
         if name in self._variables:
-            return lambda scope: scope.variable(name)
+            return methodcaller("variable", name)
         field = name if self._options["case_sensitive_field_names"] else name.lower()
         return lambda scope: scope.fields.get(field)
 

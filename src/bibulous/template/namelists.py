@@ -11,6 +11,8 @@ NameParts = dict[str, str]
 _REMEMBERED_NAMES = 10_000
 
 
+# The same people turn up again and again in a database. No caller changes what it is given.
+@lru_cache(maxsize=_REMEMBERED_NAMES)
 def to_namelist(text: str, separator: str) -> Items:
     names = split_names(text, separator)
     namelist = Items()
@@ -19,7 +21,6 @@ def to_namelist(text: str, separator: str) -> Items:
     return namelist
 
 
-# The same people turn up again and again in a database.
 @lru_cache(maxsize=_REMEMBERED_NAMES)
 def _name_parts(name: str) -> NameParts:
     parts = zip(Name._fields, parse_name(name), strict=True)

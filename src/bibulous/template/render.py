@@ -104,9 +104,8 @@ class _Output:
         try:
             return "".join(self.pieces)
         except TypeError:  # A list or a name is among them.
-            texts = [as_text(piece, scope.options) for piece in self.pieces]
-            scope.listing.allow(sum(map(len, texts)), scope)
-            return "".join(texts)
+            self.pieces = [as_text(piece, scope.options) for piece in self.pieces]
+            return self.text()
 
     def add(self, sequence: Sequence, is_cell: bool = False) -> bool:
         """Whether all was added: a cell stops at its first undefined variable."""

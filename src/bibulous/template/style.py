@@ -17,7 +17,7 @@ from bibulous.template.compiler import EntryTemplate, compile_style
 from bibulous.template.namelists import as_text
 from bibulous.template.render import render_text
 from bibulous.template.scope import Cycle, Listing, Overrun, Scope
-from bibulous.text.locale import Locale, SortKey, environment_locale
+from bibulous.text.locale import Locale, environment_locale
 from bibulous.text.months import MONTH_MACROS
 
 _Result = TypeVar("_Result")
@@ -86,7 +86,9 @@ class TemplateStyle:
         if self._options["procspie_as_journal"]:
             for scope in listing.scopes:
                 _treat_spie_as_journal(scope)
-        keys = {scope: self._guarded(self._sort_key, scope) or () for scope in listing.scopes}
+        texts = [self._guarded(_sort_text, scope) or "" for scope in listing.scopes]
+        sort_keys = self._locale.sort_keys(texts, by_case=self._options["sort_case"])
+        keys = dict(zip(listing.scopes, sort_keys, strict=True))
         listing.scopes.sort(key=keys.__getitem__, reverse=self._options["sort_order"] == "reverse")
         for number, scope in enumerate(listing.scopes, 1):
             scope.sortnum = number
@@ -96,10 +98,6 @@ class TemplateStyle:
     def item(self, scope: Scope) -> Item:
         item = self._guarded(self._item, scope)
         return item or Item(scope.entry.key, None, self._options["undefstr"])
-
-    def _sort_key(self, scope: Scope) -> SortKey:
-        text = as_text(scope.variable("sortkey") or "", self._options)
-        return self._locale.sort_key(text, by_case=self._options["sort_case"])
 
     def _item(self, scope: Scope) -> Item:
         template = self.template_for(scope)
@@ -154,6 +152,10 @@ class TemplateStyle:
         else:
             self._report.add(error("no-template", message, entry.block.place, fix))
         return misc
+
+
+def _sort_text(scope: Scope) -> str:
+    return as_text(scope.variable("sortkey") or "", scope.options)
 
 
 def _treat_spie_as_journal(scope: Scope) -> None:

@@ -68,7 +68,7 @@ for _code, _name in enumerate(_GREEK.split(), ord("α")):
 _ACCENT = r"""\\(?:[`'^~=."]|(?:[uhrHvdckb]|textcommabelow|horn)(?![a-zA-Z])) *"""
 _NAMED = rf"\\(?:{'|'.join(sorted(LETTERS, reverse=True))})(?![a-zA-Z])"
 _LETTER_COMMAND = f"{_ACCENT}|{_NAMED}"
-_BASE = rf"(?:[^\W\d_]|{_NAMED} ?)"
+_BASE = r"(?:[^\W\d_]|\\(?:[ijoO]|a[ae]|A[AE])(?![a-zA-Z]) ?)"
 _BARE = (
     rf"(?:{_ACCENT}){{1,2}}(?:{_BASE}|\{{(?:{_BASE}|{_ACCENT}(?:{_BASE}|\{{{_BASE}\}}))\}})"
     rf"|{_NAMED}(?:\{{\}}| )?"
@@ -77,6 +77,8 @@ SPELLED_LETTER = rf"\{{(?:{_BARE})\}}|{_BARE}"
 """A pattern for one letter in any of its spellings: `\\"o`, `\\"{o}`, `{\\"o}`, `{\\ss}`."""
 
 COMMAND = r"\\(?:[a-zA-Z]+|.)"
+_SPACED_COMMAND = r"(\\[a-zA-Z]+ ?|\\.)"
+_LETTER_COMMANDS = {f"\\{name}{space}" for name in (*ACCENTS, *LETTERS) for space in ("", " ")}
 
 _ACCENTED = "[\xc0-\u024f\u0259\u1e00-\u1eff][\u0300-\u036f]*|(?<=[a-zA-Z])[\u0300-\u036f]+"
 _PLAIN_LETTERS = {
@@ -103,14 +105,15 @@ def to_unicode(text: str) -> str:
     """LaTeX-spelled letters as Unicode. All other markup stays."""
     if "\\" not in text:
         return text
-    return _spelled_letters().sub(_as_letter, text) if re.search(_LETTER_COMMAND, text) else text
+    return _spelled_letters().sub(_as_letter, text)
 
 
 @cache
 def _spelled_letters() -> re.Pattern[str]:
     # The brace that opens a command's argument is not the letter's own.
     other = rf"\\\\|(?!{_LETTER_COMMAND})\\[a-zA-Z]+\{{"
-    return re.compile(rf"(?P<other>{other})|{SPELLED_LETTER}")
+    # This is SPELLED_LETTER, in a form that compiles in half the time.
+    return re.compile(rf"(?P<other>{other})|(?P<brace>\{{)?(?:{_BARE})(?(brace)\}})")
 
 
 def _as_letter(found: re.Match[str]) -> str:
@@ -130,7 +133,9 @@ def _letter(spelling: str) -> str:
 def purify(text: str) -> str:
     """Markup as plain Unicode: letters and symbols stay, commands and braces go."""
     if "\\" in text:
-        pieces = re.split(r"(\\[a-zA-Z]+ ?|\\.)", to_unicode(text))
+        pieces = re.split(_SPACED_COMMAND, text)
+        if not _LETTER_COMMANDS.isdisjoint(pieces[1::2]):
+            pieces = re.split(_SPACED_COMMAND, to_unicode(text))
         pieces[::2] = map(_without_grouping, pieces[::2])
         pieces[1::2] = map(_plain, pieces[1::2])
         return "".join(pieces)
@@ -141,6 +146,7 @@ def _without_grouping(text: str) -> str:
     return text.replace("{", "").replace("}", "").replace("$", "").replace("~", " ")
 
 
+@lru_cache(maxsize=1000)
 def _plain(command: str) -> str:
     name = command[1:].rstrip(" ") or " "
     if name in _SYMBOLS:

@@ -2,17 +2,20 @@
 
 import os
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from bibulous.text.latex import purify
+from bibulous.text.latex import ACCENTS, purify
 from bibulous.text.months import MONTH_NAMES
 
-SortKey = tuple[tuple[bytes | int, ...], bytes]
+SortKey = tuple[Any, ...]
 
-_LONGEST_NUMBER = 100
-_NUMBER = rf"(\d{{1,{_LONGEST_NUMBER}}})"
+_NUMBER = r"(\d{1,100})"
+_SHORT_LIST = 500
+_ENGLISH_ORDER = r""" _-,;:!?.'"()[]{}@*/\&#%`^+<=>|~$abcdefghijklmnopqrstuvwxyz"""
 
 
 def environment_locale() -> str:
@@ -34,7 +37,7 @@ class Locale:
 
     def __init__(self, name: str) -> None:
         self.name = name
-        # Most lists are English and in order of citation, and need not wait for ICU to load.
+        # Loading ICU is a fifth of a small job, and most English lists can do without.
         self._is_english = name.partition(".")[0] in ("en", "en_US", "en-US")
 
     @cached_property
@@ -68,17 +71,23 @@ class Locale:
         collator.setAttribute(icu.UCollAttribute.CASE_FIRST, icu.UCollAttributeValue.UPPER_FIRST)
         return collator.getSortKey  # type: ignore[no-any-return]
 
-    def sort_key(self, text: str, *, by_case: bool) -> SortKey:
-        """Compares run by run: text by collation, digits as numbers. Case only breaks ties."""
-        if text.isdecimal() and len(text) < _LONGEST_NUMBER:
-            return (b"", int(text), b""), b""  # Citation order needs no ICU.
-        text, collate = purify(text), self.collate
-        runs: list[Any] = re.split(_NUMBER, text)
-        runs[1::2] = map(int, runs[1::2])
-        if runs[0] == "-" and len(runs) > 1:
-            runs[:2] = "", -runs[1]
-        runs[::2] = [collate(run) if run else b"" for run in runs[::2]]
-        return tuple(runs), self._collate_case(text) if by_case else b""
+    def sort_keys(self, texts: list[str], *, by_case: bool) -> list[SortKey]:
+        """Keys that compare run by run: digits as numbers, text by collation, and case last."""
+        texts = list(map(purify, texts))
+        split = list(map(_runs, texts))
+        words = {word for runs in split for word in runs[::2] if word}
+        ranks = _english_ranks(words) if self._is_english and len(texts) < _SHORT_LIST else None
+        rank = {word: self.collate(word) for word in words} if ranks is None else ranks
+        for runs in split:
+            runs[::2] = [rank[word] if word else b"" for word in runs[::2]]
+        keys = list(map(tuple, split))
+        if not by_case or not words:
+            return keys
+        spellings = Counter(key for key, _ in set(zip(keys, texts, strict=True)))
+        pairs = zip(keys, texts, strict=True)
+        return [
+            (key, self._collate_case(text) if spellings[key] > 1 else b"") for key, text in pairs
+        ]
 
     @cached_property
     def month_names(self) -> list[str]:
@@ -104,6 +113,27 @@ class Locale:
         import icu
 
         return icu.RuleBasedNumberFormat(icu.URBNFRuleSetTag.ORDINAL, self.icu_locale).format  # type: ignore[no-any-return]
+
+
+def _runs(text: str) -> list[Any]:
+    """Text and numbers by turns. A minus sign counts only at the start."""
+    runs: list[Any] = re.split(_NUMBER, text)
+    runs[1::2] = map(int, runs[1::2])
+    if runs[0] == "-" and len(runs) > 1:
+        runs[:2] = "", -runs[1]
+    return runs
+
+
+def _english_ranks(words: set[str]) -> dict[str, bytes] | None:
+    """ICU's order for these words; None if it takes more than ASCII with its accents left out."""
+    places = {character: place for place, character in enumerate(_ENGLISH_ORDER)}
+    table = str.maketrans({**places, **dict.fromkeys(ACCENTS.values())})
+    spellings = {word: unicodedata.normalize("NFD", word).lower() for word in words}
+    if not set("".join(spellings.values())) <= {*places, *ACCENTS.values()}:
+        return None
+    ranks = {word: spelling.translate(table).encode() for word, spelling in spellings.items()}
+    accents_decide = b"" in ranks.values() or len({*ranks.values()}) < len({*spellings.values()})
+    return None if accents_decide else ranks
 
 
 def _english_ordinal(number: int) -> str:

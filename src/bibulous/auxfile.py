@@ -11,8 +11,10 @@ from bibulous.decoding import Decoder
 from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted, repair
 from bibulous.source import Place, Source
 
-_COMMAND = re.compile(rb"\\(citation|bibdata|bibstyle|@input)\{([^}\r\n]*)(\}?)")
-_TEXT_ON_LINE = re.compile(rb"[ \t]*[^ \t\r\n]")
+_COMMAND = re.compile(
+    rb"\\(?P<name>citation|bibdata|bibstyle|@input)\{(?P<argument>[^}\r\n]*+)"
+    rb"(?:(?P<closer>\})(?=[ \t]*+(?P<more>[^\r\n])?))?"
+)
 _BACKCITE = rb"\\@writefile\{brf\}\{\\backcite *\{([^{}]*)\}\{\{((?:[^{}]|\{[^{}]*\})*)\}"
 
 
@@ -29,7 +31,7 @@ def read_job(path: str, decoder: Decoder, report: Report, *, strict: bool) -> Jo
     reader = _AuxReader(os.path.dirname(path), decoder, report, strict)
     reader.read(path, None)
     reader.report_missing_commands()
-    return Job(reader.citations, reader.databases, reader.styles, reader.sources)
+    return Job(reader.citations, list(reader.databases.values()), reader.styles, reader.sources)
 
 
 def citing_pages(job: Job, decoder: Decoder) -> dict[str, list[str]]:
@@ -49,7 +51,7 @@ class _SkipCommand(Exception):
 class _AuxReader:
     def __init__(self, folder: str, decoder: Decoder, report: Report, strict: bool) -> None:
         self.citations = Citations()
-        self.databases: list[Mention] = []
+        self.databases: dict[str, Mention] = {}
         self.styles: list[Mention] = []
         self.sources: list[Source] = []
         self._folder = folder
@@ -77,10 +79,10 @@ class _AuxReader:
         if b"citation" not in self._first_use:
             fix = r"cite something, or list every entry with \nocite{*}"
             self._report.add(error("no-citations", "the document cites nothing", place, fix))
-        if b"bibdata" not in self._first_use:
+        if b"bibdata" not in self._first_use or not (self.databases or self._report.errors):
             fix = r"add \bibliography{NAME} to the document, and run LaTeX again"
             self._report.add(error("no-database", "the document names no database", place, fix))
-        if b"bibstyle" not in self._first_use:
+        if b"bibstyle" not in self._first_use or not (self.styles or self._report.errors):
             fix = r"add \bibliographystyle{bibulous-numeric}, and run LaTeX again"
             self._report.add(error("no-style", "the document names no style", place, fix))
 
@@ -98,7 +100,7 @@ class _AuxReader:
                 previous_end = command.end()
 
     def _obey(self, command: re.Match[bytes], place: Place) -> None:
-        name = command[1]
+        name = command["name"]
         first = self._first_use.setdefault(name, place)
         if first != place and name in (b"bibdata", b"bibstyle"):
             message = f"a second \\{name.decode()}; the first, at {first}, wins"
@@ -115,28 +117,28 @@ class _AuxReader:
                 self._input(mention)
 
     def _arguments(self, command: re.Match[bytes], source: Source) -> Iterator[Mention]:
-        items = command[2].split(b",") if command[1] in (b"citation", b"bibdata") else [command[2]]
-        offset = command.start(2)
+        argument, offset = command["argument"], command.start("argument")
+        items = argument.split(b",") if command["name"] in (b"citation", b"bibdata") else [argument]
         for number, item in enumerate(items, 1):
             place = Place(source, offset)
             offset += len(item) + 1
             name = self._decoder.name(item, place)
-            if re.search("[ \t]" if self._strict else r"\s", name):
+            if " " in name or "\t" in name or (not self._strict and name != name.strip()):
                 name = name.strip()
                 message = f"white space in the argument {quoted(name)}, which BibTeX refuses"
                 self._mend(repair("space-in-list", message, place, "remove the space"))
             if number == len(items):
                 self._check_end(command, source)
-            if name or self._strict:
+            if name or not item:
                 yield Mention(name, place)
 
     def _check_end(self, command: re.Match[bytes], source: Source) -> None:
         place = Place(source, command.end())
-        if not command[3]:
+        if not command["closer"]:
             fix = "the .aux file may be cut short: delete it and run LaTeX again"
             self._report.add(error("aux-syntax", 'the command lacks its "}"', place, fix))
             raise _SkipCommand
-        if _TEXT_ON_LINE.match(source.data, command.end()):
+        if command["more"]:
             self._mend(repair("aux-layout", 'text after the "}", which BibTeX refuses', place))
 
     def _mend(self, fault: Diagnostic) -> None:
@@ -162,11 +164,14 @@ class _AuxReader:
             self._mend(repair("repeated-command", message, mention.place, "keep only one"))
 
     def _add_database(self, mention: Mention) -> None:
-        if any(mention.name == known.name for known in self.databases):
+        if not mention.name and not self._strict:
+            message = "an empty name in the list of databases, which BibTeX refuses"
+            self._mend(repair("space-in-list", message, mention.place, "remove the extra comma"))
+        elif mention.name in self.databases:
             message = f"the database {quoted(mention.name)} is named twice"
             self._mend(repair("repeated-database", message, mention.place, "name it once"))
         else:
-            self.databases.append(mention)
+            self.databases[mention.name] = mention
 
     def _input(self, mention: Mention) -> None:
         name, place = mention

@@ -5,7 +5,6 @@ import re
 
 from bibulous.diagnostics import Report, quoted, repair, warning
 from bibulous.source import Place
-from bibulous.text.latex import letters, spell
 
 _NOT_ASCII = "[A-Za-z]?[^\x00-\x7f]+"
 
@@ -30,6 +29,8 @@ def encode_bbl(text: str, encoding: str, report: Report, place: Place) -> bytes:
 
 
 def _encodable(run: str, encoding: str, lost: dict[str, None]) -> str:
+    from bibulous.text.latex import letters, spell
+
     pieces = []
     for letter in letters(run):
         if letter.encode(encoding, errors="ignore").decode(encoding) == letter:

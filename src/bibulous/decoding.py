@@ -8,7 +8,9 @@ UTF-8 is guessed at on its own.
 import codecs
 import re
 import unicodedata
+from itertools import islice
 
+from bibulous import limits
 from bibulous.diagnostics import BibulousError, Report, error, repair
 from bibulous.source import Place, Source
 
@@ -18,6 +20,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_HEADER = rb"(?m)^[^@\n]*?coding: *([-\w]+)"
 
 
 class Decoder:
@@ -42,7 +45,7 @@ class Decoder:
         """A file whose pieces `text` can decode."""
         if not self._strict:
             data = self._transcode(name, data)
-        if b"\r" in data and re.search(rb"\r(?!\n)", data):
+        if ord("\r") in data and re.search(rb"\r(?!\n)", data):
             data = re.sub(rb"\r(?!\n)", b"\n", data)
         return Source(name, data)
 
@@ -79,6 +82,8 @@ class Decoder:
         try:
             return raw.decode()
         except UnicodeDecodeError:
+            if self._strict:
+                return raw.decode(errors="surrogateescape")
             return "".join(map(self._decode_run, re.split(rb"([\x80-\xff]+)", raw)))
 
     def _decode_run(self, run: bytes) -> str:
@@ -102,11 +107,12 @@ class Decoder:
 
     def _transcode(self, name: str, data: bytes) -> bytes:
         if data.startswith(codecs.BOM_UTF8):
-            return data[len(codecs.BOM_UTF8) :]
+            # Only a database can be too large to copy, and there the mark is harmless text.
+            return data if len(data) > limits.STYLE_BYTES else data[len(codecs.BOM_UTF8) :]
         wide = _wide_encoding(data)
         encoding = wide or self._encoding
         if encoding is None:
-            return data
+            return self._as_its_header_says(name, data)
         try:
             data = data.decode(encoding).encode()
         except UnicodeError as fault:
@@ -116,6 +122,25 @@ class Decoder:
             place = Place(Source(name, data), 0)
             self._report.add(repair("wide-encoding", message, place, "save the file as UTF-8"))
         return data
+
+    def _as_its_header_says(self, name: str, data: bytes) -> bytes:
+        """JabRef and Emacs name the encoding in a comment, which outlives many a conversion."""
+        header = b"coding:" in data[:500] and re.search(_HEADER, data[:500])
+        if not header or header[1].upper().startswith(b"UTF") or data.isascii():
+            return data
+        if _is_mostly_utf8(data):
+            return data
+        encoding = header[1].decode()
+        try:
+            # Files that claim to be Latin-1 hold the quotes and dashes of Windows-1252.
+            is_latin_1 = codecs.lookup(encoding).name == "iso8859-1"
+            converted = data.decode("cp1252" if is_latin_1 else encoding).encode()
+        except (LookupError, ValueError):
+            return data
+        message = f"the file is read as {encoding}, as this line says"
+        place = Place(Source(name, data), header.start(1))
+        self._report.add(repair("encoding-guess", message, place, "save the file as UTF-8"))
+        return converted
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -128,6 +153,11 @@ def _wide_encoding(data: bytes) -> str | None:
         if len(sample) > 3 and high_bytes.count(0) > len(high_bytes) / 2:
             return encoding
     return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    runs = [run[0] for run in islice(re.finditer(rb"[\x80-\xff]+", data), 1000)]
+    return 2 * sum("\ufffd" in run.decode(errors="replace") for run in runs) <= len(runs)
 
 
 def _undecodable(name: str, data: bytes, encoding: str, fault: UnicodeError) -> BibulousError:

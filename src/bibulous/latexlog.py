@@ -35,10 +35,13 @@ def input_encoding(log_path: str) -> str | None:
         log = files.read(log_path)
     except BibulousError:
         return None
-    if b"inputenc" not in log:
-        return None
-    names = "|".join(["utf8x?", *_CODE_PAGES, *_INPUTENC])
+    # Once the .aux file is read, an encoding is loaded only for a passage, such as a listing.
+    preamble = log.partition(b".aux")[0]
     # The last one loaded is the document's; a class may have loaded another before it.
-    loaded = re.findall(rf"\b({names})\.def\b".encode(), log)
-    name = loaded[-1].decode() if loaded else "utf8"
-    return None if name.startswith("utf8") else _INPUTENC.get(name, name)
+    for before in reversed(preamble.split(b".def")[:-1]):
+        name = re.split(rb"[^-\w]", before[-20:])[-1].decode()
+        if name in ("utf8", "utf8x"):
+            break
+        if name in _INPUTENC or name in _CODE_PAGES:
+            return _INPUTENC.get(name, name)
+    return None

@@ -2,11 +2,10 @@
 
 from bibulous.bib import exporters
 from bibulous.bib.macros import Macros
-from bibulous.bib.model import Block, Entry, Needs, RawField
-from bibulous.bib.syntax import squeeze
+from bibulous.bib.model import Block, Entry, Needs
+from bibulous.bib.syntax import HASH, squeeze, trim
 from bibulous.decoding import Decoder
 from bibulous.diagnostics import Report, quoted, warning
-from bibulous.source import Place
 
 
 class EntryBuilder:
@@ -26,37 +25,40 @@ class EntryBuilder:
             # The short form belongs to the template language, so only classic styles remark on it.
             if self._needs.classic or note.code != "short-acronym":
                 self._report.add(note)
-        fields: dict[str, str] = {}
-        names = self._names
-        for field in block.fields:
-            name = names.get(field[0])
-            if name is None:
-                name = names[field[0]] = self._name_if_needed(field[0])
-            if name in fields:
-                message = f"{quoted(key)} has a second {quoted(name)} field; the first is used"
-                place = Place(block.source, field[2])
-                self._report.add(warning("repeated-field", message, place, "remove one of them"))
-            elif name:
-                fields[name] = self.text(field, block).strip(" ")
-        entry = Entry(key, self._decoder.quietly(block.type), fields, block)
+        entry = Entry(key, self._decoder.quietly(block.type), self._fields(key, block), block)
         if not self._strict:
             exporters.mend(entry, self._stand_ins, self._needs, self._macros.values, self._report)
         return entry
 
-    def text(self, field: RawField, block: Block) -> str:
-        raw = field[1]
-        raw = (
-            raw[1:-1] if raw[0] in b'{"' and b"#" not in raw else self._macros.expand(field, block)
-        )
-        if b"  " in raw or b"\n" in raw or b"\t" in raw:
-            raw = squeeze(raw)
-        if raw.isascii():
-            return raw.decode()
-        return self._decoder.text(raw, Place(block.source, field[2]))
+    def preamble(self, block: Block) -> list[str]:
+        if not block.fields:
+            return []
+        return [self._decoder.text(squeeze(self._macros.expand(block, 0)), block.field_place(0))]
+
+    def _fields(self, key: str, block: Block) -> dict[str, str]:
+        fields: dict[str, str] = {}
+        names = self._names
+        for index, (written, raw) in enumerate(block.fields):
+            name = names.get(written)
+            if name is None:
+                name = names[written] = self._name_if_needed(written)
+            if not name:
+                continue
+            is_literal = raw[0] in b'{"' and HASH not in raw
+            raw = trim(raw[1:-1] if is_literal else self._macros.expand(block, index))
+            if name in fields:
+                message = f"{quoted(key)} has a second {quoted(name)} field; the first is used"
+                place = block.field_place(index)
+                self._report.add(warning("repeated-field", message, place, "remove one of them"))
+            elif raw.isascii():
+                fields[name] = raw.decode()
+            else:
+                fields[name] = self._decoder.text(raw, block.place)
+        return fields
 
     def _name_if_needed(self, raw: bytes) -> str:
-        name = self._decoder.quietly(raw)
-        if not self._needs.case_sensitive or name.lower() == "crossref":
+        name = self._decoder.quietly(raw.lower() if self._needs.classic else raw)
+        if not (self._needs.classic or self._needs.case_sensitive) or name.lower() == "crossref":
             name = name.lower()
         wanted = self._needs.fields
         needed = wanted is None or name in wanted or name in self._stand_ins or name == "crossref"

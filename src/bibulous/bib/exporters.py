@@ -5,12 +5,13 @@ from collections.abc import Mapping
 
 from bibulous.bib.model import Entry, Needs
 from bibulous.diagnostics import Report, error, quoted, repair, warning
-from bibulous.text.months import MONTH_MACROS
+from bibulous.text.months import MONTH_MACROS, month_number
 
-NAME_FIELDS = frozenset({"author", "editor", "bookauthor", "translator"})
+NAME_FIELDS = ("author", "editor", "bookauthor", "translator")
 
 # Only fields that are known to be typeset as running text: any other may hold a path or an address.
-PROSE_FIELDS = NAME_FIELDS | {
+PROSE_FIELDS = {
+    *NAME_FIELDS,
     *("title", "subtitle", "shorttitle", "titleaddon", "booktitle", "booksubtitle", "maintitle"),
     *("journal", "journaltitle", "fjournal", "shortjournal", "series", "eventtitle", "venue"),
     *("publisher", "institution", "organization", "school", "address", "location", "edition"),
@@ -19,7 +20,8 @@ PROSE_FIELDS = NAME_FIELDS | {
 }
 
 _STANDS_IN_FOR = {"date": "year", "journaltitle": "journal"}
-_SUSPECT = re.compile("[&%<\N{NO-BREAK SPACE}]")
+# Compiling what mends prose takes long, so a "\&" that is plainly right does not call for it.
+_SUSPECT = r"[&%](?<![^\\]\\[&%])|&\}?[^\s;]{1,40};|</|(?:less|<)[{}$ ]*+/|\xa0"
 
 
 def stand_ins(needed: frozenset[str] | None) -> frozenset[str]:
@@ -38,16 +40,22 @@ def mend(
     report: Report,
 ) -> None:
     fields = entry.fields
-    for name, text in fields.items():
-        if name in PROSE_FIELDS and _SUSPECT.search(text):
-            fields[name] = _mend_prose(entry, name, report)
-        if name in NAME_FIELDS and text.count(",") > 1:
-            _check_commas(entry, name, report)
-    if "journaltitle" in fields and "journaltitle" in standing_in and not fields.get("journal"):
-        fields["journal"] = fields["journaltitle"]
-        _tell_stand_in(entry, "journaltitle", report)
+    if "journaltitle" in fields and "journaltitle" in standing_in:
+        _read_journal_title(entry, needs, report)
     if "date" in fields and "date" in standing_in:
         _read_date(entry, needs, macros, report)
+    if _may_need_mending("".join(fields.values())):
+        for name, text in fields.items():
+            if name in PROSE_FIELDS and re.search(_SUSPECT, text):
+                fields[name] = _mend_prose(entry, name, report)
+    for name in NAME_FIELDS:
+        if name in fields and "," in fields[name]:
+            _check_commas(entry, name, report)
+
+
+def _may_need_mending(text: str) -> bool:
+    """A quick look at all of an entry's text, which clears most entries."""
+    return "&" in text or "%" in text or "<" in text or "less" in text or "\xa0" in text
 
 
 def _mend_prose(entry: Entry, name: str, report: Report) -> str:
@@ -68,6 +76,8 @@ def _mend_prose(entry: Entry, name: str, report: Report) -> str:
 
 
 def _check_commas(entry: Entry, name: str, report: Report) -> None:
+    if all(person.count(",") < 2 for person in entry.fields[name].split(" and ")):
+        return
     from bibulous.text.names import people_between_commas
 
     people = people_between_commas(entry.fields[name])
@@ -80,11 +90,23 @@ def _check_commas(entry: Entry, name: str, report: Report) -> None:
 
 
 def split_date(date: str) -> tuple[str, str | None] | None:
-    """The year of an ISO date or range, and the macro for its month."""
-    found = re.match(r"(-?\d{4})(?:[-/](0?[1-9]|1[0-2])(?!\d))?(?!\d)", date)
-    if found is None:
+    """The year of a date or a range, and the macro for its month where that is beyond doubt."""
+    if iso := re.match(r"\{?(-?\d{4})(?:[-/](0?[1-9]|1[0-2])(?!\d))?(?!\d)", date):
+        return iso[1], MONTH_MACROS[int(iso[2]) - 1] if iso[2] else None
+    year = re.search(r"\b\d{4}\b", date)
+    if year is None:
         return None
-    return found[1], MONTH_MACROS[int(found[2]) - 1] if found[2] else None
+    month = next(filter(None, map(month_number, re.findall(r"[A-Za-z]+", date))), None)
+    return year[0], MONTH_MACROS[month - 1] if month else None
+
+
+def _read_journal_title(entry: Entry, needs: Needs, report: Report) -> None:
+    fields = entry.fields
+    if fields["journaltitle"] and not fields.get("journal"):
+        fields["journal"] = fields["journaltitle"]
+        _tell_stand_in(entry, "journaltitle", report)
+    if needs.fields is not None:
+        del fields["journaltitle"]  # The style does not read it, so it needs no mending.
 
 
 def _read_date(entry: Entry, needs: Needs, macros: Mapping[bytes, bytes], report: Report) -> None:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping
 
 from bibulous import limits
-from bibulous.bib.model import Block, Needs, RawField
-from bibulous.bib.syntax import is_macro, split_value
+from bibulous.bib.model import Block, Needs
+from bibulous.bib.syntax import HASH, is_macro, split_value
 from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted, repair, warning
 from bibulous.source import Place
 from bibulous.suggest import did_you_mean
@@ -12,6 +12,8 @@ from bibulous.text.months import MONTH_MACROS, month_number
 
 _MOST_SUGGESTIONS = 20
 _MOST_NOTES = 20
+_SHORT = 200
+"""A macro of this size, used alone, need not be counted toward the limits."""
 
 
 class Macros:
@@ -37,41 +39,48 @@ class Macros:
     def define(self, block: Block) -> None:
         if not block.fields:
             self._report.extend(block.notes)
-        for field in block.fields:
-            name, notes = field[0].lower(), list(block.notes)
+        for index, (written, raw) in enumerate(block.fields):
+            name, notes = written.lower(), block.notes[:_MOST_NOTES]
             if block.commented:
-                self._define_commented(name, field, block)
+                self._define_commented(name, block, index)
                 continue
-            self._values[name] = self._join(field, block, notes.append, own_name=name)
+            if raw[0] in b'{"' and HASH not in raw:
+                self._values[name] = raw[1:-1]
+            else:
+                self._values[name] = self._join(block, index, notes.append, own_name=name)
             if notes or self._untold:
                 self._untold[name] = notes
             if self._tell_at_once:
                 self._report.extend(notes)
 
-    def _define_commented(self, name: bytes, field: RawField, block: Block) -> None:
+    def _define_commented(self, name: bytes, block: Block, index: int) -> None:
         if name in self._values:
             message = f"this definition of {quoted(name)} is commented out, and is not used"
         else:
             message = f"{quoted(name)} is commented out, but is used for want of another"
-            self._values[name] = self._join(field, block, lambda _: None, own_name=name)
+            self._values[name] = self._join(block, index, lambda _: None, own_name=name)
         note = repair("commented-out", message, block.place, "delete it, or uncomment it")
         self._untold.setdefault(name, []).append(note)
         if self._tell_at_once:
             self._report.add(note)
 
-    def expand(self, field: RawField, block: Block) -> bytes:
-        """The text that a value stands for, its white space as written."""
-        return self._join(field, block, self._report.add)
+    def expand(self, block: Block, index: int) -> bytes:
+        """The text that a field's value stands for, its white space as written."""
+        name = block.fields[index][1].lower()
+        text = self._values.get(name)
+        if text is None or len(text) > _SHORT or name in self._untold or not self._expand:
+            return self._join(block, index, self._report.add)
+        return text
 
     def _join(
         self,
-        field: RawField,
         block: Block,
+        index: int,
         tell: Callable[[Diagnostic], None],
         own_name: bytes | None = None,
     ) -> bytes:
         pieces, from_macros = [], 0
-        for token in split_value(field[1]):
+        for token in split_value(block.fields[index][1]):
             if not is_macro(token):
                 pieces.append(token if token.isdigit() else token[1:-1])
                 continue
@@ -81,17 +90,19 @@ class Macros:
             if not self._expand and name.decode("latin-1") not in MONTH_MACROS:
                 text = token
             elif text is None:
-                text = self._undefined(token, _place(token, field, block), tell)
+                text = self._undefined(token, _place(token, block, index), tell)
             for note in self._untold.get(name, [])[:_MOST_NOTES]:
                 tell(note)
             pieces.append(text)
             from_macros += len(text)
         self._expanded_bytes += from_macros
         if from_macros > limits.MACRO_BYTES or self._expanded_bytes > limits.EXPANSION_BYTES:
-            raise _too_large(from_macros, Place(block.source, field[2]))
+            raise _too_large(from_macros, block.field_place(index))
         return b"".join(pieces)
 
     def _undefined(self, token: bytes, place: Place, tell: Callable[[Diagnostic], None]) -> bytes:
+        if token[:1].isdigit():
+            return token  # Such as 12--15 or 2020a; the parser has told of it.
         month = None if self._strict else month_macro(token)
         if month and month in self._values and month != token.lower():
             message = f"the bare month {quoted(token)} is read as the macro {quoted(month)}"
@@ -118,10 +129,11 @@ def _raw(text: str) -> bytes:
     return text.encode(errors="surrogateescape")
 
 
-def _place(token: bytes, field: RawField, block: Block) -> Place:
-    name, _, offset = field
-    found = block.source.data.find(token, offset + len(name), block.end)
-    return Place(block.source, max(found, offset))
+def _place(token: bytes, block: Block, index: int) -> Place:
+    source, offset = block.field_place(index)
+    value_start = offset + len(block.fields[index][0])
+    found = source.data.find(token, value_start, min(block.end, value_start + 10_000))
+    return Place(source, max(found, offset))
 
 
 def _too_large(size: int, place: Place) -> BibulousError:

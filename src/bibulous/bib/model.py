@@ -4,26 +4,16 @@ import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from bibulous.bib.syntax import PLAIN_FIELD
 from bibulous.diagnostics import Diagnostic
 from bibulous.source import Place, Source
-
-RawField = tuple[bytes, bytes, int]
-"""A field as written: its name, its value with delimiters and `#`, and the name's offset."""
 
 STANDARD_FIELDS = frozenset(
     {
         *("address", "annote", "author", "booktitle", "chapter", "doi", "edition", "editor"),
-        *(
-            "howpublished",
-            "institution",
-            "journal",
-            "key",
-            "month",
-            "note",
-            "number",
-            "organization",
-        ),
-        *("pages", "publisher", "school", "series", "title", "type", "url", "volume", "year"),
+        *("howpublished", "institution", "journal", "key", "month", "note", "number", "pages"),
+        *("organization", "publisher", "school", "series", "title", "type", "url", "volume"),
+        "year",
     }
 )
 
@@ -68,7 +58,7 @@ class Block:
     """What stands behind one `@`, as written. A stray `@` is a block without a type."""
 
     __slots__ = (
-        *("body", "commented", "comments", "end", "fields", "key", "notes", "overran"),
+        *("_offsets", "body", "commented", "comments", "end", "fields", "key", "notes"),
         *("source", "start", "type"),
     )
 
@@ -77,16 +67,30 @@ class Block:
         self.start = start
         self.end = start + 1
         self.body = start + 1
-        """Where the key ends."""
+        """Where the head ends and the fields begin."""
         self.type = b""
         self.key: bytes | None = None
-        self.fields: list[RawField] = []
+        self.fields: list[tuple[bytes, bytes]] = []
+        """Names and values; a value has its delimiters and its `#`."""
+        self._offsets: list[int] = []
         self.comments: list[bytes] = []
         self.notes: list[Diagnostic] = []
         """Faults and repairs, to be told if the block turns out to matter."""
         self.commented = False
-        self.overran = False
-        """Whether BibTeX would read on from this block into the next."""
+
+    def add_field(self, name: bytes, value: bytes, offset: int) -> None:
+        self.fields.append((name, value))
+        self._offsets.append(offset)
+
+    def pop_field(self) -> tuple[bytes, bytes, int]:
+        return *self.fields.pop(), self._offsets.pop()
+
+    def field_place(self, index: int) -> Place:
+        if not self._offsets:
+            # A plain block is read without them, as few are ever asked for.
+            fields = PLAIN_FIELD.finditer(self.source.data, self.body, self.end - 1)
+            self._offsets = [field.start(1) for field in fields]
+        return Place(self.source, self._offsets[index])
 
     @property
     def place(self) -> Place:
@@ -121,9 +125,9 @@ class Entry:
         """Where a field stands, here or in the parent; the entry's own place if nowhere."""
         wanted = field.encode(errors="surrogateescape").lower()
         for entry in filter(None, (self, self.parent)):
-            for name, _, offset in entry.block.fields:
+            for index, (name, _) in enumerate(entry.block.fields):
                 if name.lower() == wanted:
-                    return Place(entry.block.source, offset)
+                    return entry.block.field_place(index)
         return self.block.place
 
 

@@ -7,13 +7,11 @@ A fault ends the block where BibTeX stops, with the fields that BibTeX has store
 import re
 
 from bibulous.bib.model import Block
-from bibulous.bib.syntax import COMMANDS, NAME, PLAIN_FIELD, PLAIN_HEAD, SPACE, Braces, end_of
+from bibulous.bib.syntax import NAME, PLAIN_FIELD, SPACE, Braces, end_of
 from bibulous.diagnostics import Diagnostic, error, quoted
 from bibulous.source import Place, Source
 
-_SPACE = re.compile(SPACE)
-_NAME = re.compile(rb"(?!\d)%b++" % NAME)
-_DIGITS = re.compile(rb"\d++")
+_NAME = rb"(?!\d)%b++" % NAME
 _CLOSERS = {b"{": b"}", b"(": b")"}
 
 
@@ -32,19 +30,14 @@ class Parser:
         self.block = Block(source, 0)
         self.at = 0
         self.closer = b"}"
+        self._space = re.compile(SPACE)
 
     def parse(self, start: int) -> Block:
         """The block whose `@` is at `start`."""
         block = self.block = Block(self.source, start)
+        self.at = start + 1
         try:
-            head = PLAIN_HEAD.match(self.data, start)
-            if head and (entry_type := head[1].lower()) not in COMMANDS:
-                block.type, block.key, self.closer = entry_type, head[2], b"}"
-                self.at = block.body = head.end()
-                self.read_fields()
-            else:
-                self.at = start + 1
-                self.read_block()
+            self.read_block()
         except Fault as fault:
             self.give_up(fault)
         block.end = self.at
@@ -55,7 +48,7 @@ class Parser:
 
     def read_block(self) -> None:
         self.skip_space()
-        block_type = self.block.type = self.read_name("an entry type", b"{(").lower()
+        block_type = self.block.type = self.read_type().lower()
         if block_type == b"comment":
             return  # For BibTeX the word is all of it: what follows is text between entries.
         self.skip_space()
@@ -73,38 +66,31 @@ class Parser:
             self.block.body = self.at
             self.read_fields()
 
+    def read_type(self) -> bytes:
+        return self.read_name("an entry type", b"{(")
+
     def read_preamble(self) -> None:
         self.skip_space()
         start = self.at
-        self.block.fields.append((b"", self.read_value(), start))
+        self.block.add_field(b"", self.read_value(), start)
         self.expect(self.closer)
 
     def read_macros(self) -> None:
-        if not self.read_plain_macro():
-            self.skip_space()
-            start = self.at
-            name = self.read_name("a macro name", b"=")
-            # Until its value is read, BibTeX lets a macro stand for its own name.
-            self.block.fields.append((name, b"{%b}" % name.lower(), start))
-            self.skip_space()
-            self.expect(b"=")
-            self.skip_space()
-            self.block.fields[-1] = (name, self.read_value(), start)
         self.skip_space()
+        start = self.at
+        name = self.read_name("a macro name", b"=")
+        # Until its value is read, BibTeX lets a macro stand for its own name.
+        self.block.add_field(name, b"{%b}" % name.lower(), start)
+        self.skip_space()
+        self.expect(b"=")
+        self.skip_space()
+        self.block.fields[-1] = (name, self.read_value())
         self.expect(self.closer)
-
-    def read_plain_macro(self) -> bool:
-        field = PLAIN_FIELD.match(self.data, self.at)
-        if not field or self.closer != b"}" or field[0].endswith(b","):
-            return False
-        self.block.fields.append((field[1], field[2], field.start(1)))
-        self.at = field.end()
-        return True
 
     def read_key(self) -> None:
         # In parentheses, BibTeX takes a ")" for part of the key.
         key = rb"[^ \t\r\n,}]*" if self.closer == b"}" else rb"[^ \t\r\n,]*"
-        self.block.key = self.take(re.compile(key))
+        self.block.key = self.take(key)
 
     def read_fields(self) -> None:
         while not self.read_closer():
@@ -117,11 +103,11 @@ class Parser:
 
     def read_plain_fields(self) -> bool:
         """After a comma, read fields for as long as they are plain. True if the block ends."""
-        data, at, match, add = self.data, self.at, PLAIN_FIELD.match, self.block.fields.append
-        while self.closer == b"}" and (field := match(data, at)):
-            add((field[1], field[2], field.start(1)))
-            at = field.end()
-        self.at = at
+        while self.closer == b"}" and (field := PLAIN_FIELD.match(self.data, self.at)):
+            if not field[1] or field.end() == len(self.data):
+                break
+            self.block.add_field(field[1], field[2], field.start(1))
+            self.at = field.end()
         return self.read_closer()
 
     def read_closer(self) -> bool:
@@ -136,7 +122,7 @@ class Parser:
         self.skip_space()
         self.expect(b"=")
         self.skip_space()
-        self.block.fields.append((name, self.read_value(), start))
+        self.block.add_field(name, self.read_value(), start)
 
     def read_field_name(self) -> bytes:
         return self.read_name("a field name", b"=")
@@ -154,7 +140,7 @@ class Parser:
     def read_token(self) -> bytes:
         if self.peek() in (b"{", b'"'):
             return self.read_delimited()
-        return self.take(_DIGITS) or self.read_name("a value", b",#" + self.closer)
+        return self.take(rb"\d++") or self.read_name("a value", b",#" + self.closer)
 
     def read_delimited(self) -> bytes:
         start, braced = self.at, self.peek() == b"{"
@@ -178,7 +164,7 @@ class Parser:
         return name
 
     def skip_space(self) -> None:
-        self.at = end_of(_SPACE, self.data, self.at)
+        self.at = end_of(self._space, self.data, self.at)
         if self.at == len(self.data):
             message = "the file ends before this entry's closing brace"
             raise Fault(error("unclosed-brace", message, self.block.place, "close the entry"))
@@ -186,8 +172,8 @@ class Parser:
     def peek(self) -> bytes:
         return self.data[self.at : self.at + 1]
 
-    def take(self, pattern: re.Pattern[bytes]) -> bytes:
-        start, self.at = self.at, end_of(pattern, self.data, self.at)
+    def take(self, pattern: bytes) -> bytes:
+        start, self.at = self.at, end_of(re.compile(pattern), self.data, self.at)
         return self.data[start : self.at]
 
     def expect(self, mark: bytes) -> None:

@@ -4,36 +4,53 @@ import re
 
 HTML, SPECIAL, SPACE = "html", "special", "space"
 
-_GROUP = r"\{(?:[^{}]++|\{[^{}]*+\})*\}"
-_VERBATIM = "url|path|href|doi|nolinkurl|burl|eprint|lstinline|Verb|verb|ensuremath|urlstyle"
-_TAG = r"(?i:i|em|b|strong|sub|sup|scp|sc|tt)"
+_GROUP = r"\{(?:[^{}]++|\{(?:[^{}]++|\{[^{}]*+\})*\})*\}"
+_VERBATIM = "path|href|eprint|arxiv|lstinline|Verb|verb|ensuremath|includegraphics|input|ref|cite"
+_ADDRESS = r"[a-zA-Z@]{0,20}?(?i:url|doi|link)[a-zA-Z@]{0,20}+"
+_RIGHT_AS_IT_IS = rf"""
+    \\(?:{_VERBATIM}|{_ADDRESS})(?![a-zA-Z])\s*+\*?(?:\[[^\]]{{0,99}}+\])?
+        (?:{_GROUP}|(?P<mark>[|!+=/"'\#@:;~^$-])\S{{0,500}}?(?P=mark))
+  | \\(?:verb|Verb|lstinline)\*?(?P<any_mark>[^\w\s{{]).{{0,500}}?(?P=any_mark)
+  | \\begin\s*+\{{(?P<environment>[a-zA-Z*]++)\}}
+        (?:[^\\]++|\\(?!begin\s*+\{{(?P=environment)\}}).){{0,500}}?
+        \\end\s*+\{{(?P=environment)\}}
+  | \\(?:halign|[pb]?matrix|cases|eqalign)\s*+{_GROUP}
+  | \\[(\[](?:[^\\]++|\\[^()\[\]])*\\[)\]]
+  | \$\$?(?:[^$\\]++|\\.)+\$\$?
+  | (?:\b[a-z]{{3,6}}://|\bwww\.|\b10\.\d{{4,9}}/)(?:(?!</[a-z])[^\s{{}}])+
+  | \\(?:char|catcode)\s*+`\\?. | \\string\s*+.
+  | %%CITATION\s[^%]*+%%
+"""
+
+# Exporters that escape special characters escape those of the tags too.
+_ANGLE = r"(?:{0}|\{{{0}\}}|\{{\\text{1}\}}|\\text{1}(?:\{{\}}|\s)?|\$(?:{0}|\\{1})\$|\\?&{2};)"
+_LESS, _GREATER = _ANGLE.format("<", "less", "lt"), _ANGLE.format(">", "greater", "gt")
+_ATTRIBUTES = r"""(?:\s[-\w:]++=(?:"[^"<>{}]*+"|'[^'<>{}]*+'))*"""
+_COMMANDS = {
+    **dict.fromkeys(("i", "em", "italic", "it"), r"\emph"),
+    **dict.fromkeys(("b", "strong", "bold"), r"\textbf"),
+    **dict.fromkeys(("sc", "scp"), r"\textsc"),
+    **dict.fromkeys(("sub", "inf", "subscript"), r"\textsubscript"),
+    **dict.fromkeys(("sup", "superscript"), r"\textsuperscript"),
+    **dict.fromkeys(("tt", "code", "monospace"), r"\texttt"),
+    **dict.fromkeys(("u", "underline"), r"\underline"),
+    **dict.fromkeys(("span", "p"), ""),
+}
+_TAG = rf"(?P<closing>/)?(?:jats:)?(?P<tag>(?i:{'|'.join(_COMMANDS)})){_ATTRIBUTES}"
+
 _PIECES = re.compile(
     rf"""
-    (?P<keep>
-        \\(?:{_VERBATIM}|\w*(?:URL|url|DOI|doi)\w*+)(?![a-zA-Z])\*?\s*+(?:\[[^\]]{{0,99}}\])?
-            (?:{_GROUP}|(?P<mark>[^\w\s{{}}\\]).{{0,2000}}?(?P=mark))
-      | \\begin\{{(?P<environment>[a-zA-Z*]++)\}}.{{0,5000}}?\\end\{{(?P=environment)\}}
-      | \\(?:halign|matrix|pmatrix|cases|eqalign)\s*+{_GROUP}
-      | \\\(.{{0,2000}}?\\\) | \\\[.{{0,2000}}?\\\]
-      | \$\$?(?:[^$\\]++|\\.)++\$\$?
-      | (?:\b[a-z]{{3,6}}://|\bwww\.|\b10\.\d{{4,9}}/)[^\s{{}}]++
-      | \\(?:char|catcode)\s*+`\\?. | \\string\s*+.
+    (?=[\\$%&<{{a-z1])(?:
+        {_LESS}{_TAG}{_GREATER}
+      | {_RIGHT_AS_IT_IS}
+      | (?P<entity>(?:\\?&|\{{\\&\}})(?:amp;)?
+            (?:(?:\\?\#|\{{\\\#\}})[xX]?[0-9a-fA-F]{{1,7}}|[a-zA-Z]\w{{1,30}});)
+      | \\.
+      | (?P<bare>[&%])
     )
-    | (?P<entity>(?:\\?&|\{{\\&\}})(?:amp;)?(?:\\?\#[xX]?[0-9a-fA-F]{{1,7}}|[a-zA-Z]\w{{1,30}});)
-    | <(?P<closing>/?)(?P<tag>{_TAG})>
-    | \\.
-    | (?P<bare>[&%])
     """,
     re.VERBOSE,
 )
-_COMMANDS = {
-    **dict.fromkeys(("i", "em"), r"\emph"),
-    **dict.fromkeys(("b", "strong"), r"\textbf"),
-    **dict.fromkeys(("sc", "scp"), r"\textsc"),
-    "sub": r"\textsubscript",
-    "sup": r"\textsuperscript",
-    "tt": r"\texttt",
-}
 _IN_LATEX = {
     **{special: "\\" + special for special in "&%#$_"},
     "<": r"\textless{}",
@@ -44,6 +61,10 @@ _IN_LATEX = {
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
     "\N{NO-BREAK SPACE}": "~",
+    # LaTeX knows none of these.
+    **dict.fromkeys("\t\n\r\N{EN SPACE}\N{EM SPACE}\N{THIN SPACE}\N{HAIR SPACE}", " "),
+    "\N{HYPHEN}": "-",
+    "\N{MINUS SIGN}": "$-$",
 }
 
 
@@ -70,31 +91,55 @@ def _replace(piece: re.Match[str], paired: set[int]) -> tuple[str | None, str]:
     if piece["bare"]:
         return SPECIAL, "\\" + piece["bare"]
     if piece.start() in paired:
-        return HTML, "}" if piece["closing"] else _COMMANDS[piece["tag"].lower()] + "{"
+        return HTML, _markup(piece)
+    if piece["tag"] and "&" in piece[0]:
+        return HTML, re.sub(r"\\?&\w+;", lambda angle: _entity(angle[0]) or "", piece[0])
     if piece["entity"]:
         if character := _entity(piece["entity"]):
-            return HTML, _IN_LATEX.get(character, character)
+            return HTML, character
         if piece["entity"].startswith("&"):
             return SPECIAL, "\\" + piece["entity"]
     return None, ""
 
 
+def _markup(tag: re.Match[str]) -> str:
+    name = tag["tag"].lower()
+    if name == "p":
+        return ""
+    if tag["closing"]:
+        return "}"
+    # Zotero has spans for small capitals, and to keep the case as braces do.
+    return (r"\textsc" if "small-caps" in tag[0] else _COMMANDS[name]) + "{"
+
+
 def _entity(text: str) -> str | None:
-    """The character that an entity stands for, also where it was escaped twice over."""
+    """The LaTeX that an entity stands for, also where it was escaped twice over."""
     from html import unescape
     from html.entities import html5
 
-    name = re.sub(r"^.*?&\}?(?:amp;(?=.))?\\?", "", text)
+    name = re.sub(r"^amp;(?=.)", "", re.sub(r"[\\{}&]", "", text))
     character = unescape(f"&{name}") if name.startswith("#") else html5.get(name)
+    if not character and "amp;" in text:
+        return rf"\&{name}"
     # After "\&", a word and a semicolon may well be prose: "Smith\&Sons; ..." or "Q\&part;".
-    if character and not text.startswith("&") and not _is_common(name, character):
+    if not character or character.startswith("&#") or _may_be_prose(text, name, character):
         return None
-    return character if character and not character.startswith("&#") else None
+    return _IN_LATEX.get(character) or _greek(character) or character
 
 
-def _is_common(name: str, character: str) -> bool:
+def _may_be_prose(text: str, name: str, character: str) -> bool:
     marks = ("amp;", "lt;", "gt;", "quot;", "apos;", "nbsp;", "ndash;", "mdash;")
-    return name.startswith("#") or name in marks or name.endswith("quo;") or character.isalpha()
+    is_common = name.startswith("#") or name in marks or name.endswith("quo;")
+    return not (text.startswith("&") or is_common or character.isalpha())
+
+
+def _greek(character: str) -> str | None:
+    """A Greek letter as mathematics: in running text it would stop pdfLaTeX."""
+    from html.entities import codepoint2name
+
+    if character not in set("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ"):
+        return None
+    return f"{{$\\{codepoint2name[ord(character)]}$}}"
 
 
 def _paired_tags(pieces: list[re.Match[str]]) -> set[int]:

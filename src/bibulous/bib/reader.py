@@ -1,7 +1,7 @@
 """Reads the entries that a job needs from its `.bib` files."""
 
-from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 
 from bibulous.bib import crossrefs
 from bibulous.bib.entries import EntryBuilder
@@ -46,9 +46,9 @@ class Reader:
         self._preamble: list[str] = []
         self._blocks: list[Block] = []
         # All of these go by folded key.
-        self._wanted = {_raw(key) for key in citations.keys}
+        self._wanted = set(citations.keys)
         self._entries: dict[str, Entry] = {}
-        self._children: Counter[str] = Counter()
+        self._children: dict[str, int] = {}
         self._commented: dict[str, Block] = {}
 
     def read(self, sources: Iterable[Source], min_crossrefs: int = 2) -> Database:
@@ -65,25 +65,19 @@ class Reader:
         return Database(list(listed.values()), self._preamble, self._blocks, self._macros.values)
 
     def _read_file(self, source: Source) -> None:
-        wanted = None if self._everything else self._wanted.__contains__
-        scanner = Scanner(source) if self._strict else RepairingScanner(source, wanted)
+        wanted = None if self._everything else self._wanted
+        scanner = Scanner(source) if self._strict else RepairingScanner(source, wanted, self._fold)
         self._scanners.append(scanner)
-        overran: Block | None = None
         for block in scanner.blocks():
             if block.type == b"string":
                 self._macros.define(block)
                 self._blocks.append(block)
             elif block.type == b"preamble":
                 self._add_preamble(block)
-            elif self._take_entry(block, scanner) and overran:
-                message = "BibTeX would run on from this fault, and lose entries that are cited"
-                self._report.add(repair("resumed", message, overran.place))
-                overran = None
-            if block.overran and not block.commented and not self._was_told(block):
-                overran = block
-
-    def _was_told(self, block: Block) -> bool:
-        return block.type != b"string" and (self._everything or self._blocks[-1:] == [block])
+            else:
+                self._take_entry(block, scanner)
+        last_used = next((b.start for b in reversed(self._blocks) if b.source is source), 0)
+        self._report.extend(scanner.departures(last_used))
 
     def _add_preamble(self, block: Block) -> None:
         if block.commented:
@@ -91,32 +85,30 @@ class Reader:
             self._report.add(repair("commented-out", message, block.place, _DELETE_IT))
             return
         self._report.extend(block.notes)
-        self._preamble += [self._builder.text(field, block) for field in block.fields]
+        self._preamble += self._builder.preamble(block)
         self._blocks.append(block)
 
-    def _take_entry(self, block: Block, scanner: Scanner) -> bool:
+    def _take_entry(self, block: Block, scanner: Scanner) -> None:
         """Store the block if it is an entry that the job needs."""
         if block.key is None:
             if self._strict or self._everything:
                 self._report.extend(block.notes)
-            return False
+            return
         key = self._fold(block.key)
         if block.commented:
             self._commented.setdefault(key, block)
         elif key in self._entries:
             self._report_repeat(self._entries[key], block)
-        elif self._everything or _raw(key) in self._wanted:
+        elif self._everything or key in self._wanted:
             self._store(key, block)
-            return True
-        elif self._strict:
-            self._report.extend(block.notes)
-        if not block.commented:
-            scanner.skipped.setdefault(_raw(key), block.start)
-        return False
+        else:
+            scanner.pass_over(key, block)
+            if self._strict:
+                self._report.extend(block.notes)
 
     def _fold(self, key: bytes) -> str:
-        if self._strict or key.isascii():
-            return key.lower().decode(errors="surrogateescape")
+        if key.isascii():
+            return key.lower().decode()
         return fold_key(self._decoder.quietly(key))
 
     def _store(self, key: str, block: Block) -> None:
@@ -126,8 +118,8 @@ class Reader:
         self._blocks.append(block)
         if "crossref" in entry.fields:
             parent = fold_key(entry.fields["crossref"])
-            self._children[parent] += 1
-            self._wanted.add(_raw(parent))
+            self._children[parent] = self._children.get(parent, 0) + 1
+            self._wanted.add(parent)
 
     def _report_repeat(self, first: Entry, block: Block) -> None:
         same = _content(first.block) == _content(block)
@@ -137,7 +129,8 @@ class Reader:
         )
         fix = "delete one of them" if same else "delete one, or give it another key"
         if self._strict:
-            block.end = block.body  # BibTeX looks for the next "@" from just after the key.
+            # BibTeX looks for the next "@" from just after the key.
+            block.end = block.body
             self._report.add(error("repeated-entry", message, block.place, fix))
         else:
             self._report.add(repair("repeated-entry", message, block.place, fix))
@@ -151,19 +144,28 @@ class Reader:
                 if parent := self._entries[key].fields.get("crossref"):
                     waiting.append(fold_key(parent))
         for key, block in self._commented.items():
-            wanted = self._everything or _raw(key) in self._wanted
+            wanted = self._everything or key in self._wanted
             if wanted and (key not in self._entries or self._entries[key].block is not block):
                 message = f"{quoted(key)} is commented out here, and this is not used"
                 self._report.add(repair("commented-out", message, block.place, _DELETE_IT))
 
-    def _passed_over(self, key: str) -> Block | None:
+    @cached_property
+    def _uncited(self) -> dict[str, tuple[Scanner, int]]:
+        """Where each entry that was not stored first stands. Few jobs need to know."""
+        first: dict[str, tuple[Scanner, int]] = {}
         for scanner in self._scanners:
-            if (start := scanner.skipped.get(_raw(key))) is not None:
-                block = scanner.parser.parse(start)
-                message = f"{quoted(key)} stands before the entry that cross-references it"
-                fix = "move it behind its children, where BibTeX looks for it"
-                self._report.add(repair("parent-first", message, block.place, fix))
-                return block
+            for key, start in scanner.passed_over():
+                first.setdefault(key, (scanner, start))
+        return first
+
+    def _passed_over(self, key: str) -> Block | None:
+        if key in self._uncited:
+            scanner, start = self._uncited[key]
+            block = scanner.block_at(start)
+            message = f"{quoted(key)} stands before the entry that cross-references it"
+            fix = "move it behind its children, where BibTeX looks for it"
+            self._report.add(repair("parent-first", message, block.place, fix))
+            return block
         if commented := self._commented.get(key):
             message = f"{quoted(key)} is commented out, but is used for want of another"
             self._report.add(repair("commented-out", message, commented.place, "uncomment it"))
@@ -193,16 +195,10 @@ class Reader:
             self._report.add(warning("missing-entry", message, cited.place, fix))
 
     def _suggest_key(self, cited: Mention) -> str:
-        skipped = (key for scanner in self._scanners for key in scanner.skipped)
-        known = [key.decode(errors="replace") for key in skipped]
-        return did_you_mean(cited.name, [*known, *(e.key for e in self._entries.values())])
-
-
-def _raw(key: str) -> bytes:
-    return key.encode(errors="surrogateescape")
+        return did_you_mean(cited.name, [*self._uncited, *(e.key for e in self._entries.values())])
 
 
 def _content(block: Block) -> tuple[bytes, dict[bytes, bytes]]:
     """An entry apart from its layout."""
-    fields = {name.lower(): squeeze(value).strip(b'{}" ') for name, value, _ in block.fields}
+    fields = {name.lower(): squeeze(value).strip(b'{}" ') for name, value in block.fields}
     return block.type, fields

@@ -15,10 +15,13 @@ from bibulous.source import Place, Source
 _UNUSUAL = rb"%%[^\r\n]*+|(?:%b)+" % ODD_SPACE
 _LETTER = rb"(?!%b)(?:[\xc2-\xf4][\x80-\xbf]++|[\x80-\xff])" % ODD_SPACE
 _WORD = rb"""(?:[^\x00-\x20#%%'(),={}\x80-\xff]|%b)+""" % _LETTER
-_SPACED_NAME = rb"""[A-Za-z][^\x00-\x1f"#%,={}@]{0,80}?(?=[ \t]*=)"""
-_ASSIGNMENT = rb"""[A-Za-z][-\w ]{0,80}?\s*=\s*(?:[{"]|[-\w:]++\s*[,#}\n])"""
+_SPACED_NAME = rb"""[A-Za-z][^\x00-\x1f"#%,={}@]{0,80}+(?=\t*+ *+=)"""
+_SPACED_TYPE = rb"[A-Za-z]++(?: [A-Za-z]++){1,3}(?= *+\{[^\n,={}]*+,\s*+[-\w]++\s*+=)"
+_ASSIGNMENT = rb"""[A-Za-z][-\w ]{0,80}+\s*+=\s*+(?:[{"]|[-\w:.]++[ \t\r]*+[,#})\n])"""
 _NEXT_FIELD = rb"[,\n][ \t]*+(?=%b)" % _ASSIGNMENT
-_END_OF_VALUE = rb"""(?:(?<=[}"])[ \t]*,|,[ \t]*\r?\n)\s*+(?=%b)""" % _ASSIGNMENT
+_END_OF_VALUE = rb"""(?:(?<=[}"])[ \t]*+,|,[ \t]*+\r?\n)\s*+(?=%b)""" % _ASSIGNMENT
+_QUOTE_THAT_ENDS = rb"""(?<!\\)"(?=\s*+(?:,\s*+)?(?:[})]\s*+(?:[@%%]|\Z)|%b))""" % _ASSIGNMENT
+_LONGEST_QUOTED = 5_000
 
 
 class RepairingParser(Parser):
@@ -50,37 +53,43 @@ class RepairingParser(Parser):
 
     def read_name(self, what: str, followers: bytes) -> bytes:
         start = self.at
-        name = self.take(re.compile(_WORD))
+        name = self.take(_WORD)
         if not name or name.startswith(b'"') or (what == "a value" and b'"' in name):
             self.at = start
             return super().read_name(what, followers)
-        if name[:1].isdigit() or b'"' in name:
+        if what == "a value" and name[:1].isdigit():
+            self.note("bare-value", f"{quoted(name)} lacks its braces", start, "put it in braces")
+        elif name[:1].isdigit() or b'"' in name:
             fix = "start it with a letter, and leave out quotes"
             self.note("odd-name", f"BibTeX refuses the name {quoted(name)}", start, fix)
         return name
 
     def read_token(self) -> bytes:
-        if self.sees(rb"\d++[A-Za-z_]"):
+        if self.sees(rb"\d++[-./:\w]"):
             return self.read_name("a value", b"")
-        if pages := self.sees(rb"\d++(?:[-./:]++\d++)++(?=\s*[,})])"):
-            message = f"{quoted(pages[0])} is read as text"
-            self.note("bare-value", message, self.at, "put it in braces")
-            self.at = pages.end()
-            return b"{%b}" % pages[0]
         try:
             return super().read_token()
         except TooDeep:
             message = f"braces are nested deeper than the limit of {limits.BRACE_DEPTH}"
             raise Fault(error("braces-too-deep", message, self.here())) from None
 
+    def read_type(self) -> bytes:
+        if spaced := self.sees(_SPACED_TYPE):
+            return self._read_as_one_word(spaced[0], "entry type")
+        return super().read_type()
+
     def read_field_name(self) -> bytes:
         spaced = self.sees(_SPACED_NAME)
-        if not spaced or not re.search(rb"[ '()]", spaced[0]):
-            return super().read_field_name()
-        name = re.sub(rb"[ '()]+", b"-", spaced[0]).strip(b"-")
-        message = f"the field name {quoted(spaced[0])} is read as {quoted(name)}"
-        self.note("spaced-field-name", message, self.at, "write it as one word")
-        self.at = spaced.end()
+        words = re.sub(rb"(?:%b| )+\Z" % ODD_SPACE, b"", spaced[0]) if spaced else b""
+        if re.search(rb"[ '()]|\xc2\xa0", words):
+            return self._read_as_one_word(words, "field name")
+        return super().read_field_name()
+
+    def _read_as_one_word(self, words: bytes, what: str) -> bytes:
+        name = re.sub(rb"(?:[ '()]|\xc2\xa0)+", b"-", words).strip(b"-")
+        message = f"the {what} {quoted(words)} is read as {quoted(name)}"
+        self.note("spaced-name", message, self.at, "write it as one word")
+        self.at += len(words)
         return name
 
     # Keys
@@ -89,7 +98,7 @@ class RepairingParser(Parser):
         start = self.at
         if self.block.type == b"acronym" and self.sees(rb"""[^\s,={}]++\s*=\s*[{"]"""):
             self._read_acronym()
-        elif self.peek() in (b",", self.closer) or self.sees(rb"""[A-Za-z]++\s*=\s*[{"]"""):
+        elif self.peek() in (b",", self.closer) or self.sees(rb"""[-\w]++\s*+=\s*+[{"]"""):
             self._invent_key()
         else:
             super().read_key()
@@ -99,9 +108,10 @@ class RepairingParser(Parser):
     def _read_acronym(self) -> None:
         """`@acronym{JS = "JavaScript"}` is the short form of a glossary entry."""
         self.read_field()
-        key, value, offset = self.block.fields.pop()
+        key, value, offset = self.block.pop_field()
         self.block.key = key
-        self.block.fields += [(b"name", b"{%b}" % key, offset), (b"description", value, offset)]
+        self.block.add_field(b"name", b"{%b}" % key, offset)
+        self.block.add_field(b"description", value, offset)
         fix = "write it as @acronym{KEY, name = {...}, description = {...}}"
         self.note("short-acronym", "the short form of @acronym is read", offset, fix)
 
@@ -136,9 +146,6 @@ class RepairingParser(Parser):
     # Fields
 
     def read_macros(self) -> None:
-        if self.read_plain_macro():
-            self.at += 1
-            return
         start = self.at
         self._read_field_list(after_comma=True)
         fields = self.block.fields
@@ -190,7 +197,7 @@ class RepairingParser(Parser):
             raise self.expected(f'"," or "{self.closer.decode()}"', fix)
         self.note("missing-comma", "a comma is missing before this field", self.at, "add it")
 
-    # Braces that are never closed
+    # Delimiters that do not match
 
     def read_delimited(self) -> bytes:
         start = self.at
@@ -198,15 +205,36 @@ class RepairingParser(Parser):
             token = super().read_delimited()
         except Fault:
             return self._salvage(start)
+        if self.sees(rb"\s*+[,#})]") and not token.endswith(b'\\"'):
+            return token
+        if token.startswith(b'"') and (longer := self._read_past_inner_quotes(start)):
+            return longer
         return self._salvage(start) if self._ran_on(start) else token
+
+    def _read_past_inner_quotes(self, start: int) -> bytes | None:
+        """Read on where a quote is an umlaut, or one of a pair, and a later one ends the field."""
+        if self.sees(rb"\s*+(?:[,#})%%]|%b)" % _ASSIGNMENT):
+            return None
+        reach = min(self._next_block(start) + 1, start + _LONGEST_QUOTED)
+        end = re.compile(_QUOTE_THAT_ENDS).search(self.data, self.at, reach)
+        text = self.data[start + 1 : end.start()] if end else b""
+        is_paired = (text.count(b'"') - text.count(b'\\"')) % 2 == 0
+        if not end or not is_paired or re.search(rb'=\s*+["{]', text):
+            return None
+        if (value := b"{%b}" % text) != _balanced(b"{" + text):
+            return None
+        message = "this quote is read as part of the value, which BibTeX ends here"
+        self.note("inner-quote", message, self.at - 1, "put the value in braces")
+        self.at = end.end()
+        return value
 
     def _ran_on(self, start: int) -> bool:
         """Whether the value just read took the end of its entry with it."""
-        if self.sees(rb"\s*+[,#})%]"):
+        if self.sees(rb"\s*+(?:%.*+\s*+)*[,#})]"):
             return False
         if self._next_block(start) < self.at:
             return not self.sees(rb"\s*+" + _ASSIGNMENT)
-        if self.data[start] != ord("{") or not self.sees(rb"\s*+(?:@|\Z)"):
+        if self.data[start] != ord("{") or not self.sees(rb"\s*+(?:%.*+\s*+)*(?:@|\Z)"):
             return False
         value = self.data[start : self.at]
         return bool(re.search(_END_OF_VALUE + rb"|[\n,][ \t]*\}\Z", value))
@@ -218,17 +246,15 @@ class RepairingParser(Parser):
         cut = re.compile(_END_OF_VALUE).search(self.data, start, boundary)
         last_closer = self.data.rfind(self.closer, start, boundary)
         self.at = cut.start() if cut else last_closer if last_closer >= 0 else boundary
-        self.block.overran = True
         self.note("resumed", "the value is taken to end here", self.at)
         return _balanced(self.data[start : self.at].rstrip(b", \t\r\n"))
 
     def _never_closed_entry(self) -> None:
-        if not self.block.overran:
+        if all(note.code != "unclosed-brace" for note in self.block.notes):
             message = "this entry's closing brace is missing"
             fix = f"close it, or a value in it, before line {self.here().line}"
             self.block.notes.append(error("unclosed-brace", message, self.block.place, fix))
             self.note("resumed", "the entry is taken to end before this one", self.at)
-        self.block.overran = True
 
     def give_up(self, fault: Fault) -> None:
         super().give_up(fault)

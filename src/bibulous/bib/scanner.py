@@ -1,14 +1,21 @@
 """Walks a `.bib` file from block to block, and passes over entries that nobody wants."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from bibulous.bib.model import Block
 from bibulous.bib.parser import Parser
-from bibulous.bib.repairing import RepairingParser
-from bibulous.bib.syntax import COMMANDS, NEXT_BLOCK, PLAIN_HEAD, TooDeep
-from bibulous.diagnostics import repair
+from bibulous.bib.plain import Skipper, is_behind_percent, read_plain
+from bibulous.bib.syntax import TooDeep
+from bibulous.diagnostics import Diagnostic, repair
 from bibulous.source import Place, Source
+
+if TYPE_CHECKING:
+    from bibulous.bib.departures import Departures
+
+_COMMENTED_HEAD = rb"@\s*+(?!(?i:comment))[A-Za-z]\w*+\s*+[{(]"
 
 
 class Scanner:
@@ -16,81 +23,101 @@ class Scanner:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.parser = Parser(source)
-        self.skipped: dict[bytes, int] = {}
-        """Where each entry that was passed over starts, by its key in lower case."""
+        self._passed_over: list[tuple[str, int]] = []
+        data = source.data
+        # For BibTeX a CR ends a line too, so after a final CRLF the last line is empty.
+        self.last_line = len(data) - 1 if data.endswith(b"\r\n") else data.rfind(b"\n", 0, -1) + 1
 
-    def blocks(self) -> Iterator[Block]:
+    @cached_property
+    def parser(self) -> Parser:
+        return Parser(self.source)
+
+    def block_at(self, start: int) -> Block:
+        return read_plain(self.source, start) or self.parser.parse(start)
+
+    def blocks(self, start: int = 0, end: int | None = None) -> Iterator[Block]:
         """The blocks in order. Scanning goes on from a block's `end`, which may be moved."""
-        data, at = self.source.data, 0
-        last_line = _last_line_start(data)
-        while (at := data.find(b"@", at)) >= 0:
-            block = self.parser.parse(at)
+        while (start := self.source.data.find(b"@", start, end)) >= 0:
+            block = self.block_at(start)
             yield block
-            at = block.end
-            if at >= last_line:
+            start = block.end
+            if start >= self.last_line:
                 return  # BibTeX stops once it has the last line in hand, and drops the rest.
+
+    def pass_over(self, key: str, block: Block) -> None:
+        """Remember an entry that is not wanted, or not yet."""
+        self._passed_over.append((key, block.start))
+
+    def passed_over(self) -> list[tuple[str, int]]:
+        """The folded key and the offset of each entry that was not wanted, in order."""
+        return self._passed_over
+
+    def departures(self, last_used: int) -> list[Diagnostic]:
+        """Repairs outside the blocks that are used, of which the last starts at `last_used`."""
+        return []
 
 
 class RepairingScanner(Scanner):
     """Tells comments and text from blocks, and skips entries whose key is not `wanted`."""
 
-    def __init__(self, source: Source, wanted: Callable[[bytes], bool] | None = None) -> None:
+    def __init__(
+        self, source: Source, wanted: Container[str] | None, fold: Callable[[bytes], str]
+    ) -> None:
         super().__init__(source)
-        self.parser = RepairingParser(source)
-        self._wanted = wanted
+        self._is_wanted = lambda key: wanted is None or fold(key) in wanted
+        self._skipper = wanted is not None and Skipper(source.data, wanted, fold, self.last_line)
+        self._departures: Departures | None = None
 
-    def blocks(self) -> Iterator[Block]:
-        data, end = self.source.data, 0
-        last_line = _last_line_start(data)
-        while (at := data.find(b"@", end)) >= 0:
-            before = data[max(end, data.rfind(b"\n", end, at) + 1) : at]
-            if b"%" in before:
-                end = _line_end(data, at)
-                yield from self._commented(at, end, len(data))
+    @cached_property
+    def parser(self) -> Parser:
+        from bibulous.bib.repairing import RepairingParser
+
+        return RepairingParser(self.source)
+
+    def blocks(self, start: int = 0, end: int | None = None) -> Iterator[Block]:
+        data = self.source.data
+        while (at := data.find(b"@", start, end)) >= 0:
+            if data[at - 1 : at] != b"\n" and is_behind_percent(data, start, at):
+                start = data.find(b"\n", at) + 1 or len(data)
+                yield from self._commented(at, start, len(data))
                 continue
-            block = self._parse(self._skip_unwanted(at), before)
-            if end > last_line and block.type:
+            if self._skipper and data[at + 1 : at + 7].lower() != b"string":
+                at = self._skipper.skip(at, self._passed_over)
+            block = read_plain(self.source, at) or self._parse(at)
+            if start > self.last_line and block.type:
                 message = "BibTeX drops what follows the first entry on a file's last line"
                 fix = "end the file with an empty line"
                 block.notes.append(repair("last-line", message, block.place, fix))
-            end = block.end
             if block.type == b"comment":
-                end = self._comment_end(block)
-                yield from self._commented(block.end, end, end)
+                start = self._comment_end(block)
+                yield from self._commented(block.end, start, start)
             else:
+                start = block.end
                 yield block
 
-    def _skip_unwanted(self, at: int) -> int:
-        """Where the first block from `at` on starts that has to be parsed."""
-        wanted, data = self._wanted, self.source.data
-        if wanted is None:
-            return at
-        head_at, find, count, remember = PLAIN_HEAD.match, data.find, data.count, self.skipped
-        while (head := head_at(data, at)) and head[1].lower() not in COMMANDS:
-            key = head[2].lower()
-            following = find(b"@", at + 1)
-            # The entry surely ends before an "@" that starts a line, if its braces balance.
-            if wanted(key) or following < 0 or data[following - 1] != ord("\n"):
-                break
-            if count(b"{", at, following) != count(b"}", at, following):
-                break
-            remember.setdefault(key, at)
-            at = following
-        return at
+    def departures(self, last_used: int) -> list[Diagnostic]:
+        return self._departures.before(last_used) if self._departures else []
 
-    def _parse(self, at: int, before: bytes) -> Block:
+    def _parse(self, at: int) -> Block:
         block = self.parser.parse(at)
-        if not block.notes or block.fields or _meant_as_entry(block, before):
-            return block
-        return self._stray(at)
+        if block.notes:
+            if not block.fields and not _meant_as_entry(block):
+                block = self._stray(at)
+            self._compare_with_bibtex([block], at, block.end)
+        return block
 
     def _stray(self, at: int) -> Block:
         block = Block(self.source, at)
         fix = 'BibTeX takes every "@" for an entry: write "(at)"'
         block.notes.append(repair("stray-at", 'this "@" is read as text', block.place, fix))
-        block.overran = bool(re.compile(rb"@\s*@|@[^\s@(]*\s*\{[^}]*@").match(self.source.data, at))
         return block
+
+    def _compare_with_bibtex(self, blocks: list[Block], start: int, end: int) -> None:
+        if self._departures is None:
+            from bibulous.bib.departures import Departures
+
+            self._departures = Departures(Scanner(self.source), self._is_wanted)
+        self._departures.compare(blocks, start, end)
 
     def _comment_end(self, comment: Block) -> int:
         """A closed `@comment{...}` ends at its brace; any other is just the word."""
@@ -106,42 +133,36 @@ class RepairingScanner(Scanner):
         except TooDeep:
             return comment.end
 
-    def _commented(self, start: int, end: int, reach: int) -> Iterator[Block]:
+    def _commented(self, start: int, end: int, reach: int) -> list[Block]:
         """The blocks that start within a comment, and that BibTeX would read all the same."""
-        data = self.source.data
-        while (start := data.find(b"@", start, end)) >= 0:
-            if re.compile(rb"@\s*(?!(?i:comment))[A-Za-z]\w*+\s*[{(]").match(data, start):
-                following = re.compile(NEXT_BLOCK + rb"|%@").search(data, start + 1, reach)
-                yield self._uncomment(start, following.start() if following else reach)
-            else:
-                yield self._stray(start)
-            start += 1
+        data, blocks, at = self.source.data, [], start
+        while (at := data.find(b"@", at, end)) >= 0:
+            if re.compile(_COMMENTED_HEAD).match(data, at):
+                following = re.compile(_COMMENTED_HEAD).search(data, at + 1, reach)
+                blocks.append(self._uncomment(at, following.start() if following else reach))
+            elif data[at + 1 : at + 8].lower() != b"comment":
+                blocks.append(self._stray(at))
+            at += 1
+        if data.find(b"@", start, end) >= 0:
+            self._compare_with_bibtex(blocks, start, end)
+        return blocks
 
     def _uncomment(self, start: int, end: int) -> Block:
         """Parse a copy of the block from which the `%` that start lines are gone."""
         place = Place(self.source, start)
         text = self.source.data[start:end]
-        text = re.sub(rb"(?m)^[ \t]*%+", lambda marks: b" " * len(marks[0]), text)
-        indent = min(place.column - 1, 200)
+        text = re.sub(rb"(?m)^[ \t]*+%+", lambda marks: b" " * len(marks[0]), text)
+        indent = min(start - self.source.line_at(start)[1], 200)
         copy = Source(self.source.name, b" " * indent + text, place.line)
-        block = RepairingParser(copy).parse(indent)
+        block = read_plain(copy, indent) or type(self.parser)(copy).parse(indent)
         block.commented = True
         return block
 
 
-def _meant_as_entry(block: Block, before: bytes) -> bool:
+def _meant_as_entry(block: Block) -> bool:
     """Whether a faulty block without fields is more than an `@` in text."""
-    if before[-1:].isalnum():
+    data, start = block.source.data, block.start
+    if start and data[start - 1 : start].isalnum():
         return False  # An e-mail address, perhaps with a name in parentheses behind it.
-    opened = rb"@\s*[^\s@{(]++\s*+(?:[{(]|[^\s,]++,\s*+[-\w]++\s*=)"
-    return bool(re.compile(opened).match(block.source.data, block.start))
-
-
-def _line_end(data: bytes, at: int) -> int:
-    end = data.find(b"\n", at)
-    return end if end >= 0 else len(data)
-
-
-def _last_line_start(data: bytes) -> int:
-    # For BibTeX a CR ends a line too, so after a final CRLF the last line is empty.
-    return len(data) - 1 if data.endswith(b"\r\n") else data.rfind(b"\n", 0, -1) + 1
+    opened = rb"@\s*+[^\s@{(]++\s*+(?:\{|\(\s*+[^\s,()@]*+\s*+[,=]|[^\s,@]++,\s*+[-\w]++\s*+=)"
+    return bool(re.compile(opened).match(data, start))

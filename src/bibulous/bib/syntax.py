@@ -9,6 +9,9 @@ from bibulous import limits
 
 COMMANDS = (b"comment", b"preamble", b"string")
 
+# Bytes are searched several times faster for a number than for other bytes.
+HASH, _FORM_FEED, _VERTICAL_TAB = b"#\f\v"
+
 SPACE = rb"[ \t\r\n]*+"
 NAME = rb"""[^\x00-\x20"#%'(),={}]"""
 """One character of a type, a field name or a macro name, by BibTeX's rule."""
@@ -16,27 +19,27 @@ NAME = rb"""[^\x00-\x20"#%'(),={}]"""
 ODD_SPACE = rb"[\f\v\xa0]|\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf"
 """What web pages and word processors leave between tokens: no-break spaces and their kin."""
 
-_BALANCED = rb"[^{}]*+"
+BALANCED = rb"[^{}]*+"
+"""Text with up to three levels of braces."""
 for _ in range(3):
-    _BALANCED = rb"[^{}]*+(?:\{%b\}[^{}]*+)*" % _BALANCED
+    BALANCED = rb"[^{}]*+(?:\{%b\}[^{}]*+)*" % BALANCED
 
 _ASCII_NAME = rb"[A-Za-z][-\w:.+/]*+"
-_TOKEN = rb'"[^"{}]*+(?:\{%b\}[^"{}]*+)*"|\{%b\}|%b|\d++' % (_BALANCED, _BALANCED, _ASCII_NAME)
+_FIRST = rb'\{%b\}|"[^"{}]*+(?:\{%b\}[^"{}]*+)*"|%b|\d++' % (BALANCED, BALANCED, _ASCII_NAME)
+_FURTHER = rb'%b#%b(?:\{[^{}]*+\}|"[^"{}]*+"|%b)' % (SPACE, SPACE, _ASCII_NAME)
 
-# Nearly every field is plain: an ASCII name, shallow braces, and a comma or the end behind it.
-# One match reads such a field, and the comma after it; the parser takes the others token by token.
 PLAIN_FIELD = re.compile(
-    rb"%b(%b)%b=%b((?:(?:%b)(?:%b#%b(?![,}])|(?=%b[,}])))+)%b(?:,|(?=\}))"
-    % (SPACE, _ASCII_NAME, SPACE, SPACE, _TOKEN, SPACE, SPACE, SPACE, SPACE)
+    rb"(?s)%b(%b)%b=%b((?:%b)(?:%b)*)%b(?:,%b|(?![^}]))|.+"
+    % (SPACE, _ASCII_NAME, SPACE, SPACE, _FIRST, _FURTHER, SPACE, SPACE)
 )
-PLAIN_HEAD = re.compile(rb"@([A-Za-z]++)\{([!$&-+\--<>-z|~]++)(?=,)")
+"""An ASCII name, a value with shallow braces, and a comma or the end behind it.
 
-_SHALLOW = re.compile(_BALANCED)
-_QUOTED_STOP = re.compile(rb'["{}]')
-_BARE_TOKEN = re.compile(rb"[^ \t\r\n#]*+")
-_BETWEEN_TOKENS = re.compile(rb"[ \t\r\n#]*+")
+Anything else matches to the end with empty groups, so that `findall` leaves no gaps.
+"""
 
-NEXT_BLOCK = rb"(?<![^\s})])@[ \t]*[A-Za-z]\w*+\s*[{(]"
+_QUOTED_STOP = rb'["{}]'
+
+NEXT_BLOCK = rb"@(?<![^\s})]@)[ \t]*+[A-Za-z]\w*+\s*+[{(]"
 """Where reading can go on after a fault."""
 
 
@@ -61,7 +64,7 @@ class Braces:
     def quote_stop(self, start: int) -> int | None:
         """The offset of the `"` that closes the one at `start`, or of a `}` that comes first."""
         at: int | None = start + 1
-        while at is not None and (stop := _QUOTED_STOP.search(self._data, at)):
+        while at is not None and (stop := re.compile(_QUOTED_STOP).search(self._data, at)):
             if stop[0] != b"{":
                 return stop.start()
             at = self.group_end(stop.start())
@@ -69,9 +72,9 @@ class Braces:
 
     def _match(self, start: int) -> None:
         data, opened, at = self._data, [start], start
-        limited = self._limited
+        limited, shallow = self._limited, re.compile(BALANCED)
         while opened:
-            at = end_of(_SHALLOW, data, at + 1)
+            at = end_of(shallow, data, at + 1)
             if at == len(data):
                 self._ends.update(dict.fromkeys(opened))
                 return
@@ -94,7 +97,7 @@ def end_of(pattern: re.Pattern[bytes], data: bytes, at: int) -> int:
 
 def split_value(raw: bytes) -> list[bytes]:
     """The tokens of a value that the parser has accepted, delimiters included."""
-    if b"#" not in raw:
+    if HASH not in raw:
         return [raw]
     braces, tokens, at = Braces(raw), [], 0
     while at < len(raw):
@@ -103,9 +106,9 @@ def split_value(raw: bytes) -> list[bytes]:
         elif raw[at] == ord('"'):
             end = (braces.quote_stop(at) or len(raw)) + 1
         else:
-            end = end_of(_BARE_TOKEN, raw, at)
+            end = end_of(re.compile(rb"[^ \t\r\n#]*+"), raw, at)
         tokens.append(raw[at:end])
-        at = end_of(_BETWEEN_TOKENS, raw, end)
+        at = end_of(re.compile(rb"[ \t\r\n#]*+"), raw, end)
     return tokens
 
 
@@ -116,3 +119,10 @@ def is_macro(token: bytes) -> bool:
 def squeeze(text: bytes) -> bytes:
     """Each run of white space as one space, as BibTeX stores a value."""
     return re.sub(rb"[ \t\r\n]+", b" ", text)
+
+
+def trim(text: bytes) -> bytes:
+    """Squeezed, and without space at its ends, as BibTeX stores a field."""
+    if _FORM_FEED in text or _VERTICAL_TAB in text:
+        return squeeze(text).strip(b" ")  # These are white space to Python, but not to BibTeX.
+    return b" ".join(text.split())

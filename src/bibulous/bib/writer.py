@@ -34,12 +34,12 @@ def format_value(raw: bytes, *, trim: bool) -> bytes:
 def format_block(block: Block) -> bytes:
     """An entry, a macro or a preamble in the normal form, with the repairs to its syntax."""
     if block.type == b"preamble":
-        values = (format_value(value, trim=False) for _, value, _ in block.fields)
+        values = (format_value(value, trim=False) for _, value in block.fields)
         return b"\n".join(b"@preamble{%b}" % value for value in values)
     if block.type == b"string":
-        pairs = ((name, format_value(value, trim=False)) for name, value, _ in block.fields)
+        pairs = ((name, format_value(value, trim=False)) for name, value in block.fields)
         return b"\n".join(b"@string{%b = %b}" % pair for pair in pairs)
-    fields = [(_text(name), _text(format_value(raw, trim=True))) for name, raw, _ in block.fields]
+    fields = [(_text(name), _text(format_value(raw, trim=True))) for name, raw in block.fields]
     text = format_entry(_text(block.type), _text(block.key or b""), fields)
     return text.encode(errors="surrogateescape")
 
@@ -57,13 +57,13 @@ def _with_needed_macros(blocks: list[Block]) -> list[Block]:
     kept = []
     for block in reversed(blocks):
         if block.type == b"string":
-            defined = {name.lower() for name, _, _ in block.fields}
+            defined = {name.lower() for name, _ in block.fields}
             if needed.isdisjoint(defined):
                 continue
             if not block.commented:
                 needed -= defined
         kept.append(block)
-        for _, raw, _ in block.fields:
+        for _, raw in block.fields:
             if raw[0] not in b'{"' or b"#" in raw:
                 needed.update(token.lower() for token in split_value(raw) if is_macro(token))
     return kept[::-1]

@@ -1,0 +1,67 @@
+"""Finds the repairs that show in no cited entry, by reading the faulty places as BibTeX would.
+
+A fault in an uncited entry, or an `@` in a comment, is passed over in silence. But if BibTeX
+would lose its way there, the list may differ from BibTeX's, and that has to be told.
+"""
+
+from collections.abc import Callable
+
+from bibulous.bib.model import Block
+from bibulous.bib.scanner import Scanner
+from bibulous.diagnostics import Diagnostic, repair
+from bibulous.source import Place
+
+_Identity = tuple[bytes, bytes | None]
+
+
+class Departures:
+    def __init__(self, bibtex: Scanner, is_wanted: Callable[[bytes], bool]) -> None:
+        self._bibtex = bibtex
+        self._is_wanted = is_wanted
+        self._misread: list[Diagnostic] = []
+        self._astray: Place | None = None
+
+    def compare(self, ours: list[Block], start: int, end: int) -> None:
+        """`ours` were read between `start` and `end`, where something is wrong or a comment."""
+        known = {_identity(block): block for block in ours}
+        # Once astray, BibTeX may read to the end of the file, which is too far to go twice.
+        for theirs in () if self._astray else self._bibtex.blocks(start, end):
+            if self._matters(theirs):
+                self._compare_block(known.get(_identity(theirs)), theirs)
+            if self._loses_what_follows(theirs, end):
+                self._astray = theirs.place
+
+    def before(self, last_used: int) -> list[Diagnostic]:
+        """What to tell, given the offset of the last block that the job uses."""
+        if self._astray is None:
+            return self._misread
+        if self._astray.offset >= last_used and not self._misread:
+            return []
+        message = "BibTeX would lose its way here, and miss what follows"
+        fix = 'mend the entry, or remove the "@"'
+        return [*self._misread, repair("resumed", message, self._astray, fix)]
+
+    def _matters(self, block: Block) -> bool:
+        return bool(block.fields) if block.key is None else self._is_wanted(block.key)
+
+    def _compare_block(self, ours: Block | None, theirs: Block) -> None:
+        if ours is None:
+            message = "BibTeX would read this differently, and use it"
+            self._misread.append(repair("misread", message, theirs.place, "mend or delete it"))
+        elif not ours.commented and ours.fields != theirs.fields and not _is_repaired(ours):
+            message = "BibTeX would keep other fields of this faulty entry"
+            ours.notes.append(repair("misread", message, ours.place))
+
+    def _loses_what_follows(self, theirs: Block, end: int) -> bool:
+        following = self._bibtex.source.data.find(b"@", end)
+        return following >= 0 and (theirs.end > following or theirs.end >= self._bibtex.last_line)
+
+
+def _identity(block: Block) -> _Identity:
+    if block.type == b"string" and block.fields:
+        return block.type, block.fields[0][0]
+    return block.type, block.key
+
+
+def _is_repaired(block: Block) -> bool:
+    return any(note.severity == "repair" for note in block.notes)

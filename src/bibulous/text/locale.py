@@ -15,7 +15,7 @@ SortKey = tuple[Any, ...]
 
 _NUMBER = r"(\d{1,100})"
 _SHORT_LIST = 500
-_ENGLISH_ORDER = r""" _-,;:!?.'"()[]{}@*/\&#%`^+<=>|~$abcdefghijklmnopqrstuvwxyz"""
+_ENGLISH_ORDER = r""" _-–—,;:!?.'"()[]{}@*/\&#%`^+<=>|~$abcdefghijklmnopqrstuvwxyz"""
 
 
 def environment_locale() -> str:
@@ -128,7 +128,9 @@ def _english_ranks(words: set[str]) -> dict[str, bytes] | None:
     """ICU's order for these words; None if it takes more than ASCII with its accents left out."""
     places = {character: place for place, character in enumerate(_ENGLISH_ORDER)}
     table = str.maketrans({**places, **dict.fromkeys(ACCENTS.values())})
-    spellings = {word: unicodedata.normalize("NFD", word).lower() for word in words}
+    spellings = {
+        word: unicodedata.normalize("NFD", word).lower().replace("…", "...") for word in words
+    }
     if not set("".join(spellings.values())) <= {*places, *ACCENTS.values()}:
         return None
     ranks = {word: spelling.translate(table).encode() for word, spelling in spellings.items()}

@@ -1,0 +1,103 @@
+"""The LaTeX around the items, and whether it typesets."""
+
+import re
+
+import pytest
+
+URL = "https://x.org/a_b%20c?d=1&e=~f#g"
+
+
+def test_the_shape_of_the_file(build):
+    bbl = build("<t>", '@preamble{"\\def\\x{}"} @misc{a, t={A}} @misc{b, t={B}}').bbl
+    assert bbl.startswith("\\def\\x{}\n\\begin{thebibliography}{2}\n")
+    assert bbl.endswith("\n\n\\bibitem[1]{a}\nA\n\n\\bibitem[2]{b}\nB\n\n\\end{thebibliography}\n")
+    assert re.findall(r"\\providecommand\{\\(\w+)\}", bbl) == ["enquote", "url", "href"]
+    assert "itemsep" not in bbl
+
+
+@pytest.mark.parametrize(
+    ("label", "values", "widest"),
+    [
+        ("<v>", ["iiii", "WWW", "l"], "WWW"),
+        ("<v>", [r"{\"{o}}", "mm"], "mm"),
+        ("None", "x" * 10, "10"),
+    ],
+)
+def test_the_widest_label(build, database, label, values, widest):
+    bbl = build("x.", database("v", values), specials=f"citelabel = {label}").bbl
+    assert f"\\begin{{thebibliography}}{{{widest}}}\n" in bbl
+
+
+@pytest.mark.parametrize(
+    ("label", "line"), [("None", r"\bibitem{k}"), ("<v>", r"\bibitem[{a]}]{k}")]
+)
+def test_labels(build, label, line):
+    assert line in build("x.", "v = {a]}", specials=f"citelabel = {label}").bbl.splitlines()
+
+
+@pytest.mark.parametrize(("value", "length"), [("2pt plus 1pt", "2pt plus 1pt"), ("0", "0pt")])
+def test_bibitemsep(build, value, length):
+    assert (
+        rf"\setlength{{\itemsep}}{{{length}}}" in build("x.", options=f"bibitemsep = {value}").bbl
+    )
+
+
+@pytest.fixture
+def typeset(folder):
+    """The text of the PDF, without its spaces, after `rounds` of LaTeX and Bibulous."""
+
+    def latex():
+        run = folder.spawn("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper")
+        assert run.status == 0, run.out
+
+    def typeset(preamble, body, bib, style, rounds=1):
+        folder.set_up(bib, style)
+        (folder.path / "paper.aux").unlink()
+        ending = r"\bibliographystyle{style}\bibliography{refs}\end{document}"
+        folder.write(
+            "paper.tex", rf"\documentclass{{article}}{preamble}\begin{{document}}{body}{ending}"
+        )
+        for _ in range(rounds):
+            latex()
+            assert folder.job().status == 0
+        latex()
+        latex()
+        return "".join(folder.spawn("pdftotext", "-raw", "paper.pdf", "-").out.split())
+
+    return typeset
+
+
+@pytest.mark.tex
+@pytest.mark.parametrize("preamble", ["", r"\usepackage{url}", r"\usepackage{hyperref}"])
+def test_an_address_typesets_with_any_package_or_none(typeset, preamble):
+    style = r"""TEMPLATES:
+        misc = \url{<url>} \enquote{\href{<url>}{<title>}} \emph{\url{<url>}}
+        book = <title>.
+        SPECIAL-TEMPLATES:
+        citelabel = <citekey>{\makeclosebracket}
+        OPTIONS:
+        show_urls = True
+        bibitemsep = 0pt"""
+    fields = rf"url = {{{URL}}}, title = {{50\% \#1}}"
+    text = typeset(preamble, r"\cite{a,b}", f"@misc{{a, {fields}}} @book{{b, {fields}}}", style)
+    assert text.replace("˜", "~").count(URL) == 3
+    assert text.startswith("[a],b]]")
+    assert "“50%#1”" in text
+
+
+@pytest.mark.tex
+@pytest.mark.parametrize(
+    ("preamble", "rounds"),
+    [
+        (r"\usepackage[pageref]{backref}", 1),
+        (r"\usepackage[pagebackref]{hyperref}\renewcommand\backrefalt[4]{On #2}", 1),
+        # natbib tells of a citation only once it has a label for it.
+        (r"\usepackage[numbers]{natbib}\usepackage[pagebackref]{hyperref}", 3),
+    ],
+)
+def test_back_references_appear_once(typeset, preamble, rounds):
+    style = "TEMPLATES:\nmisc = <title>.\nOPTIONS:\nbackrefs = True\nbackrefstyle = three"
+    body = r"\pagestyle{empty}\cite{a}\newpage\cite{a,b}\newpage\cite{a}\nocite{c}"
+    bib = "@misc{a, title={A}} @misc{b, title={B}} @misc{c, title={C}}"
+    text = typeset(preamble, body, bib, style, rounds)
+    assert text.endswith("References[1]A.(Citedonpages1–3.)[2]B.(Citedonpage2.)[3]C.")

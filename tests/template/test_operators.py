@@ -1,0 +1,128 @@
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("steps", "value", "text"),
+    [
+        ("initial()", "Maria", "M"),
+        ("initial()", "Maria Ana", "M. A"),
+        ("initial()", "J.R.R.", "J. R. R"),
+        ("initial()", "Wei-L.", "W.-L"),
+        ("initial()", "Bill (William)", "B"),
+        ("initial()", r"{\v{S}}imon \'Emile {\O}ystein Łucja", "Š. É. Ø. Ł"),
+        ("initial()", "X\u0301ena", "X\u0301"),
+        ("initial()", r"{\relax Yu}ri", "Yu"),
+        ("initial().compress()", "Maria Ana", "MA"),
+        ("initial().tie()", "Maria Ana", "M.~A"),
+        ("frenchinitial()", "Chloé Gnat Lluc Phil Ssu Théo Carl", "Ch. Gn. Ll. Ph. Ss. Th. C"),
+        ("frenchinitial()", "Jean-Philippe", "J.-Ph"),
+        ("compress()", r"a b. \v S \TeX c", r"ab.\v{S}\TeX{}c"),
+        ("tie()", r"a b\ c \TeX d", r"a~b~c~\TeX d"),
+        ("lower()", r"ÉA {B} \LaTeX\ $X$ \AE \url{A}", r"éa {b} \LaTeX\ $X$ \ae \url{A}"),
+        ("upper()", r"é \emph{b} $x\$y$ \c{c} {\o} \'\i a", r"É \emph{B} $x\$y$ \c{C} {\O} \'IA"),
+        ("sentence_case()", "The {DNA} Of {B}ayes: A Tale", "The {DNA} of {B}ayes: a tale"),
+        ("sentence_case()", "élan VITAL", "Élan vital"),
+        ("sentence_case()", r"\'Etude In $N$ \LaTeX", r"\'Etude in $N$ \LaTeX"),
+        ("sentence_case()", "``Quoted'' Words", "``Quoted'' words"),
+        ("sentence_case()", "{iPod} Use", "{iPod} use"),
+        ("sentence_case()", "3D Printing", "3D printing"),
+        ("sentence_case()", "10 Things", "10 things"),
+        ("sentence_case(:)", "One Thing: Another Thing", "One thing: Another thing"),
+        ("purify()", r"\emph{Caf\'e}~{\ss} $\alpha$ \& {\TeX} na\"{\i}f", "Café ß α & TeX naïf"),
+        ("purify()", r"{\MF}", "MF"),
+        ("2:5", "abcdefg", "cdef"),
+        ("-3:-1", "abcdefg", "efg"),
+        ("-3:-2", "abcdefg", "ef"),
+        ("0:1", r"{\"O}\ss{}x", "Öß"),
+        (":1", r"A\&B", r"A\&"),
+        ("5:", "abcdefg", "fg"),
+        ("len()", r"G{\"o}del", "5"),
+        ("to_namelist().len()", "A and B", "2"),
+        ("zfill(4)", "42", "0042"),
+        ("remove_leading_zeros()", "0030", "30"),
+        ("remove_leading_zeros()", "00", "0"),
+        ("replace(a, b)", "xax", "x bx"),
+        ("replace( ,)", "a b c", "abc"),
+        (r"replace(A. B,\textbf{A. B})", "A. B", r"\textbf{A. B}"),
+        ('replace(", ",;)', "a, b", "a;b"),
+        ("replace((a),[>])", "x(a)", "x[>]"),
+        *(("ordinal()", n[:-2], n) for n in ("1st", "2nd", "3rd", "4th", "11th", "21st", "112th")),
+        ("ordinal()", "Second", "Second"),
+        ("monthname()", "3", "March"),
+        ("monthname()", "sept.", "September"),
+        ("monthname()", "Spring", "Spring"),
+        ("monthname()", "13", "13"),
+        ("monthname()", "1~14", "January~14"),
+        ("monthabbrev()", "11", "Nov"),
+        ("monthabbrev()", "June", "Jun"),
+        ("monthabbrev()", "07--08", "Jul--Aug"),
+        ("exists()", "x", "{}"),
+        ("null()", "x", "undefined"),
+        ("if_str_equal(x, one, many)", "x", "1"),
+        ("if_str_equal(y, one, many)", "x", "2"),
+        ('if_str_equal(x, "a, b", many)', "x", "a, b"),
+        ("if_num_equals(many, 2, one, many)", "x", "x1"),
+        ("if_num_equals(many, 3, one, many)", "x", "x2"),
+    ],
+)
+def test_operator(render, steps, value, text):
+    assert render(f"[<v.{steps}>|undefined]", f"v = {{{value}}}, one = 1, many = 2") == text
+
+
+@pytest.mark.parametrize("steps", ["exists()", "len()", "zfill(2)", "to_namelist().0.last", "0:1"])
+def test_an_operator_leaves_the_undefined_undefined(render, steps):
+    assert render(f"[<v.{steps}>|undefined]") == "undefined"
+
+
+@pytest.mark.parametrize(
+    ("template", "editor", "text"),
+    [
+        ("<t.if_singular(editorlist, field, special)>", "Ash", "TF"),
+        ("<t.if_singular(editorlist, field, special)>", "Ash and Bo", "TS"),
+        ("<t.if_singular(editorlist, field, special)>", "Ash and others", "TS"),
+        ("<t.if_singular(editorlist, edmsg1, option.edmsg2)>", "Ash", "T, ed."),
+        ("<t.if_singular(editorlist, edmsg1, option.edmsg2)>", "Ash and Bo", "T, eds"),
+        ("<t.if_singular(editorlist, own, own)>", "Ash", "T(own)"),
+        ("<ed.if_singular(editorlist, edmsg1, edmsg2)>", "Ash", "Ash, ed."),
+    ],
+)
+def test_if_singular(render, template, editor, text):
+    fields = f"t = {{T}}, field = {{F}}, editor = {{{editor}}}"
+    assert render(template, fields, specials="special = S", options="own = (own)") == text
+
+
+@pytest.mark.parametrize(
+    ("locale", "text"),
+    [
+        ("en", "March Nov 2nd"),
+        ("en_GB.UTF-8", "March Nov 2nd"),
+        ("nb", "Mars Nov 2."),
+        ("fr", "Mars Nov. 2e"),
+        ("de_DE", "März Nov 2."),
+        ("ja", "3月 11月 第2"),
+    ],
+)
+def test_months_and_ordinals_follow_the_locale(render, locale, text):
+    template = "<a.monthname()> <b.monthabbrev()> <c.ordinal()>"
+    assert render(template, "a = 3, b = 11, c = 2", "--locale", locale) == text
+
+
+@pytest.mark.parametrize(
+    ("template", "values", "texts"),
+    [
+        ("<v.uniquify(a)>", "X Y X X", "X Y Xa Xb"),
+        ("<v.uniquify(A)>", "X X X", "X XA XB"),
+        ("<v.uniquify(1)>", "X Y X", "X1 Y1 X2"),
+        ("<v.uniquify(a)>", "X X Xa", "X Xb Xa"),
+        ("<v>[<v.letter_suffix()>]", "2020 2021 2020", "2020a 2021 2020b"),
+        ("x[<v.letter_suffix()>]", r"ö {\"o}", "xa xb"),
+    ],
+)
+def test_values_among_the_other_entries(build, database, template, values, texts):
+    assert build(template, database("v", values.split())).texts == texts.split()
+
+
+def test_letters_follow_the_sorted_list_and_go_on_after_z(build, database):
+    bib = database("year", ["2020"] * 28)
+    result = build("<year.letter_suffix()>", bib, options="sort_order = reverse")
+    assert (result.keys[0], result.texts[0], result.texts[25:]) == ("k27", "a", ["z", "aa", "ab"])

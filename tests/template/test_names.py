@@ -73,6 +73,13 @@ def test_the_standard_format(render, options, text):
     assert render("<au>", "author = {de Roux, Jr., Jean-Paul Marie A.}", options=options) == text
 
 
+@pytest.mark.parametrize(
+    "ending", [" and others", " and Others", " and et al.", " et al.", ", et~al"]
+)
+def test_ways_to_say_that_there_are_more(render, ending):
+    assert render("<au>", f"author = {{Al Ash{ending}}}") == r"A. Ash, \textit{et al.}"
+
+
 def test_initials_without_periods(render):
     assert render("<v.initial()>", "v = {Al Bo}", options="period_after_initial = False") == "A B"
 

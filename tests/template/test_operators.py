@@ -47,6 +47,8 @@ import pytest
         ('replace(", ",;)', "a, b", "a;b"),
         ("replace((a),[>])", "x(a)", "x[>]"),
         *(("ordinal()", n[:-2], n) for n in ("1st", "2nd", "3rd", "4th", "11th", "21st", "112th")),
+        ("ordinal()", "{3}", "3rd"),
+        ("monthname()", "{Jun}", "June"),
         ("ordinal()", "Second", "Second"),
         ("monthname()", "3", "March"),
         ("monthname()", "sept.", "September"),

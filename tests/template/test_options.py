@@ -44,6 +44,7 @@ def test_procspie_as_journal(render, value, series, text):
         ("True", r"doi:10.1/a\_b", "<doi>", DOI),
         ("False", "10.1/a_b", r"\url{<doi>}", r"\url{10.1/a_b}"),
         ("None", "10.1/a_b", r"\href{<doi>}{<doi>}", rf"\href{{{DOI}}}{{10.1/a_b}}"),
+        ("None", "10.1/A_B", r"\url{<doi.lower()>}", rf"\url{{{DOI}}}"),
         ("None", "10.1/a_b", r"\url{[<url>|<doi>]}", rf"\url{{{DOI}}}"),
         ("None", "10.1/a_b", r"\url{https://doi.org/<doi>}", rf"\url{{{DOI}}}"),
     ],

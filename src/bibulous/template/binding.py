@@ -70,12 +70,14 @@ class Binder:
         if name in _OPTIONS and steps and isinstance(steps[0], nodes.Key):
             return self._chain(self._option(steps[0].name), steps[1:], at)
         get = self._resolve(name, at)
-        complete = self._options["autocomplete_doi"]
-        if name.lower() == "doi" and (is_address and not steps if complete is None else complete):
-            get = _then(get, _on_text(lambda doi, _: links.doi_address(doi), ()))
-        elif is_address:
-            get = _then(get, lambda url, _: links.unwrap(url) if isinstance(url, str) else url)
-        return self._chain(get, steps, at)
+        is_doi, complete = name.lower() == "doi", self._options["autocomplete_doi"]
+        as_doi_address = _on_text(lambda doi, _: links.doi_address(doi), ())
+        get = self._chain(_then(get, as_doi_address) if is_doi and complete else get, steps, at)
+        if not is_address:
+            return get
+        if is_doi and complete is None:
+            return _then(get, as_doi_address)
+        return _then(get, _on_text(lambda url, _: links.unwrap(url), ()))
 
     def _option(self, name: str) -> Getter:
         value = self._options.get(name)
@@ -88,6 +90,7 @@ class Binder:
             operand = _then(get, *bound)
             if step == nodes.Index("n") and isinstance(step, nodes.Index):
                 self._note_list(operand, at)
+                self._refuse_columns(steps[len(bound) :])
             bound.append(self._step(step, operand))
         return _then(get, *bound)
 
@@ -96,6 +99,13 @@ class Binder:
         if not self._indexed:
             fix = "use it in a special template whose name ends in .n, or write a number"
             self._fault("template-syntax", "the index .n has no meaning here", at, fix)
+
+    def _refuse_columns(self, steps: tuple[nodes.Step, ...]) -> None:
+        """Behind an index that runs there is no one value to compare with the other entries'."""
+        for call in (step for step in steps if isinstance(step, nodes.Call)):
+            if call.name in OPERATORS and OPERATORS[call.name].operand == "column":
+                message = f".{call.name}() compares whole entries, not the items of a list"
+                self._fault("bad-argument", message, call.at, "use it on the loop's result")
 
     def _step(self, step: nodes.Step, operand: Getter) -> _Step:
         if isinstance(step, nodes.Call):
@@ -162,6 +172,7 @@ class Binder:
     def _loop(self, loop: nodes.Loop) -> Getter:
         name, steps, at = loop.variable
         get_list = self._variable(nodes.Variable(name, steps[: loop.step], at))
+        self._refuse_columns(steps[loop.step :])
         rest = [self._step(step, get_list) for step in steps[loop.step + 1 :]]
 
         def get(scope: Scope) -> Value:

@@ -125,6 +125,10 @@ class _Compiler:
         for assignment in assignments:
             name = _base_name(assignment)
             below.pop(name, None)
+            if "." in name:
+                message, fix = f"no template could use {quoted(name)}", "only .n may end a name"
+                self._report.add(error("template-syntax", message, assignment.place, fix))
+                continue
             definition = Definition(name, lambda _: None, assignment.place)
             binder = self._binder(assignment, definition, below)
             if (sequence := self._bind(assignment, binder)) is not None:

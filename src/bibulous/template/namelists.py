@@ -1,5 +1,6 @@
 """Lists of names as values, and their standard format."""
 
+import re
 from functools import lru_cache
 
 from bibulous.template.options import Options
@@ -8,6 +9,7 @@ from bibulous.text.names import Name, initials, parse_name, split_names
 
 NameParts = dict[str, str]
 
+_OTHERS = r"(?i)^others$|(?:^|[ ~])et[ ~]al\.?$"
 _REMEMBERED_NAMES = 10_000
 
 
@@ -16,8 +18,10 @@ _REMEMBERED_NAMES = 10_000
 def to_namelist(text: str, separator: str) -> Items:
     names = split_names(text, separator)
     namelist = Items()
-    namelist.others = bool(names) and names[-1].lower() in ("others", "et al.", "et~al.")
-    namelist += filter(None, map(_name_parts, names[:-1] if namelist.others else names))
+    if names and (others := re.search(_OTHERS, names[-1])):
+        namelist.others = True
+        names[-1] = names[-1][: others.start()].rstrip(" ,")
+    namelist += filter(None, map(_name_parts, names))
     return namelist
 
 

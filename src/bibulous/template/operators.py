@@ -162,7 +162,9 @@ def remove_leading_zeros(text: str, _: Scope) -> str:
 
 @operator()
 def ordinal(text: str, scope: Scope) -> str:
-    return scope.listing.locale.ordinal(int(text)) if text.isdecimal() and len(text) < 10 else text
+    digits = text.strip("{}")
+    is_number = digits.isdecimal() and len(digits) < 10
+    return scope.listing.locale.ordinal(int(digits)) if is_number else text
 
 
 @operator()
@@ -177,7 +179,7 @@ def monthabbrev(text: str, scope: Scope) -> str:
 
 def _name_months(text: str, names: list[str]) -> str:
     """One month, or several with a dash or a slash between them. Other text stays as it is."""
-    if number := month_number(text):
+    if number := month_number(text.strip("{}")):
         return names[number - 1]
     parts = re.split(r"(\s*(?:-+|[–/]|\\slash\b)\s*)", text)
     numbers = [month_number(part) for part in parts[::2]]

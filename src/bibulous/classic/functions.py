@@ -30,7 +30,7 @@ class ByteFunctions:
         self._names: dict[str, Name] = {}
         self._patterns: dict[str, Pattern] = {}
         self._leftover_separators: list[str] = []
-        self._last_cased = ""
+        self._last_title = ""
 
     purify: Callable[[str], str] = staticmethod(strings.purify)
     text_length: Callable[[str], int] = staticmethod(strings.text_length)
@@ -41,16 +41,17 @@ class ByteFunctions:
         return key
 
     def change_case(self, text: str, mode: str) -> str:
-        if mode not in ("l", "t", "u") and (mode := mode.lower()) not in ("l", "t", "u"):
-            self._complaints.fail(f'{quoted(readable(mode))} is no case: use "l", "u" or "t"')
-            return text
-        if mode == "t" and text[:1] in WHITE and self._last_cased.rstrip(WHITE).endswith(":"):
-            # BibTeX still remembers the colon at the end of the text before.
-            self._last_cased = text = f":{text}"
-            return strings.change_case(text, mode)[1:]
-        if mode == "t" or "{" in text or "}" in text:
-            self._last_cased = text if mode == "t" else ""
-        return strings.change_case(text, mode)
+        if mode in ("t", "T"):
+            # BibTeX still remembers a colon at the end of the title before, until it sees a brace.
+            colon = ":" * (text[:1] in WHITE and self._last_title.rstrip(WHITE).endswith(":"))
+            self._last_title = colon + text
+            return strings.change_case(self._last_title, "t")[len(colon) :]
+        if "{" in text or "}" in text:
+            self._last_title = ""
+        if mode in ("l", "u", "L", "U"):
+            return strings.change_case(text, mode.lower())
+        self._complaints.fail(f'{quoted(readable(mode))} is no case: use "l", "u" or "t"')
+        return text
 
     def chr_to_int(self, text: str) -> int:
         if len(text) == 1:

@@ -1,0 +1,151 @@
+"""By default a UTF-8 Latin letter behaves as its LaTeX spelling does, and no letter is cut."""
+
+import os
+import random
+import re
+
+import pytest
+
+SEEDS = range(int(os.environ.get("PROPERTY_SCALE", "1")))
+
+SPELLINGS = {
+    "é": r"{\'e}", "É": r"{\'E}", "ö": r"{\"o}", "Ö": r"{\"O}", "š": r"{\v s}", "Š": r"{\v S}",
+    "ç": r"{\c c}", "Ç": r"{\c C}", "ø": r"{\o}", "Ø": r"{\O}", "ł": r"{\l}", "Ł": r"{\L}",
+    "å": r"{\aa}", "Å": r"{\AA}", "æ": r"{\ae}", "Æ": r"{\AE}", "œ": r"{\oe}", "Œ": r"{\OE}",
+    "ñ": r"{\~n}", "Ñ": r"{\~N}", "ő": r"{\H o}", "Ő": r"{\H O}", "ż": r"{\.z}", "Ż": r"{\.Z}",
+}
+SMALL = [letter for letter in SPELLINGS if letter.islower()] + list("abcdeosz")
+
+
+def spelled(text):
+    return "".join(SPELLINGS.get(character, character) for character in text)
+
+
+def as_read(bbl):
+    bbl = " ".join(bbl.split())
+    for letter, spelling in SPELLINGS.items():
+        bbl = bbl.replace(spelling, letter)
+    return bbl
+
+
+def printing(*expressions, prelude=""):
+    body = " ".join(f'{expression} write$ "|" write$' for expression in expressions)
+    return f"""ENTRY {{author title}} {{}} {{}} INTEGERS {{n}} {prelude}
+        FUNCTION {{misc}} {{ {body} newline$ }} READ ITERATE {{misc}}\n"""
+
+
+def results(folder, field, *expressions, flags=(), prelude=""):
+    bib = f"@misc{{a, author={{{field}}}, title={{{field}}}}}\n"
+    return folder.build(bib, printing(*expressions, prelude=prelude), *flags).bbl.split("|")[:-1]
+
+
+def random_database(rng):
+    def word(capital=0.8):
+        letters = "".join(rng.choices(SMALL, k=rng.choice([1, 2, 2, 3, 5])))
+        return letters.capitalize() if rng.random() < capital else letters
+
+    def name():
+        given = word(1) + rng.choice(["", "", f"-{word()}", f" {word()}", f" {word()} {word()}"])
+        return rng.choice([f"{given} {word(1)}", f"{word()} {word(1)}, {given}"])
+
+    def entry(number):
+        authors = " and ".join(name() for _ in range(rng.choice([1, 1, 2, 3, 5])))
+        title = "".join(word(0.5) + rng.choice([" ", " ", ": ", "-"]) for _ in range(4)) + word()
+        return f"@misc{{k{number}, author={{{authors}}}, title={{{title}}}, year=2001}}\n"
+
+    return "".join(map(entry, range(200))) + "\n"
+
+
+EVERY_FUNCTION = printing(
+    *(f'title "{mode}" change.case$' for mode in "tlu"),
+    *(f'author #1 "{p}" format.name$' for p in ("{f.~}{vv~}{ll}", "{vv }{ll}{, ff}", "{v{}}{l{}}")),
+    *("title purify$", "title #3 text.prefix$"),
+    *("title text.length$ int.to.str$", "title width$ int.to.str$"),
+)
+
+
+@pytest.mark.tex
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize(
+    "style", ["abbrv", "alpha", "apalike", "plainnat", pytest.param(EVERY_FUNCTION, id="own")]
+)
+def test_latin_letters_behave_as_bibtex_treats_their_spelling(folder, style, seed):
+    database = random_database(random.Random(seed))
+    folder.set_up(spelled(database), style)
+    wanted = as_read(folder.bibtex().bbl)
+    got = as_read(folder.build(database, style).bbl)
+    assert re.split(r"\\bibitem|\|", got) == re.split(r"\\bibitem|\|", wanted)
+
+
+@pytest.mark.parametrize(
+    ("name", "wanted"),
+    [
+        ("Émile Zola", "É.;;Zola"),
+        ("Jean-Étienne à Beckett", "J.-É.;à;Beckett"),
+        ("E\u0301va Mu\u0308ller", "É.;;Müller"),
+        ("Иван Петрович Сидоров", "И.~П.;;Сидоров"),
+        ("Людвиг ван Бетховен", "Л.;ван;Бетховен"),
+        ("გიორგი ბერიძე", "გ.;;ბერიძე"),
+        ("किरण देसाई", "कि.;;देसाई"),
+        ("张, 三丰", "三.;;张"),
+    ],
+)
+def test_initials_and_von_parts_go_by_whole_letters(folder, name, wanted):
+    assert results(folder, name, 'author #1 "{f.};{vv};{ll}" format.name$') == [wanted]
+
+
+@pytest.mark.parametrize(
+    ("text", "prefix", "length"),
+    [
+        ("Krüger", "Krü", "6"),
+        ("{Сид}оров", "{Сид}", "7"),
+        ("{Παπάς}", "{Παπ}", "5"),
+        ("कि", "कि", "1"),
+    ],
+)
+def test_labels_are_measured_in_letters(folder, text, prefix, length):
+    calls = ("title #3 text.prefix$", "title text.length$ int.to.str$")
+    assert results(folder, text, *calls) == [prefix, length]
+
+
+def test_a_length_that_is_meant_for_substring_counts_bytes(folder):
+    assert results(folder, "Größe", "title #1 title text.length$ substring$") == ["Größe"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "wanted"), [((), "ärger Δ Яр"), (("--locale", "ru"), "ärger δ яр")]
+)
+def test_other_scripts_change_case_only_with_a_locale(folder, flags, wanted):
+    assert results(folder, "Ärger Δ Яр", 'title "l" change.case$', flags=flags) == [wanted]
+
+
+def test_half_a_character_is_left_out_with_a_repair(folder):
+    build = folder.build("@misc{a, title={xÉ}}\n", printing("title #1 #2 substring$"))
+    assert (build.bbl, build.codes) == ("x|\n", ["cut-character"])
+    assert folder.job("--strict").raw == b"x\xc3|\n"
+
+
+def test_a_style_that_decodes_utf8_itself_sees_the_bytes_of_other_scripts(folder):
+    decoder = "FUNCTION {wide} { #1 #1 substring$ chr.to.int$ 'n := n #223 > n #240 < + }"
+    calls = ("title wide int.to.str$", "title text.length$ int.to.str$")
+    assert results(folder, "张三", *calls, prelude=decoder) == ["2", "6"]
+
+
+SORTING = """ENTRY {title} {} {} READ
+    FUNCTION {key} { title purify$ "l" change.case$ 'sort.key$ := } ITERATE {key} SORT
+    FUNCTION {show} { cite$ write$ newline$ } ITERATE {show}\n"""
+
+
+@pytest.mark.parametrize(
+    ("flags", "order"),
+    [
+        ((), "aa oe ox oz z"),
+        (("--strict",), "oe ox z aa oz"),
+        (("--locale", "sv"), "ox z aa oe oz"),
+        (("--locale", "de-u-co-phonebk"), "aa oe oz ox z"),
+    ],
+)
+def test_sorting(folder, flags, order):
+    titles = {"z": "Zulu", "oz": "Özdemir", "oe": r"{\"O}st", "ox": "Ox", "aa": "Åberg"}
+    bib = "".join(f"@misc{{{key}, title={{{title}}}}}\n" for key, title in titles.items())
+    assert folder.build(bib, SORTING, *flags).bbl.split() == order.split()

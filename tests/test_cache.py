@@ -1,0 +1,55 @@
+"""A cache changes nothing but time."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+BIB = "@misc{a, title = {T}}\n"
+STYLES = {
+    "template": "TEMPLATES:\nmisc = <title> one\n",
+    "classic": 'ENTRY {title} {} {} READ FUNCTION {f} { "T one" write$ newline$ } EXECUTE {f}\n',
+}
+
+
+@pytest.fixture(params=STYLES)
+def cache(request, folder, monkeypatch, tmp_path_factory):
+    home = tmp_path_factory.mktemp("cache")
+    monkeypatch.setenv("XDG_CACHE_HOME", str(home))
+    folder.set_up(BIB, STYLES[request.param])
+    return home / "bibulous"
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [lambda data: b"", lambda data: data[:-9], lambda data: data.replace(b"one", b"two")],
+    ids=["emptied", "cut", "altered"],
+)
+def test_a_damaged_cache(folder, cache, damage):
+    wanted = folder.job().bbl
+    (stored,) = cache.iterdir()
+    stored.write_bytes(damage(stored.read_bytes()))
+    assert folder.job().bbl == wanted
+
+
+def test_a_cache_that_cannot_be_written(folder, cache):
+    cache.write_text("a file in the way")
+    assert "T one" in folder.job().bbl
+
+
+def test_an_edit_that_keeps_size_and_time_stamp(folder, cache):
+    name = "style.bst"
+    folder.job()
+    before = (folder.path / name).stat()
+    edited = folder.write(name, folder.read(name).replace("one", "two"))
+    os.utime(edited, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert "T two" in folder.job().bbl
+
+
+def test_runs_at_once(folder, cache):
+    command = [sys.executable, "-m", "bibulous", "-terse", "paper"]
+    runs = [subprocess.Popen(command, cwd=folder.path) for _ in range(4)]
+    assert [run.wait() for run in runs] == [0] * 4
+    assert "T one" in folder.read("paper.bbl")
+    assert len(list(cache.iterdir())) == 1

@@ -13,6 +13,7 @@ FIELDS = "a = {A}, b = {B}, empty = {}, blank = { }, two-words = {T}, 題 = {J}"
         ("<a> # a comment", "A"),
         ("<a> ...  # a comment\n     <b>", "A B"),
         ("<a>...\n# a comment\n\t<b>", "AB"),
+        ("<a>...\n...\n<b>...\n", "AB"),
         ("<a> = <b>", "A = B"),
         ("<a>... <b>", "A... B"),
         (r"\#<a> > x | y", r"\#A > x | y"),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from bibulous.diagnostics import Report, error
@@ -44,11 +45,6 @@ class Line(NamedTuple):
     def after(self, index: int) -> "Line":
         later = [(start - index, offset) for start, offset in self.starts if start > index]
         return Line(self.text[index:], self.source, ((0, self.place(index).offset), *later))
-
-    def continued(self, following: "Line") -> "Line":
-        text = self.text.removesuffix("...")
-        starts = (*self.starts, (len(text), following.place().offset))
-        return Line(text + following.text, self.source, starts)
 
 
 class Assignment(NamedTuple):
@@ -99,18 +95,25 @@ def _lines(source: Source) -> Iterator[Line]:
 
 def _logical(lines: list[Line], *, is_python: bool = False) -> Iterator[Line]:
     """Without comments and outer space, and joined where a line ends in an ellipsis."""
-    pending: Line | None = None
+    pending: list[Line] = []
     for line in lines:
         if line.text.lstrip().startswith("#"):
             continue
         text = (line.text if is_python else _COMMENT.sub("", line.text)).rstrip()
-        line = line._replace(text=text).after(len(text) - len(text.lstrip()))
-        pending = pending.continued(line) if pending else line
+        pending.append(line._replace(text=text).after(len(text) - len(text.lstrip())))
         if not text.endswith("..."):
-            yield from [pending] if pending.text else []
-            pending = None
-    if pending:
-        yield pending._replace(text=pending.text.removesuffix("..."))
+            yield from _joined(pending)
+            pending = []
+    yield from _joined(pending)
+
+
+def _joined(parts: list[Line]) -> Iterator[Line]:
+    """The one line that these make, unless it is empty."""
+    texts = [part.text.removesuffix("...") for part in parts]
+    if any(texts):
+        indexes = accumulate(map(len, texts), initial=0)
+        starts = zip(indexes, (part.place().offset for part in parts), strict=False)
+        yield Line("".join(texts), parts[0].source, tuple(starts))
 
 
 def _assignments(lines: list[Line], report: Report, *, is_python: bool) -> Iterator[Assignment]:

@@ -3,14 +3,15 @@
 import re
 from collections.abc import Callable
 
-from bibulous.text.latex import COMMAND, LETTERS
+from bibulous.text.latex import LETTERS
 
 _UNTOUCHED = (
     r"\$[^$\\]*+(?:\\.[^$\\]*+)*\$|\\\(.{0,2000}?\\\)"
     r"|\\(?:url|href|path|doi|ref|cite[a-z]*|label|color|textcolor|begin|end|ensuremath)"
     r" *\{[^{}]*+\}"
 )
-_PIECE = rf"(?s)({_UNTOUCHED}|{COMMAND}|[{{}}])"
+# Each alternative starts with a literal, which lets `re` skip the text between them.
+_PIECE = rf"(?s)({_UNTOUCHED}|\\[a-zA-Z]+|\\.|\{{|\}})"
 
 
 def lower(text: str) -> str:

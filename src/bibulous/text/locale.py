@@ -13,7 +13,7 @@ from bibulous.text.months import MONTH_NAMES
 
 SortKey = tuple[Any, ...]
 
-_NUMBER = r"(\d{1,100})"
+_NUMBER = r"(\d\d{0,99})"  # With a lone first digit, `re` skips other text quickly.
 _SHORT_LIST = 500
 _ENGLISH_ORDER = r""" _-–—,;:!?.'"()[]{}@*/\&#%`^+<=>|~$abcdefghijklmnopqrstuvwxyz"""
 

@@ -101,7 +101,13 @@ DECLARATIONS = """ENTRY {title note} {count} {label}
 INTEGERS {i j rounds} STRINGS {s t}
 """
 DATABASE = '@preamble{"pre"}\n@book{b, title={B b}}\n@misc{a, title={A and B}, note={ }}\n'
-ATOMS = ["#0", "#1", "#1", "#2", "#-3", "#65", "#2147483647", '""', '"a"', '"b"', '"l"', '"{ll}"', "i", "j", "s", "t", "count", "label", "title", "note", "crossref", "sort.key$", "entry.max$", "'i", "'s", "'label", "'count", "'title", "'skip$", "'pop$", "'write$", "'if$", ":=", ":=", "+", "-", "*", "*", "=", "=", "<", ">", "add.period$", "change.case$", "chr.to.int$", "cite$", "duplicate$", "duplicate$", "empty$", "format.name$", "if$", "int.to.chr$", "int.to.str$", "missing$", "newline$", "num.names$", "pop$", "preamble$", "purify$", "quote$", "skip$", "swap$", "swap$", "substring$", "text.length$", "text.prefix$", "top$", "type$", "warning$", "width$", "write$", "write$", "stack$"]
+ATOMS = """
+    #0 #1 #1 #2 #-3 #65 #2147483647 "" "a" "b" "l" "{ll}" i j s t count label title note crossref
+    sort.key$ entry.max$ 'i 's 'label 'count 'title 'skip$ 'pop$ 'write$ 'if$ := := + - * * = = < >
+    add.period$ change.case$ chr.to.int$ cite$ duplicate$ duplicate$ empty$ format.name$ if$
+    int.to.chr$ int.to.str$ missing$ newline$ num.names$ pop$ preamble$ purify$ quote$ skip$ swap$
+    swap$ substring$ text.length$ text.prefix$ top$ type$ warning$ width$ write$ write$ stack$
+""".split()
 PHRASES = [
     *(
         "'i :=",

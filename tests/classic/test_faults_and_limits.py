@@ -129,7 +129,10 @@ def test_a_runaway_is_stopped_and_the_old_bbl_kept(folder, runaway, says):
     assert "style.bst:" in run.out
 
 
-PIECES = ["ENTRY", "FUNCTION", "READ", "EXECUTE", "ITERATE", "SORT", "MACRO", "STRINGS", "{", "{", "}", "}", "}", "{f}", "{misc}", "f", "'f", "'s", '"', '"a"', "#", "#1", "%", ":=", "if$", "*", "swap$", "duplicate$", "title", "write$", "call.type$", "format.name$", "é"]
+PIECES = """
+    ENTRY FUNCTION READ EXECUTE ITERATE SORT MACRO STRINGS { { } } } {f} {misc} f 'f 's " "a" # #1
+    % := if$ * swap$ duplicate$ title write$ call.type$ format.name$ é
+""".split()
 
 
 @given(st.lists(st.sampled_from([*PIECES, "\n", "\n\n"])), st.booleans())

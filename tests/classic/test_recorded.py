@@ -10,7 +10,9 @@ STATUS = {"labelled": 0, "faulty": 2}
 
 POUSSIN = r'"Charles-Jean {\'E}tienne de la Vall{\'e}e Poussin" #1'
 CALLS = {
-    f'{POUSSIN} "{{ff~}}{{vv~}}{{ll}}" format.name$': r"Charles-Jean~{\'E}tienne de~la Vall{\'e}e~Poussin",
+    f'{POUSSIN} "{{ff~}}{{vv~}}{{ll}}" format.name$': (
+        r"Charles-Jean~{\'E}tienne de~la Vall{\'e}e~Poussin"
+    ),
     f'{POUSSIN} "{{v{{}}}}{{l{{}}}}{{, f.}}" format.name$': r"dlVP, C.-J.~{\'E}.",
     '"A. B. C. Doe and Roe, Jr, Al" #1 "{ff~}{ll}" format.name$': "A.~B.~C. Doe",
     '"A. B. C. Doe and Roe, Jr, Al" #2 "{ff~}{ll}{, jj}" format.name$': "Al~Roe, Jr",
@@ -29,9 +31,7 @@ CALLS = {
     f'"{"x" * 78} y z"': f"{'x' * 78}\n  y z",
     f'"{"x" * 90}   y"': f"{'x' * 90}\n  y",
 }
-PRINTS_CALLS = "ENTRY {title} {} {} READ FUNCTION {all} {\n%s} EXECUTE {all}\n" % "".join(
-    f'{call} write$ newline$ "=" write$ newline$\n' for call in CALLS
-)
+PRINTING = "".join(f'{call} write$ newline$ "=" write$ newline$\n' for call in CALLS)
 
 
 @pytest.fixture(params=["default", "strict", pytest.param("bibtex", marks=pytest.mark.tex)])
@@ -51,5 +51,7 @@ def test_a_whole_style(folder, run, style):
 
 
 def test_built_in_functions(folder, run):
-    folder.set_up("@misc{a}\n", PRINTS_CALLS)
+    folder.set_up(
+        "@misc{a}\n", f"ENTRY {{x}} {{}} {{}} READ FUNCTION {{f}} {{{PRINTING}}} EXECUTE {{f}}"
+    )
     assert dict(zip(CALLS, run().bbl.split("\n=\n"), strict=False)) == CALLS

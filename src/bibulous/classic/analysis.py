@@ -38,11 +38,6 @@ class Analysis:
         return self._steps.get(function, 0) >= _LONG_RUN
 
     @property
-    def entry_types(self) -> list[Symbol]:
-        """The functions that `call.type$` may run."""
-        return (self._script.types or []) if self._uses("call.type$") else []
-
-    @property
     def decodes_bytes(self) -> bool:
         """Whether the style tells UTF-8's lead bytes apart, and so reads characters itself."""
         return self._uses("chr.to.int$") and len(_UTF8_THRESHOLDS & self._used) > 1

@@ -6,17 +6,15 @@ With an operand of the wrong type, BibTeX reports an error and pushes 0 or the e
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from bibulous.classic.emitter import Type, Value, constant
 from bibulous.classic.strings import WHITE
 from bibulous.classic.symbols import Symbol
+from bibulous.classic.values import FIELD, INTEGER, MISSING, STRING, TRUTH, Type, Value, constant
 
 if TYPE_CHECKING:
     from bibulous.classic.compiler import Body
 
 Rule = Callable[["Body"], None]
 BUILT_INS: dict[str, Rule] = {}
-
-INTEGER, STRING, FIELD, TRUTH = Type.INTEGER, Type.STRING, Type.FIELD, Type.TRUTH
 
 _SHORT_TEXT = 10_000
 _SHORT_CONSTANT = 100
@@ -48,7 +46,7 @@ def _apply(
     code = template.format(*(operand.code for operand in operands))
     if test:
         if fallback is None:
-            fallback = "" if result is STRING else 0
+            fallback = "" if result == STRING else 0
         refusal = f"{body.misuse(name, operands, wanted)} or {fallback!r}"
         code = refusal if test == "False" else f"({code}) if {test} else {refusal}"
         result = result and result | constant(fallback).type
@@ -136,7 +134,7 @@ def _quote(body: "Body") -> None:
 def _equals(body: "Body") -> None:
     operands = body.pop_several(2)
     for kind in (STRING, INTEGER):
-        if any(operand.type in kind for operand in operands):
+        if any(operand.type <= kind for operand in operands):
             _apply(body, "=", operands, (kind, kind), "{0} == {1}", TRUTH, is_pure=True)
             return
     body.push(body.evaluate(f"equals({', '.join(map(body.code, operands))})", TRUTH))
@@ -214,7 +212,7 @@ def _missing(body: "Body") -> None:
     value = body.pop()
     if not body.require_entry("missing$"):
         return
-    if value.type is STRING:
+    if value.type == STRING:
         body.push(constant(0))
     else:
         _apply(body, "missing$", [value], (FIELD,), "{0} is None", TRUTH, is_pure=True)
@@ -238,7 +236,7 @@ def _if(body: "Body") -> None:
     test = _as_test(body, "if$")
     if isinstance(test.constant, int):
         body.run(functions[test.constant <= 0])
-    elif test.type is TRUTH:
+    elif test.type == TRUTH:
         body.choose(test, *(body.inner(function) for function in functions))
     else:  # If the test is no number, neither branch runs.
         is_number = Value(f"({test.code} is not None)", TRUTH)
@@ -278,13 +276,13 @@ def _known_functions(body: "Body", number: int) -> list[Symbol] | None:
 def _as_test(body: "Body", name: str) -> Value:
     """Pop a number, and give whether it is positive. If it may be none, that gives None."""
     operands = [body.pop()]
-    if operands[0].type is TRUTH:
+    if operands[0].type == TRUTH:
         return operands[0]
     if not (test := body.checked(operands, (INTEGER,))):
         return Value(f"({operands[0].code} > 0)", TRUTH, operands[0].reads)
     refusal = body.misuse(name, operands, (INTEGER,))
     code = refusal if test == "False" else f"{operands[0].code} > 0 if {test} else {refusal}"
-    return body.evaluate(code, TRUTH | Type.MISSING)
+    return body.evaluate(code, TRUTH | MISSING)
 
 
 @built_in(":=")

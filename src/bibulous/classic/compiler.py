@@ -9,12 +9,10 @@ from functools import partial
 
 from bibulous.classic.analysis import Analysis
 from bibulous.classic.builtins import BUILT_INS
-from bibulous.classic.emitter import Branch, Emitter, Line, Type, Value, constant
-from bibulous.classic.parser import parse
+from bibulous.classic.emitter import Branch, Emitter, Line
 from bibulous.classic.program import CODE_FILE, ENTRY_MAX, GLOBAL_MAX, Program
 from bibulous.classic.symbols import Command, Script, Symbol, Token
-from bibulous.diagnostics import Report
-from bibulous.source import Source
+from bibulous.classic.values import FIELD, FUNCTION, INTEGER, STRING, Value, constant
 
 # Python refuses 100 levels of indentation and 20 of loops; deeper code gets its own function.
 _DEEPEST, _MOST_LOOPS = 40, 15
@@ -22,12 +20,11 @@ _GROWTH = 8
 """How many times its own size a style may become by writing functions out."""
 
 _MAXIMA = {"entry.max$": ENTRY_MAX, "global.max$": GLOBAL_MAX}
-_BLANK = {"field": None, "entry integer": 0, "entry string": ""}
 
 
-def compile_style(source: Source, report: Report, *, strict: bool) -> Program:
-    script = parse(source, BUILT_INS, report, strict=strict)
-    return _Compiler(script).program()
+def compile_script(script: Script, types: set[str]) -> Program:
+    """The commands, and the functions for these entry types, with all that they use."""
+    return _Compiler(script).program(types)
 
 
 class _Compiler:
@@ -39,10 +36,10 @@ class _Compiler:
         self._named: set[str] = set()
         self._values: list[str] = []
 
-    def program(self) -> Program:
+    def program(self, types: set[str]) -> Program:
         script = self.script
         steps = [self._step(command) for command in script.commands]
-        types = {s.name: self.function(s, True) for s in self.analysis.entry_types}
+        by_type = {name: self.function(script.symbols[name], True) for name in types}
         lines = self._write_functions()
         text = [f"{' ' * depth}{code}" for depth, code, _ in lines] + self._values
         for symbol in script.symbols.values():
@@ -51,18 +48,8 @@ class _Compiler:
                 text.append(f"{_variable(symbol)} = {start!r}")
         with warnings.catch_warnings(action="ignore"):  # A style may well ask if "" is None.
             code = compile("\n".join(text), CODE_FILE, "exec")
-        return Program(
-            code=code,
-            sites=[site for _, _, site in lines],
-            steps=steps,
-            types=None
-            if script.types is None
-            else {s.name: types.get(s.name) for s in script.types},
-            fields={s.name: s.slot for s in script.slots if s.kind == "field"},
-            blank_entry=[_BLANK[symbol.kind] for symbol in script.slots],
-            macros=script.macros,
-            decodes_bytes=self.analysis.decodes_bytes,
-        )
+        sites = [site for _, _, site in lines]
+        return Program(code, sites, steps, by_type, self.analysis.decodes_bytes)
 
     def _step(self, command: Command) -> tuple[str, str, str, int]:
         verb, function, default, offset = command
@@ -147,7 +134,7 @@ class Body(Emitter):
     def _can_write_out(self, function: Symbol) -> bool:
         has_room = max(self.depth, self._nesting) < _DEEPEST and self._loops < _MOST_LOOPS
         # A function that is handed a function gains most: its `if$` then needs no look-up.
-        is_handed = any(value.type is Type.FUNCTION for value in self.stack[-2:])
+        is_handed = any(value.type == FUNCTION for value in self.stack[-2:])
         is_worth_it = self._compiler.analysis.is_small(function, generously=is_handed)
         return has_room and is_worth_it and self._compiler.fuel > 0
 
@@ -187,9 +174,9 @@ class Body(Emitter):
         elif symbol.kind.startswith("global") or self.require_entry(symbol.name):
             code = _variable(symbol)
             if symbol.kind == "field":
-                self.push(Value(code, Type.FIELD, is_simple=True, is_stored=True))
+                self.push(Value(code, FIELD, is_simple=True, is_stored=True))
             else:
-                kind = Type.INTEGER if "integer" in symbol.kind else Type.STRING
+                kind = INTEGER if "integer" in symbol.kind else STRING
                 self.push(Value(code, kind, frozenset([code]), is_simple=True, is_stored=True))
 
 

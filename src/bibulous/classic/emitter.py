@@ -6,52 +6,13 @@ are pushed for real, and what is popped from there has its type checked when the
 """
 
 from collections.abc import Callable
-from enum import Flag, auto
 from itertools import count
 from typing import NamedTuple
 
 from bibulous.classic.symbols import Symbol
+from bibulous.classic.values import ANY, INTEGER, Type, Value, type_test
 
 _LONGEST_EXPRESSION = 300
-
-
-class Type(Flag):
-    """What a value may be."""
-
-    TRUTH = auto()
-    """0 or 1."""
-    OTHER_NUMBER = auto()
-    STRING = auto()
-    MISSING = auto()
-    FUNCTION = auto()
-    NOTHING = auto()
-    """What popping an empty stack gives."""
-    INTEGER = TRUTH | OTHER_NUMBER
-    FIELD = STRING | MISSING
-    ANY = INTEGER | FIELD | FUNCTION | NOTHING
-
-
-class Value(NamedTuple):
-    """An expression without side effects, and the style's variables that it reads."""
-
-    code: str
-    type: Type
-    reads: frozenset[str] = frozenset()
-    constant: int | str | Symbol | None = None
-    is_simple: bool = False
-    """Whether it costs next to nothing to repeat."""
-    is_stored: bool = False
-    """Whether it is just a field or a variable, and so fits a global variable as it is."""
-
-
-def constant(value: int | str | Symbol) -> Value:
-    """Text from a style enters the code here alone, as a literal."""
-    if isinstance(value, Symbol):
-        return Value("", Type.FUNCTION, constant=value, is_simple=True)
-    if isinstance(value, str):
-        return Value(ascii(value), Type.STRING, constant=value, is_simple=True)
-    kind = Type.TRUTH if value in (0, 1) else Type.INTEGER
-    return Value(f"({value})" if value < 0 else str(value), kind, constant=value, is_simple=True)
 
 
 Site = tuple[int, str]
@@ -103,7 +64,7 @@ class Emitter:
     def pop(self) -> Value:
         if self.stack:
             return self.stack.pop()
-        return self.evaluate("stack.pop() if stack else underflow()", Type.ANY)
+        return self.evaluate("stack.pop() if stack else underflow()", ANY)
 
     def pop_several(self, number: int) -> list[Value]:
         """In the order in which they were pushed."""
@@ -175,20 +136,12 @@ class Emitter:
             found = operands[number].type
             if not found & kind:
                 return "False"
-            if found not in kind:
+            if not found <= kind:
                 operands[number] = self.simple(operands[number])
-                tests.append(_type_test(operands[number], kind))
+                tests.append(type_test(operands[number], kind))
         return " and ".join(tests)
 
     def misuse(self, name: str, operands: list[Value], wanted: tuple[Type, ...]) -> str:
         """The code that reports operands of the wrong type."""
-        kinds = " ".join(str(kind.name).lower() for kind in wanted)
+        kinds = " ".join("integer" if kind == INTEGER else "string" for kind in wanted)
         return f"misuse({name!r}, {kinds!r}, {', '.join(map(self.code, operands))})"
-
-
-def _type_test(value: Value, wanted: Type) -> str:
-    if wanted is Type.INTEGER:
-        return f"isinstance({value.code}, int)"
-    if wanted is Type.FIELD:
-        return f"(type({value.code}) is str or {value.code} is None)"
-    return f"{value.code} is not None" if value.type in Type.FIELD else f"type({value.code}) is str"

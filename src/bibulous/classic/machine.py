@@ -11,7 +11,14 @@ from bibulous.classic.budget import Budget, Exhausted
 from bibulous.classic.functions import ByteFunctions
 from bibulous.classic.messages import Messages, Quoted, describe
 from bibulous.classic.output import Output
-from bibulous.classic.program import CODE_FILE, ENTRY_MAX, GLOBAL_MAX, SORT_KEY_SLOT, Program
+from bibulous.classic.program import (
+    CODE_FILE,
+    ENTRY_MAX,
+    GLOBAL_MAX,
+    SORT_KEY_SLOT,
+    Outline,
+    Program,
+)
 from bibulous.classic.strings import to_raw
 from bibulous.diagnostics import BibulousError
 
@@ -26,18 +33,21 @@ class _Record:
 
     __slots__ = ("entry", "key", "slots", "type")
 
-    def __init__(self, entry: Entry, program: Program) -> None:
+    def __init__(self, entry: Entry, outline: Outline) -> None:
         self.entry = entry
         self.key = to_raw(entry.key)
-        self.type = to_raw(entry.type) if to_raw(entry.type) in (program.types or ()) else ""
-        slots = self.slots = program.blank_entry.copy()
+        self.type = to_raw(entry.type) if to_raw(entry.type) in (outline.types or ()) else ""
+        slots = self.slots = outline.blank_entry.copy()
         for name, text in entry.fields.items():
-            if slot := program.fields.get(name if name.isascii() else to_raw(name)):
+            if slot := outline.fields.get(name if name.isascii() else to_raw(name)):
                 slots[slot] = text if text.isascii() else to_raw(text)
 
 
 class Machine:
-    def __init__(self, program: Program, functions: ByteFunctions, messages: Messages) -> None:
+    def __init__(
+        self, outline: Outline, program: Program, functions: ByteFunctions, messages: Messages
+    ) -> None:
+        self._outline = outline
         self._program = program
         self._functions = functions
         self._messages = messages
@@ -71,7 +81,7 @@ class Machine:
     def run(self, database: Database) -> str:
         """The raw text of the `.bbl`."""
         self._names["preamble"] = to_raw("".join(database.preamble))
-        cited = records = [_Record(entry, self._program) for entry in database.entries]
+        cited = records = [_Record(entry, self._outline) for entry in database.entries]
         for record in records:
             if not record.type:
                 self._messages.unknown_type(record.entry)
@@ -132,8 +142,7 @@ class Machine:
 
     def call_type(self) -> None:
         next(self._budget.rounds)
-        types = self._program.types or {}
-        if function := types.get(self._names["entry_type"]) or self._default_type:
+        if function := self._program.types.get(self._names["entry_type"]) or self._default_type:
             self._names[function]()
 
     def equals(self, one: object, other: object) -> bool:

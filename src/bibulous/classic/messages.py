@@ -56,7 +56,7 @@ class Messages:
 
     def misuse(self, name: str, wanted: str, *operands: object) -> None:
         if not any(operand is NOTHING for operand in operands):
-            kinds = wanted.replace("field", "string").replace(" ", ", ")
+            kinds = wanted.replace(" ", ", ")
             self.fail(f"{name} takes ({kinds}), but is given ({describe(*operands)})")
 
     def warn(self, text: str) -> None:

@@ -98,7 +98,8 @@ class _Parser:
         self._once("READ")
         if "ENTRY" not in self._seen:
             raise self._fault("READ must come after ENTRY")
-        self._script.types = [s for s in self._script.symbols.values() if s.kind == "function"]
+        symbols = self._script.symbols.values()
+        self._script.types = frozenset(s.name for s in symbols if s.kind == "function")
 
     def _once(self, verb: str) -> None:
         if verb in self._seen:

@@ -10,6 +10,17 @@ GLOBAL_MAX = 200_000
 SORT_KEY_SLOT = 0
 
 
+class Outline(NamedTuple):
+    """What has to be known of a style before its database is read."""
+
+    types: frozenset[str] | None
+    """The functions that an entry's type may name. None if the style reads no database."""
+    fields: dict[str, int]
+    """The slot of each field in an entry."""
+    blank_entry: list[int | str | None]
+    macros: dict[str, str]
+
+
 class Program(NamedTuple):
     code: CodeType
     """Defines the functions, and the global variables."""
@@ -17,10 +28,6 @@ class Program(NamedTuple):
     """For each line of the code, an offset in the style and the name of the function there."""
     steps: list[tuple[str, str, str, int]]
     """A command, the functions for it and for unknown entry types, and its offset."""
-    types: dict[str, str | None] | None
-    """The function for each entry type. None if the style reads no database."""
-    fields: dict[str, int]
-    """The slot of each field in an entry."""
-    blank_entry: list[int | str | None]
-    macros: dict[str, str]
+    types: dict[str, str]
+    """The function for each entry type that was asked for."""
     decodes_bytes: bool

@@ -1,59 +1,81 @@
 """A classic style, as the pipeline sees it."""
 
 import os
+from typing import TYPE_CHECKING
 
 from bibulous import cache
 from bibulous.bib.model import Database, Needs
 from bibulous.classic.functions import ByteFunctions
 from bibulous.classic.machine import Machine
 from bibulous.classic.messages import Messages
-from bibulous.classic.program import Program
-from bibulous.classic.strings import readable
+from bibulous.classic.program import Outline, Program
+from bibulous.classic.strings import readable, to_raw
 from bibulous.diagnostics import Report
 from bibulous.settings import Settings
 from bibulous.source import Source
 from bibulous.style import Document
 
+if TYPE_CHECKING:
+    from bibulous.classic.symbols import Script
+
 
 class ClassicStyle:
+    """Any function may be an entry type, so only those that databases have used are compiled."""
+
     wants_extract = False
 
     def __init__(self, source: Source, settings: Settings, report: Report) -> None:
         self._source = source
         self._settings = settings
         self._report = report
-        self._program = _compiled(source, report, settings.strict)
+        self._slot = cache.Slot(os.path.dirname(__file__), source.data)
+        self._script: Script | None = None
+        self._program: Program | None = None
+        self._is_sound = True
+        if stored := self._slot.load():
+            self._outline, self._program = Outline(*stored[0]), Program(*stored[1])
+        else:
+            self._outline = self._parsed().outline()
 
     @property
     def needs(self) -> Needs | None:
-        program = self._program
-        if program.types is None:
+        types, fields, _, macros = self._outline
+        if types is None:
             return None
-        macros = {readable(name): readable(text) for name, text in program.macros.items()}
-        return Needs(macros, frozenset(map(readable, program.fields)), classic=True)
+        macros = {readable(name): readable(text) for name, text in macros.items()}
+        return Needs(macros, frozenset(map(readable, fields)), classic=True)
 
     def format(self, database: Database, document: Document) -> str:
-        messages = Messages(self._program, self._source, self._report)
-        return readable(Machine(self._program, self._functions(messages), messages).run(database))
+        used = set(map(to_raw, {entry.type for entry in database.entries}))
+        program = self._compiled(used.intersection(self._outline.types or ()))
+        messages = Messages(program, self._source, self._report)
+        machine = Machine(self._outline, program, self._functions(program, messages), messages)
+        return readable(machine.run(database))
 
-    def _functions(self, messages: Messages) -> ByteFunctions:
+    def _parsed(self) -> "Script":
+        from bibulous.classic.builtins import BUILT_INS
+        from bibulous.classic.parser import parse
+
+        if self._script is None:
+            faults = Report()
+            self._script = parse(self._source, BUILT_INS, faults, strict=self._settings.strict)
+            self._report.extend(faults.diagnostics)
+            self._is_sound = not faults.diagnostics
+        return self._script
+
+    def _compiled(self, types: set[str]) -> Program:
+        known = self._program.types.keys() if self._program else set()
+        if self._program is None or not types <= known:
+            from bibulous.classic.compiler import compile_script
+
+            self._program = compile_script(self._parsed(), types | known)
+            if self._is_sound:  # Faults are to be told on every run.
+                self._slot.store((tuple(self._outline), tuple(self._program)))
+        return self._program
+
+    def _functions(self, program: Program, messages: Messages) -> ByteFunctions:
         if self._settings.strict:
             return ByteFunctions(messages)
         from bibulous.classic.letters import LetterFunctions
 
-        latin_only = self._program.decodes_bytes
-        return LetterFunctions(messages, self._settings.locale, latin_only=latin_only)
-
-
-def _compiled(source: Source, report: Report, strict: bool) -> Program:
-    slot = cache.Slot(os.path.dirname(__file__), bytes([strict]) + source.data)
-    if stored := slot.load():
-        return Program(*stored)
-    from bibulous.classic.compiler import compile_style
-
-    faults = Report()
-    program = compile_style(source, faults, strict=strict)
-    report.extend(faults.diagnostics)
-    if not faults.diagnostics:  # Faults are to be told on every run.
-        slot.store(tuple(program))
-    return program
+        return LetterFunctions(messages, self._settings.locale, latin_only=program.decodes_bytes)

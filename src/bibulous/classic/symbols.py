@@ -2,6 +2,10 @@
 
 from typing import Literal, NamedTuple
 
+from bibulous.classic.program import Outline
+
+_BLANK = {"field": None, "entry integer": 0, "entry string": ""}
+
 Kind = Literal[
     "built-in",
     "function",
@@ -22,7 +26,7 @@ class Symbol:
         self.name = name
         self.kind = kind
         self.number = number
-        """Unique in the style, and higher than that of any named function that this one uses."""
+        """Unique in the style."""
         self.offset = offset
         self.body: list[Token] = []
         self.slot = 0
@@ -56,6 +60,10 @@ class Script:
         self.slots: list[Symbol] = []
         """The fields and variables of an entry."""
         self.macros: dict[str, str] = {}
-        self.types: list[Symbol] | None = None
+        self.types: frozenset[str] | None = None
         """The functions that are defined when READ runs; None if it never does."""
         self.commands: list[Command] = []
+
+    def outline(self) -> Outline:
+        fields = {symbol.name: symbol.slot for symbol in self.slots if symbol.kind == "field"}
+        return Outline(self.types, fields, [_BLANK[s.kind] for s in self.slots], self.macros)

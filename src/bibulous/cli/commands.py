@@ -1,5 +1,6 @@
 """The command line, by click."""
 
+from importlib import import_module
 from typing import Any
 
 import click
@@ -9,12 +10,29 @@ from bibulous.cli.job import USAGE, run_job
 from bibulous.settings import Settings
 from bibulous.version import __version__
 
+_HELP = ("-h", "-help", "--help")
+_TOOLS = {
+    "style": "bibulous.cli.styles",
+    "preview": "bibulous.cli.preview",
+    **dict.fromkeys(("check", "format", "extract", "export"), "bibulous.cli.databases"),
+}
+"""The module that defines each further command, under its own name."""
+
 _EPILOG = """\b
 Examples:
   bibulous paper.aux            write paper.bbl and paper.blg
   bibulous paper                the same
   bibulous --locale sv paper    sort in Swedish
   bibulous --strict paper       will this build with the publisher's BibTeX?
+
+\b
+Further commands, each with its own --help:
+  bibulous style list|copy|check    built-in styles, and faults of your own
+  bibulous preview STYLE [BIB...]   see a style's list without running LaTeX
+  bibulous check BIB... | AUX       every fault of a database
+  bibulous format BIB...            tidy a database
+  bibulous extract AUX              a database of just the cited entries
+  bibulous export BIB...            a database as JSON
 
 Exit status: 0 clean or warnings only, 1 bad usage or no .aux, 2 errors.
 """
@@ -46,17 +64,32 @@ Exit status: 0 clean or warnings only, 1 bad usage or no .aux, 2 errors.
 )
 @click.option("-terse", "--terse", "-quiet", "--quiet", is_flag=True, help="Print only messages.")
 @click.version_option(__version__, "-version", "--version", message="Bibulous %(version)s")
-@click.help_option("-h", "-help", "--help")
+@click.help_option(*_HELP)
 def job(name: str, terse: bool, no_scripts: bool, **chosen: Any) -> int:
     """Write the bibliography of a LaTeX document, in place of BibTeX."""
     return run_job(name, Settings(scripts=not no_scripts, **chosen), terse=terse)
 
 
 def run(arguments: list[str]) -> int:
+    command, name = job, "bibulous"
+    if arguments and arguments[0] in _TOOLS and not _is_job(arguments):
+        tool, *arguments = arguments
+        command, name = getattr(import_module(_TOOLS[tool]), tool), f"bibulous {tool}"
     try:
-        return int(job.main(arguments, prog_name="bibulous", standalone_mode=False) or 0)
+        return int(command.main(arguments, prog_name=name, standalone_mode=False) or 0)
     except click.ClickException as fault:
         fault.show()
         return USAGE  # click's own status, 2, is BibTeX's for errors in the input.
     except click.Abort:
         raise KeyboardInterrupt from None
+
+
+def _is_job(arguments: list[str]) -> bool:
+    """A lone argument is always a job name, whatever flags of a job come with it."""
+    if any(argument in _HELP for argument in arguments):
+        return False
+    try:
+        job.make_context("bibulous", list(arguments))
+    except click.UsageError:
+        return False
+    return True

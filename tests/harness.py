@@ -1,6 +1,7 @@
 """Runs the `bibulous` command, and the real `bibtex`, in a folder of their own."""
 
 import contextlib
+import gc
 import io
 import re
 import subprocess
@@ -92,6 +93,9 @@ class Folder:
                 main()
             except SystemExit as end:
                 status = end.code or 0
+            finally:
+                gc.unfreeze()
+                gc.enable()
         return Run(status, *(s.buffer.getvalue().decode(errors="replace") for s in (out, err)))
 
     def spawn(self, *command, **options):

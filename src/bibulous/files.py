@@ -103,13 +103,32 @@ def _kpsewhich() -> str | None:
 
 
 def _output_of(command: list[str]) -> str:
-    import subprocess
-
     try:
-        done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+        output = _spawn(command) if hasattr(os, "posix_spawn") else _run(command)
     except OSError:
         return ""
-    return os.fsdecode(done.stdout).rstrip("\r\n")
+    return os.fsdecode(output).rstrip("\r\n")
+
+
+def _spawn(command: list[str]) -> bytes:
+    """As `_run`, but importing `subprocess` would add an eighth to the time of a small job."""
+    reading, writing = os.pipe()
+    with open(reading, "rb") as pipe:
+        quiet = (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)
+        redirections = [(os.POSIX_SPAWN_DUP2, writing, 1), quiet]
+        try:
+            child = os.posix_spawn(command[0], command, os.environ, file_actions=redirections)
+        finally:
+            os.close(writing)
+        output = pipe.read()
+    os.waitpid(child, 0)
+    return output
+
+
+def _run(command: list[str]) -> bytes:
+    import subprocess
+
+    return subprocess.run(command, capture_output=True, check=False).stdout
 
 
 def read(path: str, named_at: Place | None = None, limit: int = limits.FILE_BYTES) -> bytes:

@@ -6,6 +6,7 @@ With an operand of the wrong type, BibTeX reports an error and pushes 0 or the e
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from bibulous.classic.program import GLOBAL_MAX
 from bibulous.classic.strings import WHITE
 from bibulous.classic.symbols import Symbol
 from bibulous.classic.values import FIELD, INTEGER, MISSING, STRING, TRUTH, Type, Value, constant
@@ -17,7 +18,7 @@ Rule = Callable[["Body"], None]
 BUILT_INS: dict[str, Rule] = {}
 
 _SHORT_TEXT = 10_000
-_SHORT_CONSTANT = 100
+_SHORT_PIECE = 100
 # Python compares numbers below 2**30 fastest, so only those beyond are looked at closely.
 _WRAPPED = "n if -1000000000 < (n := {0} %s {1}) < 1000000000 else wrap_integer(n)"
 
@@ -143,8 +144,8 @@ def _equals(body: "Body") -> None:
 @built_in("*")
 def _concatenate(body: "Body") -> None:
     operands = body.pop_several(2)
-    # Only where neither side is a short constant can a style double a string again and again.
-    is_safe = any(o.constant is not None and len(o.code) < _SHORT_CONSTANT for o in operands)
+    # Only where neither side is known to be short can a style double a string again and again.
+    is_safe = any(operand.longest < _SHORT_PIECE for operand in operands)
     watched = f"n if len(n := {{0}} + {{1}}) < {_SHORT_TEXT} else allow(n)"
     template = "{0} + {1}" if is_safe else watched
     _apply(body, "*", operands, (STRING, STRING), template, STRING, is_pure=True)
@@ -182,6 +183,8 @@ def _substring(body: "Body") -> None:
     else:
         template = f"{{0}}[{start + 1 - length}:{start + 1 or ''}]"
     _apply(body, "substring$", operands, (STRING, INTEGER, INTEGER), template, STRING, is_pure=True)
+    if isinstance(length, int):
+        body.push(body.pop()._replace(longest=length))
 
 
 @built_in("text.length$")
@@ -307,9 +310,8 @@ def _assign(body: "Body") -> None:
 
 def _fitted(value: Value, variable: Symbol) -> str:
     """The code for as much of the value as the variable holds."""
-    is_short = value.constant is not None and len(value.code) < _SHORT_CONSTANT
-    if variable.kind == "entry string":
-        return value.code if is_short and "\\x7f" not in value.code else f"fit_entry({value.code})"
-    if variable.kind == "global string" and value.constant is None and not value.is_stored:
+    if variable.kind == "entry string" and value.constant != "":
+        return f"fit_entry({value.code})"
+    if variable.kind == "global string" and value.longest > GLOBAL_MAX and not value.constant:
         return f"n if len(n := {value.code}) < {_SHORT_TEXT} else fit_global(n)"
     return value.code

@@ -133,9 +133,10 @@ class Body(Emitter):
 
     def _can_write_out(self, function: Symbol) -> bool:
         has_room = max(self.depth, self._nesting) < _DEEPEST and self._loops < _MOST_LOOPS
-        # A function that is handed a function gains most: its `if$` then needs no look-up.
+        # It gains most in a loop, and if it is handed a function, for which `if$` need not look.
         is_handed = any(value.type == FUNCTION for value in self.stack[-2:])
-        is_worth_it = self._compiler.analysis.is_small(function, generously=is_handed)
+        generously = is_handed or self._loops > 0
+        is_worth_it = self._compiler.analysis.is_small(function, generously=generously)
         return has_room and is_worth_it and self._compiler.fuel > 0
 
     def call(self, name: str) -> None:
@@ -173,11 +174,11 @@ class Body(Emitter):
             self.push(constant(_MAXIMA[symbol.name]))
         elif symbol.kind.startswith("global") or self.require_entry(symbol.name):
             code = _variable(symbol)
-            if symbol.kind == "field":
-                self.push(Value(code, FIELD, is_simple=True, is_stored=True))
+            if symbol.kind == "field":  # BibTeX stores one in a global variable whatever its size.
+                self.push(Value(code, FIELD, is_simple=True, longest=GLOBAL_MAX))
             else:
                 kind = INTEGER if "integer" in symbol.kind else STRING
-                self.push(Value(code, kind, frozenset([code]), is_simple=True, is_stored=True))
+                self.push(Value(code, kind, frozenset([code]), is_simple=True, longest=GLOBAL_MAX))
 
 
 def _variable(symbol: Symbol) -> str:

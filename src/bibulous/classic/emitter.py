@@ -51,7 +51,10 @@ class Emitter:
         return Value(name, kind, is_simple=True)
 
     def simple(self, value: Value) -> Value:
-        return value if value.is_simple else self.evaluate(value.code, value.type)
+        return value if value.is_simple else self._fixed(value)
+
+    def _fixed(self, value: Value) -> Value:
+        return self.evaluate(value.code, value.type)._replace(longest=value.longest)
 
     def push(self, value: Value) -> None:
         is_long = len(value.code) > _LONGEST_EXPRESSION and value.constant is None
@@ -79,10 +82,7 @@ class Emitter:
 
     def before_change(self, variable: str) -> None:
         """Values that are still to be worked out must not see the variable's new content."""
-        self.stack = [
-            self.evaluate(value.code, value.type) if variable in value.reads else value
-            for value in self.stack
-        ]
+        self.stack = [self._fixed(v) if variable in v.reads else v for v in self.stack]
 
     # Branches
 

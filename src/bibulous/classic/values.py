@@ -25,8 +25,8 @@ class Value(NamedTuple):
     constant: int | str | Symbol | None = None
     is_simple: bool = False
     """Whether it costs next to nothing to repeat."""
-    is_stored: bool = False
-    """Whether it is just a field or a variable, and so fits a global variable as it is."""
+    longest: float = float("inf")
+    """A bound on a string's length, which may spare a check."""
 
 
 def constant(value: int | str | Symbol) -> Value:
@@ -34,7 +34,7 @@ def constant(value: int | str | Symbol) -> Value:
     if isinstance(value, Symbol):
         return Value("", FUNCTION, constant=value, is_simple=True)
     if isinstance(value, str):
-        return Value(ascii(value), STRING, constant=value, is_simple=True)
+        return Value(ascii(value), STRING, constant=value, is_simple=True, longest=len(value))
     kind = TRUTH if value in (0, 1) else INTEGER
     return Value(f"({value})" if value < 0 else str(value), kind, constant=value, is_simple=True)
 

@@ -1,5 +1,6 @@
 """The `bibulous` command: arguments in, messages and exit status out. Only this package prints."""
 
+import gc
 import os
 import sys
 
@@ -8,6 +9,8 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def main() -> None:
+    # A run keeps nearly all that it builds, so looking for garbage only costs time.
+    gc.disable()
     try:
         status = _run(sys.argv[1:])
         sys.stdout.flush()
@@ -17,6 +20,7 @@ def main() -> None:
         # Else Python complains as it flushes the stream on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         status = _PIPE_CLOSED
+    gc.freeze()  # Python would look once more on its way out.
     sys.exit(status)
 
 

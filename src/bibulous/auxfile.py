@@ -201,5 +201,5 @@ def _only_space_since(data: bytes, previous_end: int, start: int) -> bool:
 
 def _split_styles(mention: Mention) -> list[Mention]:
     """BibTeX knows no lists of styles, so they are split after its checks of the argument."""
-    names = [name.strip() for name in mention.name.split(",")]
-    return [Mention(name, mention.place) for name in names if name] or [mention]
+    names = mention.name.split(",")
+    return [Mention(name.strip(), mention.place) for name in names] if all(names) else [mention]

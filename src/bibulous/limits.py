@@ -7,6 +7,8 @@ FILE_BYTES = 1_000_000_000
 STYLE_BYTES = 10_000_000
 INPUT_DEPTH = 100
 BRACE_DEPTH = 1_000
+STRICT_BRACE_DEPTH = 100_000
+"""With `--strict`, since BibTeX has no such limit."""
 
 MACRO_BYTES = 1_000_000
 """One value that is built from macros."""

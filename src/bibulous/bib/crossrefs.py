@@ -4,13 +4,18 @@ from bibulous.bib.model import Entry, fold_key
 from bibulous.diagnostics import Report, error, quoted, warning
 
 
-def inherit_as_bibtex(entries: dict[str, Entry], listed: dict[str, Entry], report: Report) -> None:
+def inherit_as_bibtex(
+    entries: dict[str, Entry], listed: dict[str, Entry], impostors: dict[str, Entry], report: Report
+) -> None:
     """One step of inheritance, in list order. `crossref` stays only if the parent is listed."""
     children = [entry for entry in entries.values() if "crossref" in entry.fields]
-    _link(children, entries, report)
+    _link(children, entries | impostors, report)
     for child in children:
         if child.parent:
-            child.fields = {**child.parent.fields, **child.fields, "crossref": child.parent.key}
+            for name, text in child.parent.fields.items():
+                child.fields.setdefault(name, text)
+            child.fields["crossref"] = child.parent.key
+    staying = listed.keys() | impostors
     for child in children:
         parent = child.parent
         if parent and "crossref" in parent.fields:
@@ -20,7 +25,7 @@ def inherit_as_bibtex(entries: dict[str, Entry], listed: dict[str, Entry], repor
             )
             fix = "BibTeX's styles follow only one step: copy the fields in"
             report.add(warning("nested-crossref", message, child.place_of("crossref"), fix))
-        if not parent or fold_key(parent.key) not in listed:
+        if not parent or fold_key(parent.key) not in staying:
             del child.fields["crossref"]
 
 

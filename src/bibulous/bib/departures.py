@@ -9,47 +9,56 @@ from collections.abc import Callable
 from bibulous.bib.model import Block
 from bibulous.bib.scanner import Scanner
 from bibulous.diagnostics import Diagnostic, repair
-from bibulous.source import Place
 
 _Identity = tuple[bytes, bytes | None]
 
 
 class Departures:
-    def __init__(self, bibtex: Scanner, is_wanted: Callable[[bytes], bool]) -> None:
+    def __init__(self, bibtex: Scanner, is_wanted: Callable[[bytes | None], bool]) -> None:
+        """Without a key, `is_wanted` says whether the whole database is."""
         self._bibtex = bibtex
         self._is_wanted = is_wanted
         self._misread: list[Diagnostic] = []
-        self._astray: Place | None = None
+        self._astray: Block | None = None
 
     def compare(self, ours: list[Block], start: int, end: int) -> None:
         """`ours` were read between `start` and `end`, where something is wrong or a comment."""
+        if self._astray or any(map(self._tells_of_repair, ours)):
+            return
         known = {_identity(block): block for block in ours}
-        # Once astray, BibTeX may read to the end of the file, which is too far to go twice.
-        for theirs in () if self._astray else self._bibtex.blocks(start, end):
-            if self._matters(theirs):
-                self._compare_block(known.get(_identity(theirs)), theirs)
+        for theirs in self._bibtex.blocks(start, end):
+            self._compare_block(known.get(_identity(theirs)), theirs)
             if self._loses_what_follows(theirs, end):
-                self._astray = theirs.place
+                self._astray = theirs
 
     def before(self, last_used: int) -> list[Diagnostic]:
         """What to tell, given the offset of the last block that the job uses."""
-        if self._astray is None:
+        astray = self._astray
+        if astray is None:
             return self._misread
-        if self._astray.offset >= last_used and not self._misread:
-            return []
-        message = "BibTeX would lose its way here, and miss what follows"
+        if astray.start >= last_used and not any(
+            map(self._matters, self._bibtex.blocks(astray.end))
+        ):
+            return self._misread
+        message = "BibTeX would lose its way here, and may miss what follows"
         fix = 'mend the entry, or remove the "@"'
-        return [*self._misread, repair("resumed", message, self._astray, fix)]
+        return [*self._misread, repair("misread", message, astray.place, fix)]
+
+    def _tells_of_repair(self, block: Block) -> bool:
+        if block.commented:
+            return block.key is not None and self._is_wanted(block.key)
+        return block.type != b"string" and self._is_wanted(block.key) and _is_repaired(block)
 
     def _matters(self, block: Block) -> bool:
         return bool(block.fields) if block.key is None else self._is_wanted(block.key)
 
     def _compare_block(self, ours: Block | None, theirs: Block) -> None:
         if ours is None:
-            message = "BibTeX would read this differently, and use it"
-            self._misread.append(repair("misread", message, theirs.place, "mend or delete it"))
+            if self._matters(theirs):
+                message = "BibTeX would read this differently, and use it"
+                self._misread.append(repair("misread", message, theirs.place, "mend or delete it"))
         elif not ours.commented and ours.fields != theirs.fields and not _is_repaired(ours):
-            message = "BibTeX would keep other fields of this faulty entry"
+            message = "BibTeX would keep other parts of this faulty entry"
             ours.notes.append(repair("misread", message, ours.place))
 
     def _loses_what_follows(self, theirs: Block, end: int) -> bool:

@@ -37,7 +37,7 @@ class Macros:
         return self._values
 
     def define(self, block: Block) -> None:
-        if not block.fields:
+        if not block.fields and not block.commented:
             self._report.extend(block.notes)
         for index, (written, raw) in enumerate(block.fields):
             name, notes = written.lower(), block.notes[:_MOST_NOTES]

@@ -6,8 +6,9 @@ A fault ends the block where BibTeX stops, with the fields that BibTeX has store
 
 import re
 
+from bibulous import limits
 from bibulous.bib.model import Block
-from bibulous.bib.syntax import NAME, PLAIN_FIELD, SPACE, Braces, end_of
+from bibulous.bib.syntax import NAME, PLAIN_FIELD, SPACE, Braces, TooDeep, end_of
 from bibulous.diagnostics import Diagnostic, error, quoted
 from bibulous.source import Place, Source
 
@@ -26,7 +27,7 @@ class Parser:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.data = source.data
-        self.braces = Braces(source.data)
+        self.braces = Braces(source.data, limits.STRICT_BRACE_DEPTH)
         self.block = Block(source, 0)
         self.at = 0
         self.closer = b"}"
@@ -139,7 +140,11 @@ class Parser:
 
     def read_token(self) -> bytes:
         if self.peek() in (b"{", b'"'):
-            return self.read_delimited()
+            try:
+                return self.read_delimited()
+            except TooDeep:
+                message = f"braces are nested deeper than the limit of {self.braces.deepest:,}"
+                raise Fault(error("braces-too-deep", message, self.here())) from None
         return self.take(rb"\d++") or self.read_name("a value", b",#" + self.closer)
 
     def read_delimited(self) -> bytes:

@@ -10,10 +10,17 @@ from bibulous.bib.model import Block
 from bibulous.bib.syntax import COMMANDS, NAME, ODD_SPACE, PLAIN_FIELD, SPACE
 from bibulous.source import Source
 
-_KEY = rb"(?!%b)[^\x00-\x20%%,={}]++(?<!\xa0)" % ODD_SPACE
-_HEAD = re.compile(rb"@([A-Za-z]++) *+\{%b(?:(%b) *+,)?" % (SPACE, _KEY))
+_ENTRY_HEAD = re.compile(
+    rb"@(?!(?i:%b))([A-Za-z]++) *+\{%b(?!%b)([^\x00-\x20%%,={}]++)(?<!\xa0) *+,"
+    % (b"|".join(COMMANDS), SPACE, ODD_SPACE)
+)
+_MACRO = re.compile(
+    rb'@(?i:string) *+\{%b([A-Za-z][-\w:.+/]*+) *+=%b("[^"{}]*+"|\{[^{}]*+\})%b\}'
+    % (SPACE, SPACE, SPACE)
+)
+_ADDRESSES_IN_AN_ENTRY = range(100)
 _NOT_A_FIELD = (b"", b"")
-_LINE_FEED, _COMMA = b"\n,"
+_AT_SIGN, _LINE_FEED = b"@\n"
 
 _STRETCH = 1 << 15
 _ANY_HEAD = rb"@%b(?:(?!@)%b)*%b[{(]" % (SPACE, NAME, SPACE)
@@ -24,32 +31,37 @@ _DEEPEST_SKIPPED = 12
 def read_plain(source: Source, start: int) -> Block | None:
     """The entry or macro at `start`, if it has braces for delimiters and only plain fields."""
     data = source.data
-    head = _HEAD.match(data, start)
+    head = _ENTRY_HEAD.match(data, start)
     if head is None:
-        return None
-    block_type, key, body = head[1].lower(), head[2], head.end()
-    closer = data.rfind(b"}", body, _next_at_sign(data, body))
-    fields = PLAIN_FIELD.findall(data, body, closer) if closer > 0 else None
-    if not fields or fields[-1] == _NOT_A_FIELD or data[closer + 1 : closer + 2] == b",":
-        return None
-    if key is None:
-        if block_type != b"string" or len(fields) > 1 or data[body:closer].rstrip()[-1] == _COMMA:
-            return None
-    elif block_type in COMMANDS:
+        return _read_plain_macro(source, start)
+    body = head.end()
+    end = data.rfind(b"}", body, _next_at_sign(data, body)) + 1
+    fields = PLAIN_FIELD.findall(data, body, end - 1) if end else None
+    if not fields or fields[-1] == _NOT_A_FIELD or data[end : end + 1] == b",":
         return None
     block = Block(source, start)
-    block.type, block.key, block.fields = block_type, key, fields
-    block.body, block.end = body, closer + 1
+    block.type, block.key, block.fields = head[1].lower(), head[2], fields
+    block.body, block.end = body, end
+    return block
+
+
+def _read_plain_macro(source: Source, start: int) -> Block | None:
+    macro = _MACRO.match(source.data, start)
+    if macro is None:
+        return None
+    block = Block(source, start)
+    block.type, block.fields = b"string", [(macro[1], macro[2])]
+    block.body, block.end = macro.start(1), macro.end()
     return block
 
 
 def _next_at_sign(data: bytes, at: int) -> int:
     """Where the next block is likely to start: an `@` behind a letter is part of an address."""
-    at = data.find(b"@", at)
-    for _ in range(100):
-        if at < 0 or not data[at - 1 : at].isalnum():
+    at = data.find(_AT_SIGN, at)
+    for _ in _ADDRESSES_IN_AN_ENTRY:
+        if at < 0 or data[at - 1] == _LINE_FEED or not data[at - 1 : at].isalnum():
             break
-        at = data.find(b"@", at + 1)
+        at = data.find(_AT_SIGN, at + 1)
     return at if at >= 0 else len(data)
 
 
@@ -68,38 +80,42 @@ class Skipper:
         self._fold = fold
         self._end = end
         self._untidy_until = 0
+        self._skipped: list[int] = []
 
-    def skip(self, at: int, passed_over: list[tuple[str, int]]) -> int:
-        """Where the first block from `at` on starts that has to be read. Notes those before it."""
+    def skip(self, at: int) -> int:
+        """Where the first block from `at` on starts that has to be read."""
         while at >= self._untidy_until:
-            heads, end = self._unwanted_heads(at)
-            if not heads:
+            starts, end = self._unwanted_run(at)
+            if not starts:
                 break
-            if _outside_braces(self._data[at:end]) != b"@" * len(heads):
+            if _outside_braces(self._data[at:end]) != b"@" * len(starts):
                 self._untidy_until = end
                 break
-            passed_over += heads
+            self._skipped += starts
             at = end
         return at
 
-    def _unwanted_heads(self, at: int) -> tuple[list[tuple[str, int]], int]:
-        """The keys and offsets of a run of unwanted entries, and the block that follows it."""
-        data, wanted, fold = self._data, self._wanted, self._fold
-        heads: list[tuple[str, int]] = []
-        previous, limit = at, min(at + _STRETCH, self._end)
-        while 0 <= at < self._end:
-            if head := _HEAD.match(data, at):
-                if data[at - 1] != _LINE_FEED and is_behind_percent(data, previous, at):
+    def skipped(self) -> list[tuple[int, str]]:
+        """The offset and the folded key of each entry that was passed over."""
+        heads = (_ENTRY_HEAD.match(self._data, start) for start in self._skipped)
+        return [(head.start(), self._fold(head[2])) for head in heads if head]
+
+    def _unwanted_run(self, at: int) -> tuple[list[int], int]:
+        """Where the entries of a run of unwanted ones start, and the entry that follows it."""
+        data, wanted, fold, head_at = self._data, self._wanted, self._fold, _ENTRY_HEAD.match
+        starts: list[int] = []
+        latest, limit, end = at, at + _STRETCH, self._end
+        while 0 <= at < end:
+            if head := head_at(data, at):
+                if data[at - 1] != _LINE_FEED and is_behind_percent(data, latest, at):
                     break
-                key = head[2] and fold(head[2])
-                if not key or key in wanted or at > limit or head[1].lower() in COMMANDS:
-                    return heads, at
-                heads.append((key, at))
-                previous = at
-            elif not heads or re.compile(_ANY_HEAD).match(data, at):
+                if fold(head[2]) in wanted or at > limit:
+                    return starts, at
+                starts.append(latest := at)
+            elif not starts or re.compile(_ANY_HEAD).match(data, at):
                 break
-            at = data.find(b"@", at + 1)
-        return heads[:-1], previous
+            at = data.find(_AT_SIGN, at + 1)
+        return starts[:-1], latest
 
 
 def _outside_braces(text: bytes) -> bytes:

@@ -81,10 +81,15 @@ def mend(text: str, *, is_name_list: bool = False) -> tuple[str, set[str]]:
             mended += [text[end : piece.start()], replacement]
             end = piece.end()
     text = "".join(mended) + text[end:]
-    if is_name_list and "\N{NO-BREAK SPACE}" in text:
+    if is_name_list and (parted := _with_plain_spaces(text)) != text:
         kinds.add(SPACE)
-        text = re.sub("[ \N{NO-BREAK SPACE}]+", " ", text).strip(" ")
+        text = parted
     return text, kinds
+
+
+def _with_plain_spaces(names: str) -> str:
+    """Only these part the words of a name. Within braces nothing needs parting."""
+    return re.sub(rf"({_GROUP})| ?\xa0[ \xa0]*", lambda found: found[1] or " ", names).strip(" ")
 
 
 def _replace(piece: re.Match[str], paired: set[int]) -> tuple[str | None, str]:

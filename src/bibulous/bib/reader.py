@@ -6,15 +6,14 @@ from functools import cached_property
 from bibulous.bib import crossrefs
 from bibulous.bib.entries import EntryBuilder
 from bibulous.bib.macros import Macros
-from bibulous.bib.model import Block, Citations, Database, Entry, Mention, Needs, fold_key
+from bibulous.bib.model import Block, Citations, Database, Entry, Needs, fold_key
 from bibulous.bib.scanner import RepairingScanner, Scanner
 from bibulous.bib.syntax import squeeze
 from bibulous.decoding import Decoder
 from bibulous.diagnostics import Report, error, quoted, repair, warning
 from bibulous.source import Source
-from bibulous.suggest import did_you_mean
+from bibulous.suggest import Suggester
 
-_MOST_SUGGESTIONS = 20
 _DELETE_IT = 'delete it, or its "@": BibTeX reads it all the same'
 
 
@@ -50,6 +49,7 @@ class Reader:
         self._entries: dict[str, Entry] = {}
         self._children: dict[str, int] = {}
         self._commented: dict[str, Block] = {}
+        self._by_first_word: dict[str, Block] = {}
 
     def read(self, sources: Iterable[Source], min_crossrefs: int = 2) -> Database:
         for source in sources:
@@ -58,7 +58,8 @@ class Reader:
             self._fetch_passed_over()
         listed = self._listed(min_crossrefs)
         if self._needs.classic:
-            crossrefs.inherit_as_bibtex(self._in_bibtex_order(), listed, self._report)
+            entries, impostors = self._in_bibtex_order(), self._impostors()
+            crossrefs.inherit_as_bibtex(entries, listed, impostors, self._report)
         else:
             crossrefs.inherit_fully(self._entries, self._report)
         self._report_missing()
@@ -105,6 +106,9 @@ class Reader:
             scanner.pass_over(key, block)
             if self._strict:
                 self._report.extend(block.notes)
+            elif block.notes:
+                # Of a key that holds a comma or a space, BibTeX and \cite may see only the start.
+                self._by_first_word.setdefault(key.replace(",", " ").partition(" ")[0], block)
 
     def _fold(self, key: bytes) -> str:
         if key.isascii():
@@ -154,7 +158,7 @@ class Reader:
         """Where each entry that was not stored first stands. Few jobs need to know."""
         first: dict[str, tuple[Scanner, int]] = {}
         for scanner in self._scanners:
-            for key, start in scanner.passed_over():
+            for start, key in scanner.passed_over():
                 first.setdefault(key, (scanner, start))
         return first
 
@@ -169,13 +173,34 @@ class Reader:
         if commented := self._commented.get(key):
             message = f"{quoted(key)} is commented out, but is used for want of another"
             self._report.add(repair("commented-out", message, commented.place, "uncomment it"))
-        return commented
+        return commented or self._by_first_word.get(key)
 
     def _in_bibtex_order(self) -> dict[str, Entry]:
         """Keys cited before any `*`, then the rest of the database, or else the parents."""
         cited = list(self._citations.keys)[: self._citations.all_after]
         order = [*cited, *(self._entries if self._everything else self._children)]
         return {key: self._entries[key] for key in order if key in self._entries}
+
+    def _impostors(self) -> dict[str, Entry]:
+        """Stand-ins for parents that are missing, but cited after a `*`.
+
+        BibTeX looks for such a parent at the place of its citation, where another entry is by now.
+        """
+        cited, marker = self._citations.keys, self._citations.all_after
+        if marker is None or marker == len(cited):
+            return {}
+        places = dict.fromkeys([*list(cited)[:marker], *self._entries])
+        impostors = {
+            key: Entry(cited[key].name, "", self._entries[other].fields, self._entries[other].block)
+            for key, other in zip(cited, places, strict=False)
+            if key in self._children and key not in self._entries and other in self._entries
+        }
+        if self._strict:
+            return impostors
+        for key in impostors:
+            message = f"BibTeX would take another entry for the missing parent {quoted(key)}"
+            self._report.add(repair("misread", message, cited[key].place, "add that entry"))
+        return {}
 
     def _listed(self, min_crossrefs: int) -> dict[str, Entry]:
         return {
@@ -188,14 +213,15 @@ class Reader:
 
     def _report_missing(self) -> None:
         missing = [cited for key, cited in self._citations.keys.items() if key not in self._entries]
-        for number, cited in enumerate(missing):
-            fix = self._suggest_key(cited) if number < _MOST_SUGGESTIONS else ""
+        for cited in missing:
+            fix = self._keys.did_you_mean(cited.name)
             # Editors look for BibTeX's words.
             message = f"I didn't find a database entry for {quoted(cited.name)}"
             self._report.add(warning("missing-entry", message, cited.place, fix))
 
-    def _suggest_key(self, cited: Mention) -> str:
-        return did_you_mean(cited.name, [*self._uncited, *(e.key for e in self._entries.values())])
+    @cached_property
+    def _keys(self) -> Suggester:
+        return Suggester([*self._uncited, *(entry.key for entry in self._entries.values())])
 
 
 def _content(block: Block) -> tuple[bytes, dict[bytes, bytes]]:

@@ -7,7 +7,7 @@ import re
 
 from bibulous import limits
 from bibulous.bib.parser import Fault, Parser
-from bibulous.bib.syntax import NEXT_BLOCK, ODD_SPACE, Braces, TooDeep
+from bibulous.bib.syntax import NEXT_BLOCK, ODD_SPACE, Braces, Lookout
 from bibulous.diagnostics import error, quoted, repair, warning
 from bibulous.source import Place, Source
 
@@ -18,7 +18,7 @@ _WORD = rb"""(?:[^\x00-\x20#%%'(),={}\x80-\xff]|%b)+""" % _LETTER
 _SPACED_NAME = rb"""[A-Za-z][^\x00-\x1f"#%,={}@]{0,80}+(?=\t*+ *+=)"""
 _SPACED_TYPE = rb"[A-Za-z]++(?: [A-Za-z]++){1,3}(?= *+\{[^\n,={}]*+,\s*+[-\w]++\s*+=)"
 _ASSIGNMENT = rb"""[A-Za-z][-\w ]{0,80}+\s*+=\s*+(?:[{"]|[-\w:.]++[ \t\r]*+[,#})\n])"""
-_NEXT_FIELD = rb"[,\n][ \t]*+(?=%b)" % _ASSIGNMENT
+_NEXT_FIELD = rb"[,\n][ \t]*+%b" % _ASSIGNMENT
 _END_OF_VALUE = rb"""(?:(?<=[}"])[ \t]*+,|,[ \t]*+\r?\n)\s*+(?=%b)""" % _ASSIGNMENT
 _QUOTE_THAT_ENDS = rb"""(?<!\\)"(?=\s*+(?:,\s*+)?(?:[})]\s*+(?:[@%%]|\Z)|%b))""" % _ASSIGNMENT
 _LONGEST_QUOTED = 5_000
@@ -27,8 +27,10 @@ _LONGEST_QUOTED = 5_000
 class RepairingParser(Parser):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
-        self.braces = Braces(source.data, limited=True)
-        self._searched = (0, -1)
+        self.braces = Braces(source.data, limits.BRACE_DEPTH)
+        self._next_block = Lookout(source.data, NEXT_BLOCK)
+        self._next_field = Lookout(source.data, _NEXT_FIELD)
+        self._next_end_of_value = Lookout(source.data, _END_OF_VALUE)
 
     def note(self, code: str, message: str, offset: int, fix: str = "") -> None:
         self.block.notes.append(repair(code, message, Place(self.source, offset), fix))
@@ -67,13 +69,11 @@ class RepairingParser(Parser):
     def read_token(self) -> bytes:
         if self.sees(rb"\d++[-./:\w]"):
             return self.read_name("a value", b"")
-        try:
-            return super().read_token()
-        except TooDeep:
-            message = f"braces are nested deeper than the limit of {limits.BRACE_DEPTH}"
-            raise Fault(error("braces-too-deep", message, self.here())) from None
+        return super().read_token()
 
     def read_type(self) -> bytes:
+        if self.sees(rb"[^\s@{(]*+@"):
+            raise self.expected("an entry type")  # BibTeX would make the next "@" part of it.
         if spaced := self.sees(_SPACED_TYPE):
             return self._read_as_one_word(spaced[0], "entry type")
         return super().read_type()
@@ -136,7 +136,7 @@ class RepairingParser(Parser):
 
     def _extend_key(self, start: int) -> None:
         """Take in further words, where they lead to a comma and so cannot be a field."""
-        rest = self.sees(rb"""(?:[ \t]++|,)[^\s,="{}%@)][^\r\n="{}%@]{0,200}(?=,\s*+[^=\s])""")
+        rest = self.sees(rb"""[ \t,]++[^\s="{}%@)][^\r\n="{}%@]{0,200}(?=,\s*+[^=\s])""")
         if rest and not re.compile(rb"\s*=").match(self.data, rest.end()):
             self.at = rest.end()
             key = self.block.key = self.data[start : self.at].rstrip(b", \t")
@@ -181,13 +181,15 @@ class RepairingParser(Parser):
                 self._supply_comma()
             self.read_field()
         except Fault as fault:
-            self.at = min(self.at, self._next_block(start))
-            field = re.compile(_NEXT_FIELD).search(self.data, self.at, self._next_block(start))
-            if field is None:
+            boundary = self._next_block(start)
+            self.at = min(self.at, boundary)
+            separator = self._next_field(self.at)
+            if separator >= boundary:
                 raise
             self.block.notes.append(fault.note)
-            self.note("resumed", "after the fault, reading goes on at this field", field.end())
-            self.at = field.end()
+            self.at = separator + 1
+            self.skip_space()
+            self.note("resumed", "after the fault, reading goes on at this field", self.at)
             return True
         return False
 
@@ -234,7 +236,9 @@ class RepairingParser(Parser):
             return False
         if self._next_block(start) < self.at:
             return not self.sees(rb"\s*+" + _ASSIGNMENT)
-        if self.data[start] != ord("{") or not self.sees(rb"\s*+(?:%.*+\s*+)*(?:@|\Z)"):
+        if self.data[start] == ord('"'):
+            return bool(re.search(rb'[\n,][ \t]*+[-\w]++\s*+=\s*+"\Z', self.data[start : self.at]))
+        if not self.sees(rb"\s*+(?:%.*+\s*+)*(?:@|\Z)"):
             return False
         value = self.data[start : self.at]
         return bool(re.search(_END_OF_VALUE + rb"|[\n,][ \t]*\}\Z", value))
@@ -243,9 +247,10 @@ class RepairingParser(Parser):
         """End a value before the next field, or else before the entry's last brace."""
         self.block.notes.append(self.never_closed(start).note)
         boundary = self._next_block(start)
-        cut = re.compile(_END_OF_VALUE).search(self.data, start, boundary)
-        last_closer = self.data.rfind(self.closer, start, boundary)
-        self.at = cut.start() if cut else last_closer if last_closer >= 0 else boundary
+        self.at = min(self._next_end_of_value(start), boundary)
+        last_closer = self.data.rfind(self.closer, start, boundary) if self.at == boundary else -1
+        if last_closer >= 0:
+            self.at = last_closer
         self.note("resumed", "the value is taken to end here", self.at)
         return _balanced(self.data[start : self.at].rstrip(b", \t\r\n"))
 
@@ -261,14 +266,6 @@ class RepairingParser(Parser):
         boundary = self._next_block(min(self.at, self.block.body))
         if self.at <= boundary:
             self.at = max(self.at, self.data.rfind(self.closer, self.at, boundary) + 1)
-
-    def _next_block(self, start: int) -> int:
-        """The first place from `start` on at which another block seems to begin."""
-        since, found = self._searched
-        if not since <= start <= found:
-            block = re.compile(NEXT_BLOCK).search(self.data, start)
-            self._searched = since, found = start, block.start() if block else len(self.data)
-        return found
 
 
 def _balanced(token: bytes) -> bytes:

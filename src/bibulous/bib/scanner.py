@@ -23,7 +23,7 @@ class Scanner:
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self._passed_over: list[tuple[str, int]] = []
+        self._passed_over: list[tuple[int, str]] = []
         data = source.data
         # For BibTeX a CR ends a line too, so after a final CRLF the last line is empty.
         self.last_line = len(data) - 1 if data.endswith(b"\r\n") else data.rfind(b"\n", 0, -1) + 1
@@ -46,10 +46,10 @@ class Scanner:
 
     def pass_over(self, key: str, block: Block) -> None:
         """Remember an entry that is not wanted, or not yet."""
-        self._passed_over.append((key, block.start))
+        self._passed_over.append((block.start, key))
 
-    def passed_over(self) -> list[tuple[str, int]]:
-        """The folded key and the offset of each entry that was not wanted, in order."""
+    def passed_over(self) -> list[tuple[int, str]]:
+        """The offset and the folded key of each entry that was not wanted, in order."""
         return self._passed_over
 
     def departures(self, last_used: int) -> list[Diagnostic]:
@@ -64,7 +64,8 @@ class RepairingScanner(Scanner):
         self, source: Source, wanted: Container[str] | None, fold: Callable[[bytes], str]
     ) -> None:
         super().__init__(source)
-        self._is_wanted = lambda key: wanted is None or fold(key) in wanted
+        self._wanted = wanted
+        self._fold = fold
         self._skipper = wanted is not None and Skipper(source.data, wanted, fold, self.last_line)
         self._departures: Departures | None = None
 
@@ -82,7 +83,7 @@ class RepairingScanner(Scanner):
                 yield from self._commented(at, start, len(data))
                 continue
             if self._skipper and data[at + 1 : at + 7].lower() != b"string":
-                at = self._skipper.skip(at, self._passed_over)
+                at = self._skipper.skip(at)
             block = read_plain(self.source, at) or self._parse(at)
             if start > self.last_line and block.type:
                 message = "BibTeX drops what follows the first entry on a file's last line"
@@ -94,6 +95,9 @@ class RepairingScanner(Scanner):
             else:
                 start = block.end
                 yield block
+
+    def passed_over(self) -> list[tuple[int, str]]:
+        return sorted(self._passed_over + (self._skipper.skipped() if self._skipper else []))
 
     def departures(self, last_used: int) -> list[Diagnostic]:
         return self._departures.before(last_used) if self._departures else []
@@ -118,6 +122,9 @@ class RepairingScanner(Scanner):
 
             self._departures = Departures(Scanner(self.source), self._is_wanted)
         self._departures.compare(blocks, start, end)
+
+    def _is_wanted(self, key: bytes | None) -> bool:
+        return self._wanted is None or (key is not None and self._fold(key) in self._wanted)
 
     def _comment_end(self, comment: Block) -> int:
         """A closed `@comment{...}` ends at its brace; any other is just the word."""

@@ -5,8 +5,6 @@ Everything works on slices of bytes through `re`: a loop over characters is fift
 
 import re
 
-from bibulous import limits
-
 COMMANDS = (b"comment", b"preamble", b"string")
 
 # Bytes are searched several times faster for a number than for other bytes.
@@ -50,9 +48,9 @@ class TooDeep(Exception):
 class Braces:
     """Finds where delimited text ends. Remembers, so that no faulty file is scanned twice."""
 
-    def __init__(self, data: bytes, *, limited: bool = False) -> None:
+    def __init__(self, data: bytes, deepest: int) -> None:
         self._data = data
-        self._limited = limited
+        self.deepest = deepest
         self._ends: dict[int, int | None] = {}
 
     def group_end(self, start: int) -> int | None:
@@ -72,7 +70,7 @@ class Braces:
 
     def _match(self, start: int) -> None:
         data, opened, at = self._data, [start], start
-        limited, shallow = self._limited, re.compile(BALANCED)
+        ceiling, shallow = self.deepest, re.compile(BALANCED)
         while opened:
             at = end_of(shallow, data, at + 1)
             if at == len(data):
@@ -82,11 +80,28 @@ class Braces:
                 self._ends[opened.pop()] = at + 1
                 continue
             opened.append(at)
-            if limited and len(opened) > limits.BRACE_DEPTH:
+            if len(opened) > ceiling:
                 # Depth that builds up over many entries comes from braces never closed.
-                if not re.compile(NEXT_BLOCK).search(data, start, at):
+                if not re.compile(NEXT_BLOCK).search(data, opened[-self.deepest], at):
+                    self._ends.update(dict.fromkeys(opened))
                     raise TooDeep
-                limited = False
+                ceiling += self.deepest
+
+
+class Lookout:
+    """Finds where a pattern next matches. Remembers, so that many faults share one search."""
+
+    def __init__(self, data: bytes, pattern: bytes) -> None:
+        self._data = data
+        self._pattern = pattern
+        self._searched = range(0)
+
+    def __call__(self, start: int) -> int:
+        """The start of the first match from `start` on, or else the end of the data."""
+        if start not in self._searched:
+            found = re.compile(self._pattern).search(self._data, start)
+            self._searched = range(start, 1 + (found.start() if found else len(self._data)))
+        return self._searched.stop - 1
 
 
 def end_of(pattern: re.Pattern[bytes], data: bytes, at: int) -> int:
@@ -99,7 +114,7 @@ def split_value(raw: bytes) -> list[bytes]:
     """The tokens of a value that the parser has accepted, delimiters included."""
     if HASH not in raw:
         return [raw]
-    braces, tokens, at = Braces(raw), [], 0
+    braces, tokens, at = Braces(raw, len(raw)), [], 0
     while at < len(raw):
         if raw[at] == ord("{"):
             end = braces.group_end(at) or len(raw)

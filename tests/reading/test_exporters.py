@@ -1,0 +1,114 @@
+"""The content of fields, as reference managers and publishers' sites export it."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("written", "mended", "code"),
+    [
+        ("Salt & Pepper at 5%", r"Salt \& Pepper at 5\%", "bare-special"),
+        ("R&D; more", r"R\&D; more", "bare-special"),
+        (r"a\\& b", r"a\\\& b", "bare-special"),
+        (r"$a&b$ & \url{x?a&b} & c", r"$a&b$ \& \url{x?a&b} \& c", "bare-special"),
+        (r"\href{x?a&b}{A & B}", r"\href{x?a&b}{A \& B}", "bare-special"),
+        ("A &amp; B &amp;amp; C", r"A \& B \& C", "html"),
+        (r"A \&amp; B {\&}amp; C", r"A \& B \& C", "html"),
+        ("p &lt; 1&nbsp;m", r"p \textless{} 1~m", "html"),
+        (r"Caf&eacute; &#8211; \&\#x2019; {\&}{\#}233;", "Café – ’ é", "html"),
+        ("TNF-&alpha;", r"TNF-{$\alpha$}", "html"),
+        ("<i>E. coli</i> <B>in</B>", r"\emph{E. coli} \textbf{in}", "html"),
+        ("H<sub>2</sub>O<SUP>+</SUP>", r"H\textsubscript{2}O\textsuperscript{+}", "html"),
+        ("CO<inf>2</inf>", r"CO\textsubscript{2}", "html"),
+        ("<i>a<sub>n</sub></i>", r"\emph{a\textsubscript{n}}", "html"),
+        ("<jats:p><jats:italic>a</jats:italic></jats:p>", r"\emph{a}", "html"),
+        ('<span class="nocase">pH</span> <scp>Dna</scp>', r"{pH} \textsc{Dna}", "html"),
+        (r"{\textless}i{\textgreater}Mus{\textless}/i{\textgreater}", r"\emph{Mus}", "html"),
+        (r"$\less$i$\greater$Mus$\less$/i$\greater$", r"\emph{Mus}", "html"),
+        ("&lt;i&gt;Mus&lt;/i&gt;", r"\emph{Mus}", "html"),
+        ("<i>www.example.org</i>", r"\emph{www.example.org}", "html"),
+    ],
+)
+def test_prose_is_mended(read, written, mended, code):
+    bib = f"@misc{{a,\n title={{{written}}}}}\n"
+    got = read(bib)
+    assert (got.entries["a"]["title"], got.told, got.repaired) == (mended, [f"{code} 2:2"], True)
+    assert read(bib, "--strict").entries["a"]["title"] == written
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"R\&D at 5\%, {\&} {\%}",
+        r"Smith\&Sons; Q\&part; more",
+        r"$a<b>c$ and $d</b>e % f$",
+        r"\(a & b\) \[c & d\] $$e & f$$ \ensuremath{g & h}",
+        r"x <b> y, or x < i > y",
+        r"\url{a.org/b%20c&d} \url {a&b} \path|a%b| \doi{10.1/a&b} \verb+a & b+",
+        r"https://a.org/?b=c&d=%20 www.a.org/%7e 10.1002/(SICI)1<6::AID>3;2&",
+        r"\begin {tabular}{ll} a & b \\ c & d \end {tabular}",
+        r"\char`\& \string& \catcode`%=12",
+        r"Old habits %%CITATION = X;%%",
+    ],
+)
+def test_what_is_right_is_left_alone(read, text):
+    got = read(f"@misc{{a, note={{{text}}}, url={{a&b%c<i>d</i>}}}}\n")
+    assert (got.entries["a"], got.codes) == ({"note": text, "url": "a&b%c<i>d</i>"}, [])
+
+
+@pytest.mark.parametrize(
+    ("written", "month"), [("Sept", "September"), ("sept.", "September"), ("MARCH", "March")]
+)
+def test_bare_months(read, written, month):
+    got = read(f"@misc{{a, month={written}}}\n")
+    assert (got.entries["a"], got.told) == ({"month": month}, ["bare-month 1:16"])
+
+
+def test_a_macro_of_the_database_is_no_bare_month(read):
+    got = read('@string{march = "Marsch"}\n@misc{a, month=march}\n')
+    assert (got.entries["a"], got.codes) == ({"month": "Marsch"}, [])
+
+
+@pytest.mark.parametrize(
+    ("written", "fields", "is_repaired"),
+    [
+        ("date={2020-03-14}", {"year": "2020", "month": "March"}, True),
+        ("date={2019/2021}", {"year": "2019"}, True),
+        ("date={14 March 2020}", {"year": "2020", "month": "March"}, True),
+        ("date={01/03/2020}", {"year": "2020"}, True),
+        ("date={2020-03}, year=2020", {"year": "2020", "month": "March"}, True),
+        ("date={2020-03}, year=1999", {"year": "1999"}, False),
+        ("date={soon}", {}, False),
+        ("journaltitle={J}", {"journal": "J"}, True),
+        ("journaltitle={A & B}, journal={J}", {"journal": "J"}, False),
+    ],
+)
+def test_biblatex_fields_stand_in(read, written, fields, is_repaired):
+    got = read(f"@misc{{a, {written}}}\n")
+    assert (got.entries["a"], got.told) == (fields, ["biblatex-field 1:10"] * is_repaired)
+
+
+def test_a_style_that_reads_biblatex_fields_gets_no_stand_ins(folder, dump_style):
+    style = dump_style.replace("ENTRY {", "ENTRY { date journaltitle")
+    build = folder.build("@misc{a, date={2020}, journaltitle={J}}\n", style)
+    assert (build.bbl.split(), build.codes) == (["@misc", "a"], [])
+
+
+@pytest.mark.parametrize(
+    ("names", "status"), [("Al Bo, Cy Do, Ed Fo", 0), ("Al Bo, Cy Do, Ed Fo, Gi Ho", 2)]
+)
+def test_people_parted_by_commas_are_not_guessed_at(read, names, status):
+    got = read(f"@misc{{a, author={{{names}}}}}\n")
+    assert (got.entries["a"], got.told) == ({"author": names}, ["comma-in-names 1:10"])
+    assert (got.status, got.repaired) == (status, False)
+    assert "Al Bo and Cy Do and Ed Fo" in got.out
+
+
+def test_no_break_spaces_part_the_words_of_a_name(read):
+    got = read("@misc{a, author={Al\xa0Bo and {Big\xa0Firm}}, title={A\xa0B}}\n")
+    assert got.entries["a"] == {"author": "Al Bo and {Big\xa0Firm}", "title": "A\xa0B"}
+    assert got.codes == ["odd-space"]
+
+
+def test_uncited_entries_and_unread_fields_get_no_remarks(read):
+    bib = "@misc{x, title={A & B}, month=Sept}\n@misc{a, abstract={5%}, other=nothing}\n"
+    assert read(bib, cite="a").codes == []

@@ -37,16 +37,17 @@ _SILENT = """relax protect leavevmode noindent ignorespaces xspace allowbreak no
     sc scshape tt ttfamily sf sffamily rmfamily cal tiny scriptsize footnotesize small normalsize
     large Large left right big Big bigl bigr displaystyle textstyle limits unkern frenchspacing"""
 _SPACES = "\\ , ; : > newblock newline par space quad qquad enspace thinspace hfill hfil linebreak"
+_SIGNS = """LaTeXe=LaTeX2ε slash=/ hyphen=- lq=‘ rq=’ glqq=„ grqq=“ lbrack=[ rbrack=] |=‖ S=§ P=¶
+    pounds=£ euro=€ copyright=© dots=… prime=′ cprime=ʹ textunderscore=_ textless=< textgreater=>
+    textbar=|"""
 _SYMBOLS = {
     **LETTERS,
     **{sign: sign for sign in "&%$#_{}"},
     **{logo: logo for logo in ("TeX", "LaTeX", "BibTeX", "XeTeX", "LuaTeX", "ConTeXt", "METAFONT")},
     **dict.fromkeys(_SILENT.split(), ""),
     **dict.fromkeys(("", *_SPACES.split()), " "),
-    **{"LaTeXe": "LaTeX2ε", "slash": "/", "hyphen": "-", "lq": "‘", "rq": "’", "|": "‖"},
-    **{"S": "§", "P": "¶", "pounds": "£", "euro": "€", "copyright": "©", "textunderscore": "_"},
-    **{"glqq": "„", "grqq": "“", "dots": "…", "textless": "<", "textgreater": ">", "textbar": "|"},
-    **{"lbrack": "[", "rbrack": "]", "nobreakspace": TIE, "prime": "′", "cprime": "ʹ"},
+    **dict(pair.split("=") for pair in _SIGNS.split()),
+    "nobreakspace": TIE,
 }
 _FONTS = {
     **{name: {"italic": True} for name in ("it", "itshape", "sl", "slshape")},
@@ -174,7 +175,7 @@ class Typesetter:
         return self._up_to("]")
 
     def skip_star(self) -> None:
-        if self.input and self.input[-1].strip() == "*":
+        if self.input[-1:] and self.input[-1].strip() == "*":
             self.input.pop()
 
     def _up_to(self, closer: str) -> list[str]:
@@ -195,7 +196,7 @@ class Typesetter:
             self._open()
         elif token == "}":
             self._close()
-        elif token[0] == "$" and (self._in_math or token in self.input):
+        elif token[0] == "$" and (self._in_math or token in reversed(self.input)):
             self._in_math = not self._in_math
         elif not self._in_math:
             self.emit(_LIGATURE.sub(self._ligature, token))
@@ -228,6 +229,9 @@ class Typesetter:
         """Read an argument as a group, and pass its text through `finish`."""
         self.push([*self.argument(), "}"])
         self._open(finish)
+
+    def knows(self, name: str) -> bool:
+        return any(name in table for table in (self.macros, _SYMBOLS, _MARKS, _TRANSFORMS, _FONTS))
 
     def obey(self, name: str, token: str) -> None:
         if macro := self.macros.get(name):

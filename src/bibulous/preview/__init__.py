@@ -1,0 +1,1 @@
+"""A style's list as readable text, without LaTeX: inputs, `.bbl`, items, lines."""

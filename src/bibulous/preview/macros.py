@@ -1,0 +1,204 @@
+r"""The TeX that a `.bbl` file programs in: definitions, conditionals and `\csname`."""
+
+import re
+from collections.abc import Callable
+
+from bibulous.text.plain import Macro, Run, Typesetter, command_name, macros
+
+_STEPS_PER_TOKEN, _SPARE_STEPS = 50, 20_000
+
+_CONDITIONALS = frozenset(
+    "if ifx ifnum ifdim ifcat ifodd ifcase ifhmode ifvmode ifmmode ifdefined iftrue iffalse".split()
+)
+_BEYOND_READING = frozenset("catcode fontdimen futurelet setbox hrule vrule hrulefill".split())
+"""A definition that uses one of these is about type, not text, and is passed over."""
+
+_FIXED = macros(
+    ("@firstoftwo", 2, "#1"),
+    ("@secondoftwo href@noop Eprint BIBforeignlanguage", 2, "#2"),
+    ("@gobble typeout message hyphenation begin end urlstyle bibliographyfont", 1, ""),
+    ("setlength addtolength setcounter", 2, ""),
+    ("makeatletter makeatother global long begingroup endgroup @empty fi endcsname", 0, ""),
+    ("BIBentryALTinterwordspacing BIBentrySTDinterwordspacing", 0, ""),
+    ("bysame", 0, "———"),
+)
+"""What the file's own definitions do not change."""
+
+_FROM_PACKAGES = macros(
+    ("doi", 1, r"doi:\url{#1}"),
+    ("natexlab", 1, "#1"),
+    ("urlprefix", 0, "URL "),
+    ("etalchar", 1, "#1"),
+    ("astroncite", 2, "#1(#2)"),
+    ("citename", 1, "#1"),
+    ("harvardand", 0, r"\&"),
+    ("harvardyearleft", 0, "("),
+    ("harvardyearright", 0, ")"),
+    ("harvardurl", 1, r"URL: \url{#1}"),
+)
+"""What styles expect the document to define, for want of a definition in the file."""
+
+
+class MacroTypesetter(Typesetter):
+    """Definitions last from one call of `typeset` to the next, whatever group they are made in."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.macros |= _FIXED
+        self._fixed = {*self.macros, "url", "path", "newblock"}
+        self.macros |= _FROM_PACKAGES
+        self._defined: set[str] = set()
+        self._constructed: set[str] = set()
+        self._switches: dict[str, bool] = {}
+        self._steps_left = 0
+        self.ran_away = False
+        """Whether a macro in the last text was cut short."""
+        self._commands: dict[str, Callable[[], None]] = {
+            **dict.fromkeys(("newcommand", "renewcommand", "DeclareRobustCommand"), self._new),
+            **dict.fromkeys(("def", "gdef", "edef", "xdef"), self._def),
+            "providecommand": lambda: self._new(replaces=False),
+            "let": self._let,
+            "newif": self._newif,
+            "urldef": self._urldef,
+            "csname": self._csname,
+            "expandafter": self._expandafter,
+            "@ifundefined": self._ifundefined,
+            "else": lambda: self._skip_to("fi"),
+            "citeauthoryear": self._citeauthoryear,
+        }
+
+    def typeset(self, source: list[str]) -> list[Run]:
+        self._steps_left = _SPARE_STEPS + _STEPS_PER_TOKEN * len(source)
+        self.ran_away = False
+        return super().typeset(source)
+
+    def expand(self, macro: Macro) -> None:
+        self._steps_left -= len(macro.body)
+        if self._steps_left > 0:
+            super().expand(macro)
+        else:
+            self.ran_away = True
+
+    def push(self, source: list[str]) -> None:
+        self._steps_left -= 1 + len(source) + sum(map(len, source)) // _STEPS_PER_TOKEN
+        if self._steps_left > 0:
+            super().push(source)
+        else:
+            self.ran_away = True
+
+    def obey(self, name: str, token: str) -> None:
+        if name in self._commands:
+            self._commands[name]()
+        elif self._is_conditional(name):
+            if not self._holds(name):
+                self._skip_to("else", "fi")
+        elif (switch := "if" + re.sub("(?:true|false)$", "", name)) in self._switches:
+            self._switches[switch] = name.endswith("true")
+        else:
+            super().obey(name, token)
+
+    def unknown(self, name: str) -> str:
+        r"""It may be misspelt, so the author wants to see it. From `\csname` it means `\relax`."""
+        return "" if name in self._constructed else f"\\{name}"
+
+    # Definitions
+
+    def _name(self) -> str:
+        return command_name("".join(self.argument()).strip()) or ""
+
+    def _define(self, name: str, macro: Macro) -> None:
+        is_readable = _BEYOND_READING.isdisjoint(map(command_name, macro.body))
+        is_built_in = name in self._fixed or (self.knows(name) and name not in self.macros)
+        if is_readable and not is_built_in:
+            self.macros[name] = macro
+            self._defined.add(name)
+
+    def _new(self, *, replaces: bool = True) -> None:
+        self.skip_star()
+        name, count = self._name(), "".join(self.optional_argument() or ()).strip()
+        default, body = self.optional_argument(), self.argument()
+        arguments = int(count) if re.fullmatch("[0-9]", count) else 0
+        if replaces or name not in self._defined:
+            self._define(name, Macro(arguments, body, default))
+
+    def _def(self) -> None:
+        name, count = self._name(), 0
+        while self.peek() not in ("{", ""):
+            count += self.input.pop().startswith("#")
+        self._define(name, Macro(min(count, 9), self.argument()))
+
+    def _let(self) -> None:
+        name, meaning = self._name(), self.argument()
+        if meaning == ["="]:
+            meaning = self.argument()
+        known = self.macros.get(command_name("".join(meaning)) or "")
+        self._define(name, known or Macro(0, meaning))
+
+    def _newif(self) -> None:
+        self._switches[self._name()] = False
+
+    def _urldef(self) -> None:
+        name = self._name()
+        self._define(name, Macro(0, [*self.argument(), "{", *self.argument(), "}"]))
+
+    # Expansion
+
+    def _csname(self) -> None:
+        parts = []
+        while self.input and command_name(token := self.input.pop()) != "endcsname":
+            parts.append(token)
+        name = "".join(parts).strip()
+        self._constructed.add(name)
+        self.push([f"\\{name}"])
+
+    def _expandafter(self) -> None:
+        first = self.argument()
+        if command_name(self.peek()) == "csname":
+            self.input.pop()
+            self._csname()
+        self.push(first)
+
+    def _citeauthoryear(self) -> None:
+        """`{long}{short}{year}` or `{short}{year}`, as natbib's `short(year)`."""
+        parts = []
+        while self.peek() == "{":
+            parts.append(self.argument())
+        if len(parts) > 1:
+            self.push([*parts[-2], "(", *parts[-1], ")"])
+        else:
+            self.push([token for part in parts for token in part])
+
+    # Conditionals
+
+    def _is_defined(self, name: str) -> bool:
+        is_stand_in = name in _FROM_PACKAGES and name not in self._defined
+        return name != "relax" and not is_stand_in and (name in self._fixed or self.knows(name))
+
+    def _is_conditional(self, name: str | None) -> bool:
+        return name in _CONDITIONALS or name in self._switches
+
+    def _holds(self, conditional: str) -> bool:
+        """What depends on numbers or on the page is taken to be false."""
+        if conditional == "ifx":
+            return self._meaning() == self._meaning()
+        if conditional == "ifdefined":
+            return self._is_defined(self._name())
+        return self._switches.get(conditional, conditional in ("iftrue", "ifhmode"))
+
+    def _meaning(self) -> object:
+        token = "".join(self.argument())
+        if (name := command_name(token)) is None:
+            return token
+        return self.macros.get(name, name) if self._is_defined(name) else None
+
+    def _ifundefined(self) -> None:
+        name, if_so, if_not = "".join(self.argument()), self.argument(), self.argument()
+        self.push(if_not if self._is_defined(name) else if_so)
+
+    def _skip_to(self, *ends: str) -> None:
+        depth = 0
+        while self.input:
+            name = command_name(self.input.pop())
+            if depth == 0 and name in ends:
+                return
+            depth += self._is_conditional(name) - (name == "fi")

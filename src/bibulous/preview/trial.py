@@ -1,0 +1,119 @@
+"""Tries a style on every entry of some databases. A job without a document or output files."""
+
+import os
+from collections.abc import Sequence
+
+from bibulous import files
+from bibulous.bib.model import Citations, Database, Entry, fold_key
+from bibulous.bib.reader import Reader
+from bibulous.decoding import Decoder
+from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted, warning
+from bibulous.preview import inputs
+from bibulous.preview.items import Item, read_items
+from bibulous.settings import Settings
+from bibulous.source import Source
+from bibulous.style import Document, load_style
+from bibulous.suggest import did_you_mean
+from bibulous.template.style import TemplateStyle
+
+SAMPLE = os.path.join(files.BUILT_IN_STYLES, "sample.bib")
+
+_SAMPLE_PAGES = ["1", "2", "3", "7"]
+"""Where every entry is cited, for a style with back references."""
+_MOST_KEYS_NAMED = 20
+
+
+class Trial:
+    """Faults go to `report`; one that leaves nothing to show is raised as a `BibulousError`."""
+
+    def __init__(
+        self, style: str, databases: Sequence[str], settings: Settings, report: Report
+    ) -> None:
+        self._report = report
+        self._is_sample = not databases
+        self._decoder = Decoder(report, encoding=settings.encoding)
+        self._style_files = inputs.read_styles(style)
+        self._style = load_style(self._style_files, self._decoder, settings, report)
+        self._database = self._read(databases)
+
+    def _read(self, names: Sequence[str]) -> Database:
+        sources = [self._decoder.source(*inputs.read_database(name)) for name in names]
+        if self._style.needs is None:
+            return Database([], [], [], {})
+        reader = Reader(Citations(everything=True), self._style.needs, self._decoder, self._report)
+        return reader.read(sources or [Source(SAMPLE, files.read(SAMPLE))])
+
+    def items(self) -> list[Item]:
+        entries = self._database.entries
+        listed = list(filter(self._is_listed, entries))
+        items = self._items(self._database._replace(entries=listed))
+        if lacking := dict.fromkeys(e.type for e in entries if not self._is_listed(e)):
+            message = f"sample entries without a template are left out: {', '.join(lacking)}"
+            fix = "a template for misc serves every type that has none"
+            self._report.add(warning("samples-left-out", message, None, fix))
+        elif not items:
+            has_entries = bool(entries) or self._style.needs is None
+            cause = r"the style writes no \bibitem" if has_entries else "there are no entries"
+            self._report.add(warning("nothing-to-show", f"the list is empty: {cause}", None))
+        return items
+
+    def _items(self, database: Database) -> list[Item]:
+        pages = {fold_key(entry.key): _SAMPLE_PAGES for entry in database.entries}
+        return read_items(self._style.format(database, Document(lambda: pages)), self._report)
+
+    def _is_listed(self, entry: Entry) -> bool:
+        """A style in the making has few templates, and the samples that it lacks are no fault."""
+        if self._is_sample and isinstance(self._style, TemplateStyle):
+            return not self._style.program.templates.keys().isdisjoint((entry.type, "misc"))
+        return True
+
+    def explain(self, entry: Entry) -> tuple[list[Item], list[str]]:
+        """The entry's item, and lines that say how it came about."""
+        entries = [e for e in self._database.entries if e is entry or self._is_listed(e)]
+        database = self._database._replace(entries=entries)
+        items = [item for item in self._items(database) if item.key == entry.key]
+        return items, self._explanation(entry, database)
+
+    def _explanation(self, entry: Entry, database: Database) -> list[str]:
+        if isinstance(self._style, TemplateStyle):
+            from bibulous.template.explain import explain_entry
+
+            lines = explain_entry(self._style, database, entry)
+        else:
+            from bibulous.preview.classic import explain_classic
+
+            lines = explain_classic(self._decoder.whole(*self._style_files[0], b"%"), entry)
+        place = entry.block.place
+        file = os.path.basename(place.source.name)
+        heading = f"entry {entry.key}, of type {entry.type} ({file}:{place.line})"
+        return [heading, *lines, *self._unread_fields(entry)]
+
+    def _unread_fields(self, entry: Entry) -> list[str]:
+        read = {name.lower() for name in entry.fields} | {"crossref"}
+        written = (self._decoder.quietly(name).lower() for name, _ in entry.block.fields)
+        unread = [name for name in written if name not in read]
+        return [f"fields that the style never reads: {', '.join(unread)}"] if unread else []
+
+    def entry(self, key: str) -> Entry:
+        entries = {fold_key(entry.key): entry for entry in self._database.entries}
+        if entry := entries.get(fold_key(key)):
+            return entry
+        keys = [entry.key for entry in entries.values()]
+        listed = f"the keys are {', '.join(keys)}" if 0 < len(keys) <= _MOST_KEYS_NAMED else ""
+        message = f"no entry has the key {quoted(key)}"
+        raise BibulousError(error("unknown-key", message, None, did_you_mean(key, keys) or listed))
+
+
+def worth_telling(report: Report, about: Entry | None) -> list[Diagnostic]:
+    """Every error, and the other messages unless they are about what the user did not ask for."""
+
+    def is_relevant(diagnostic: Diagnostic) -> bool:
+        # The samples are not the user's to mend, but a field that a template requires is.
+        if diagnostic.file == SAMPLE and diagnostic.code != "missing-field":
+            return False
+        if about is None or diagnostic.file != about.block.source.name:
+            return True
+        last_line = about.block.source.line_at(about.block.end)[0]
+        return about.block.place.line <= (diagnostic.line or 0) <= last_line
+
+    return [d for d in report.diagnostics if d.severity == "error" or is_relevant(d)]

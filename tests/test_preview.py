@@ -139,7 +139,7 @@ def test_input_cannot_steer_the_terminal(folder, flags):
         (r"\bibitem[\protect\citeauthoryear{Ash, Birch}{Ash}{2020}]{k} x", "[Ash 2020] x"),
         (r"\harvarditem{Ash}{2020}{k} x \harvardand\ y", "[Ash 2020] x & y"),
         ("% note\n\\bibitem[A]%\n {k} x%\ny 5% z\n\\end{thebibliography} w", "[A] xy 5% z"),
-        (r"\bibitem{k}\bibfield{a}{\bibinfo{b}{x}}\newblock y \typo", r"[1] x y \typo"),
+        (r"\bibitem{k}\bibfield{a}{\bibinfo{b}{x}}\newblock y \typo{}z", r"[1] x y \typo{}z"),
         (r"\newcommand*{\a}[2][p]{#2#1}\bibitem{k}\a{x} \a[q]{y}", "[1] xp yq"),
         (r"\def\a#1{(#1)}\providecommand\a{no}\let\z\a\bibitem{k}\z x", "[1] (x)"),
         (r"\ifx\a\undefined\def\a{x}\else\def\a{y}\fi\bibitem{k}\a", "[1] x"),

@@ -18,7 +18,11 @@ _FIXED = macros(
     ("@secondoftwo href@noop Eprint BIBforeignlanguage", 2, "#2"),
     ("@gobble typeout message hyphenation begin end urlstyle bibliographyfont", 1, ""),
     ("setlength addtolength setcounter", 2, ""),
-    ("makeatletter makeatother global long begingroup endgroup @empty fi endcsname", 0, ""),
+    (
+        "makeatletter makeatother global long begingroup endgroup empty @empty @m fi endcsname",
+        0,
+        "",
+    ),
     ("BIBentryALTinterwordspacing BIBentrySTDinterwordspacing", 0, ""),
     ("bysame", 0, "———"),
 )
@@ -31,6 +35,9 @@ _FROM_PACKAGES = macros(
     ("etalchar", 1, "#1"),
     ("astroncite", 2, "#1(#2)"),
     ("citename", 1, "#1"),
+    ("mciteBstWouldAddEndPuncttrue", 0, r"\def\EndOfBibitem{\unskip.}"),
+    ("mciteBstWouldAddEndPunctfalse", 0, r"\def\EndOfBibitem{}"),
+    ("mciteSetBstMidEndSepPunct", 3, ""),
     ("harvardand", 0, r"\&"),
     ("harvardyearleft", 0, "("),
     ("harvardyearright", 0, ")"),
@@ -99,7 +106,9 @@ class MacroTypesetter(Typesetter):
 
     def unknown(self, name: str) -> str:
         r"""It may be misspelt, so the author wants to see it. From `\csname` it means `\relax`."""
-        return "" if name in self._constructed else f"\\{name}"
+        if name in self._constructed:
+            return ""
+        return f"\\{name}{{}}" if self.input[-1:] == ["{"] else f"\\{name}"
 
     # Definitions
 

@@ -6,6 +6,7 @@ All lie far above real use. `docs/limits.md` lists them for users.
 FILE_BYTES = 1_000_000_000
 STYLE_BYTES = 10_000_000
 INPUT_DEPTH = 100
+KEY_BYTES = 2_000
 BRACE_DEPTH = 1_000
 STRICT_BRACE_DEPTH = 100_000
 """With `--strict`, since BibTeX has no such limit."""

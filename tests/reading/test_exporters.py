@@ -18,6 +18,7 @@ import pytest
         ("TNF-&alpha;", r"TNF-{$\alpha$}", "html"),
         ("<i>E. coli</i> <B>in</B>", r"\emph{E. coli} \textbf{in}", "html"),
         ("H<sub>2</sub>O<SUP>+</SUP>", r"H\textsubscript{2}O\textsuperscript{+}", "html"),
+        ("<p>One<br/>two</p> <p>three</p>", "One two three", "html"),
         ("CO<inf>2</inf>", r"CO\textsubscript{2}", "html"),
         ("<i>a<sub>n</sub></i>", r"\emph{a\textsubscript{n}}", "html"),
         ("<jats:p><jats:italic>a</jats:italic></jats:p>", r"\emph{a}", "html"),
@@ -94,7 +95,8 @@ def test_a_style_that_reads_biblatex_fields_gets_no_stand_ins(folder, dump_style
 
 
 @pytest.mark.parametrize(
-    ("names", "status"), [("Al Bo, Cy Do, Ed Fo", 0), ("Al Bo, Cy Do, Ed Fo, Gi Ho", 2)]
+    ("names", "status"),
+    [("Al Bo, Cy Do, Ed Fo", 0), ("Al Bo; Cy Do; Ed Fo", 0), ("Al Bo, Cy Do, Ed Fo, Gi Ho", 2)],
 )
 def test_people_parted_by_commas_are_not_guessed_at(read, names, status):
     got = read(f"@misc{{a, author={{{names}}}}}\n")

@@ -55,6 +55,11 @@ def test_macro_size(folder, capped, doublings, uses):
     assert (done.status, "[macro-too-large]" in done.out) == (2, True)
 
 
+def test_key_length(read):
+    got = read("@misc{" + "k" * (limits.KEY_BYTES + 1) + ", year=1}\n@misc{b, year=2}\n\n")
+    assert (got.entries, got.told[0]) == ({"b": {"year": "2"}}, "key-too-long 1:7")
+
+
 def test_input_depth(folder, capped):
     for depth in range(limits.INPUT_DEPTH + 2):
         folder.write(f"{depth or 'paper'}.aux", f"\\@input{{{depth + 1}.aux}}\n")
@@ -71,6 +76,7 @@ def test_input_depth(folder, capped):
         ("", "@comment{@comment("),
         ("% ", "@misc{k#, "),
         ("", "@"),
+        ("", "me@misc(x"),
         ("@misc{a,", " title={T} x y,"),
         ("@misc{a, title={& ", r"\url{\( <i> \begin{x} $ &amp"),
     ],

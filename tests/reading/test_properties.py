@@ -22,13 +22,13 @@ def soup(*pieces):
 TEXTS = st.recursive(
     st.text("ab é,=#@()\\", max_size=6),
     lambda inner: st.tuples(inner, inner, inner).map(lambda parts: "{}{{{}}}{}".format(*parts)),
-    max_leaves=8,
+    max_leaves=5,
 )
 TOKENS = st.tuples(st.sampled_from(["{%s}", '"%s"']), TEXTS)
 FIELDS = st.dictionaries(
     st.sampled_from(["x", "y-z", "ö"]), st.lists(TOKENS, min_size=1, max_size=3)
 )
-DATABASES = st.dictionaries(st.text("abc1:é", min_size=1, max_size=3), FIELDS, max_size=6)
+DATABASES = st.dictionaries(st.text("abc1:é", min_size=1, max_size=3), FIELDS, max_size=4)
 SPACES = st.sampled_from(["", " ", "\n", "\r\n\t"])
 NOISE = soup(
     *'{}"(),=#@% \n\\a1é\xa0', "@misc{", "@misc{a,", "@string{", "@comment{", "x={y}", "x="

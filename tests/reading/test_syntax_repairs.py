@@ -46,6 +46,8 @@ def test_slips(read, bib, told):
     [
         ("12--15", "12--15", "bare-value 1:15"),
         ("10.1000/x.1", "10.1000/x.1", "bare-value 1:15"),
+        ("", "", "bare-value 1:15"),
+        ("https://a.org/?b=c#d", "https://a.org/?b=c#d", "bare-value 1:15"),
         ("2020a", "2020a", "bare-value 1:15"),
         ('"M\\"uller"', 'M\\"uller', "inner-quote 1:18"),
         ('"The "best" one"', 'The "best" one', "inner-quote 1:20"),
@@ -115,7 +117,7 @@ BROKEN = [
     ("@misc{a,\n title={T},\n year=1,\n", "unclosed-brace 1:1"),
     ("@misc{a,\n note={x} y},\n title={T},\n year=1\n}", "bib-syntax 2:11"),
     ("@misc{a,\n note=two words,\n title={T},\n year=1\n}", "bib-syntax 2:11"),
-    ("@misc{a,\n note=,\n title={T},\n year=1\n}", "bib-syntax 2:7"),
+    ("@misc{a,\n note={x}; title={T},\n year=1\n}", "bib-syntax 2:10"),
     ("@misc{a,\n title={T},\n note {x},\n year=1\n}", "bib-syntax 3:7"),
 ]
 

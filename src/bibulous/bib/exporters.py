@@ -21,7 +21,7 @@ PROSE_FIELDS = {
 
 _STANDS_IN_FOR = {"date": "year", "journaltitle": "journal"}
 # Compiling what mends prose takes long, so a "\&" that is plainly right does not call for it.
-_SUSPECT = r"[&%](?<![^\\]\\[&%])|&\}?[^\s;]{1,40};|</|(?:less|<)[{}$ ]*+/|\xa0"
+_SUSPECT = r"[&%](?<![^\\]\\[&%])|&\}?[^\s;]{1,40};|</|/>|(?:less|<)[{}$ ]*+/|\xa0"
 
 
 def stand_ins(needed: frozenset[str] | None) -> frozenset[str]:
@@ -49,8 +49,8 @@ def mend(
             if name in PROSE_FIELDS and re.search(_SUSPECT, text):
                 fields[name] = _mend_prose(entry, name, report)
     for name in NAME_FIELDS:
-        if name in fields and "," in fields[name]:
-            _check_commas(entry, name, report)
+        if name in fields and ("," in fields[name] or "; " in fields[name]):
+            _check_separators(entry, name, report)
 
 
 def _may_need_mending(text: str) -> bool:
@@ -75,17 +75,22 @@ def _mend_prose(entry: Entry, name: str, report: Report) -> str:
     return mended
 
 
-def _check_commas(entry: Entry, name: str, report: Report) -> None:
-    if all(person.count(",") < 2 for person in entry.fields[name].split(" and ")):
-        return
-    from bibulous.text.names import people_between_commas
+def _check_separators(entry: Entry, name: str, report: Report) -> None:
+    """Point out people who are not parted by "and". Which words belong to whom is not guessed."""
+    text, tell = entry.fields[name], warning
+    if "; " in text and " and " not in text:
+        marks, people = "semicolons", re.split(r"(?<!\\); (?![^{}]{0,200}\})", text)
+    elif any(person.count(",") > 1 for person in text.split(" and ")):
+        from bibulous.text.names import people_between_commas
 
-    people = people_between_commas(entry.fields[name])
-    if people:
-        message = f"the {name} field of {quoted(entry.key)} seems to part people with commas"
-        fix = f'part them with "and": {quoted(" and ".join(people))}'
+        marks, people = "commas", people_between_commas(text)
         # BibTeX reads three parts as one name with a suffix, and refuses more.
         tell = error if len(people) > 3 else warning
+    else:
+        return
+    if len(people) > 1:
+        message = f"the {name} field of {quoted(entry.key)} seems to part people with {marks}"
+        fix = f'part them with "and": {quoted(" and ".join(people))}'
         report.add(tell("comma-in-names", message, entry.place_of(name), fix))
 
 

@@ -11,7 +11,7 @@ from bibulous.bib.syntax import COMMANDS, NAME, ODD_SPACE, PLAIN_FIELD, SPACE
 from bibulous.source import Source
 
 _ENTRY_HEAD = re.compile(
-    rb"@(?!(?i:%b))([A-Za-z]++) *+\{%b(?!%b)([^\x00-\x20%%,={}]++)(?<!\xa0) *+,"
+    rb"@(?!(?i:%b))([A-Za-z]++) *+\{%b(?!%b)([^\x00-\x20%%,={}]{1,500}+)(?<!\xa0) *+,"
     % (b"|".join(COMMANDS), SPACE, ODD_SPACE)
 )
 _MACRO = re.compile(

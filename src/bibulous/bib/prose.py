@@ -34,9 +34,9 @@ _COMMANDS = {
     **dict.fromkeys(("sup", "superscript"), r"\textsuperscript"),
     **dict.fromkeys(("tt", "code", "monospace"), r"\texttt"),
     **dict.fromkeys(("u", "underline"), r"\underline"),
-    **dict.fromkeys(("span", "p"), ""),
+    **dict.fromkeys(("span", "p", "br"), ""),
 }
-_TAG = rf"(?P<closing>/)?(?:jats:)?(?P<tag>(?i:{'|'.join(_COMMANDS)})){_ATTRIBUTES}"
+_TAG = rf"(?P<closing>/)?(?:jats:)?(?P<tag>(?i:{'|'.join(_COMMANDS)})){_ATTRIBUTES}(?:\s?/)?"
 
 _PIECES = re.compile(
     rf"""
@@ -81,6 +81,8 @@ def mend(text: str, *, is_name_list: bool = False) -> tuple[str, set[str]]:
             mended += [text[end : piece.start()], replacement]
             end = piece.end()
     text = "".join(mended) + text[end:]
+    if HTML in kinds:
+        text = re.sub("  +", " ", text).strip(" ")
     if is_name_list and (parted := _with_plain_spaces(text)) != text:
         kinds.add(SPACE)
         text = parted
@@ -109,8 +111,8 @@ def _replace(piece: re.Match[str], paired: set[int]) -> tuple[str | None, str]:
 
 def _markup(tag: re.Match[str]) -> str:
     name = tag["tag"].lower()
-    if name == "p":
-        return ""
+    if name in ("p", "br"):
+        return " "
     if tag["closing"]:
         return "}"
     # Zotero has spans for small capitals, and to keep the case as braces do.
@@ -152,7 +154,9 @@ def _paired_tags(pieces: list[re.Match[str]]) -> set[int]:
     paired: set[int] = set()
     opened: list[re.Match[str]] = []
     for piece in pieces:
-        if piece["tag"] and not piece["closing"]:
+        if (piece["tag"] or "").lower() == "br" and "/" in piece[0]:
+            paired.add(piece.start())
+        elif piece["tag"] and not piece["closing"]:
             opened.append(piece)
         elif piece["tag"] and opened and opened[-1]["tag"].lower() == piece["tag"].lower():
             paired |= {opened.pop().start(), piece.start()}

@@ -18,7 +18,7 @@ _WORD = rb"""(?:[^\x00-\x20#%%'(),={}\x80-\xff]|%b)+""" % _LETTER
 _SPACED_NAME = rb"""[A-Za-z][^\x00-\x1f"#%,={}@]{0,80}+(?=\t*+ *+=)"""
 _SPACED_TYPE = rb"[A-Za-z]++(?: [A-Za-z]++){1,3}(?= *+\{[^\n,={}]*+,\s*+[-\w]++\s*+=)"
 _ASSIGNMENT = rb"""[A-Za-z][-\w ]{0,80}+\s*+=\s*+(?:[{"]|[-\w:.]++[ \t\r]*+[,#})\n])"""
-_NEXT_FIELD = rb"[,\n][ \t]*+%b" % _ASSIGNMENT
+_NEXT_FIELD = rb"[,;\n][ \t]*+%b" % _ASSIGNMENT
 _END_OF_VALUE = rb"""(?:(?<=[}"])[ \t]*+,|,[ \t]*+\r?\n)\s*+(?=%b)""" % _ASSIGNMENT
 _QUOTE_THAT_ENDS = rb"""(?<!\\)"(?=\s*+(?:,\s*+)?(?:[})]\s*+(?:[@%%]|\Z)|%b))""" % _ASSIGNMENT
 _LONGEST_QUOTED = 5_000
@@ -60,7 +60,7 @@ class RepairingParser(Parser):
             self.at = start
             return super().read_name(what, followers)
         if what == "a value" and name[:1].isdigit():
-            self.note("bare-value", f"{quoted(name)} lacks its braces", start, "put it in braces")
+            self._note_bare_value(name, start)
         elif name[:1].isdigit() or b'"' in name:
             fix = "start it with a letter, and leave out quotes"
             self.note("odd-name", f"BibTeX refuses the name {quoted(name)}", start, fix)
@@ -69,7 +69,20 @@ class RepairingParser(Parser):
     def read_token(self) -> bytes:
         if self.sees(rb"\d++[-./:\w]"):
             return self.read_name("a value", b"")
+        if self.peek() == b"h" and (address := self.sees(rb"https?://[^\s,{}]++")):
+            self._note_bare_value(address[0], self.at)
+            self.at = address.end()
+            return b"{%b}" % address[0]
         return super().read_token()
+
+    def read_value(self) -> bytes:
+        if self.peek() not in (b",", self.closer) or not self.block.is_entry:
+            return super().read_value()
+        self.note("bare-value", "a missing value is read as empty", self.at, "remove the field")
+        return b"{}"
+
+    def _note_bare_value(self, text: bytes, offset: int) -> None:
+        self.note("bare-value", f"{quoted(text)} lacks its braces", offset, "put it in braces")
 
     def read_type(self) -> bytes:
         if self.sees(rb"[^\s@{(]*+@"):
@@ -86,7 +99,7 @@ class RepairingParser(Parser):
         return super().read_field_name()
 
     def _read_as_one_word(self, words: bytes, what: str) -> bytes:
-        name = re.sub(rb"(?:[ '()]|\xc2\xa0)+", b"-", words).strip(b"-")
+        name = re.sub(rb"(?:[- '()]|\xc2\xa0)+", b"-", words).strip(b"-")
         message = f"the {what} {quoted(words)} is read as {quoted(name)}"
         self.note("spaced-name", message, self.at, "write it as one word")
         self.at += len(words)
@@ -96,6 +109,9 @@ class RepairingParser(Parser):
 
     def read_key(self) -> None:
         start = self.at
+        if self.sees(rb"[^\s,%b]{%d}" % (self.closer.strip(b")"), limits.KEY_BYTES + 1)):
+            message = f"this key is longer than the limit of {limits.KEY_BYTES:,} bytes"
+            raise Fault(error("key-too-long", message, self.here()))
         if self.block.type == b"acronym" and self.sees(rb"""[^\s,={}]++\s*=\s*[{"]"""):
             self._read_acronym()
         elif self.peek() in (b",", self.closer) or self.sees(rb"""[-\w]++\s*+=\s*+[{"]"""):

@@ -152,7 +152,7 @@ class _AuxReader:
     def _cite(self, mention: Mention) -> None:
         citations = self.citations
         if mention.name != "*":
-            first = citations.keys.setdefault(fold_key(mention.name), mention)
+            first = citations.keys.setdefault(fold_key(mention.name, strict=self._strict), mention)
             if first.name != mention.name:
                 message = f"{quoted(mention.name)} is also cited as {quoted(first.name)}"
                 fix = f"cite it as {quoted(first.name)}: it is listed once, under that spelling"

@@ -15,6 +15,8 @@ MACRO_BYTES = 1_000_000
 """One value that is built from macros."""
 EXPANSION_BYTES = 200_000_000
 """All the text that macros stand for in one job."""
+INHERITED_FIELDS = 5_000_000
+"""All that entries inherit through `crossref`, for a template style."""
 
 TEMPLATE_NESTING = 40
 """Optional blocks within each other, and special templates that use each other."""

@@ -26,7 +26,7 @@ def value(rng):
 def field(rng):
     if rng.random() < 0.2:
         return f"crossref = {{{rng.choice(KEYS)}}}"
-    name = rng.choice(["title", "Title", "note", "year", "month", "other"])
+    name = rng.choice(["title", "Title", "note", "year", "month", "other", "CrossRef"])
     return name + rng.choice(["=", " = ", "\n=\n"]) + value(rng)
 
 

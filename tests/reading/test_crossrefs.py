@@ -41,6 +41,11 @@ def test_a_missing_parent_is_an_error(read):
     assert (got.entries, got.told, got.status) == ({"a": {"year": "1"}}, ["bad-crossref 2:2"], 2)
 
 
+def test_an_empty_crossref_is_passed_over(read):
+    got = read("@misc{a, crossref={}}\n")
+    assert (got.entries, got.told, got.status) == ({"a": {}}, ["empty-crossref 1:10"], 0)
+
+
 def test_bibtex_mistakes_an_entry_for_a_missing_parent_cited_after_the_star(read):
     bib = "@misc{x, year=1}\n@misc{a, crossref={none}}\n"
     assert read(bib, "--strict", cite="*,none").entries["a"] == {"year": "1", "crossref": "none"}

@@ -51,6 +51,11 @@ def test_decomposed_accents_are_composed_in_text_and_matched_in_keys(read):
     assert got.entries == {"é": {"title": "Mü"}}
 
 
+def test_strict_tells_composed_keys_from_decomposed_ones(read):
+    got = read("@misc{e\u0301, year=1}\n", "--strict", cite="é")
+    assert (got.entries, got.codes) == ({}, ["missing-entry"])
+
+
 def test_the_encoding_flag_overrides_the_guess(read):
     got = read("@misc{a, title={Привет}}\n".encode("koi8-r"), "--encoding", "koi8-r")
     assert (got.entries, got.codes) == ({"a": {"title": "Привет"}}, [])

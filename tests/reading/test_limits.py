@@ -60,6 +60,14 @@ def test_key_length(read):
     assert (got.entries, got.told[0]) == ({"b": {"year": "2"}}, "key-too-long 1:7")
 
 
+def test_inheritance(folder, capped):
+    chain = "".join(f"@misc{{k{n}, f{n}=1, crossref={{k{n + 1}}}}}\n" for n in range(4000))
+    uses = "".join(f"[<f{n}>]" for n in range(4000))
+    folder.set_up(chain + "@misc{k4000}\n", f"TEMPLATES:\nbook = {uses}\nmisc = x\n", cite="k0")
+    done = capped()
+    assert (done.status, "[crossref-too-large]" in done.out) == (2, True)
+
+
 def test_input_depth(folder, capped):
     for depth in range(limits.INPUT_DEPTH + 2):
         folder.write(f"{depth or 'paper'}.aux", f"\\@input{{{depth + 1}.aux}}\n")

@@ -1,21 +1,25 @@
-"""What a child inherits through `crossref`. Entries go by their folded keys."""
+"""What a child inherits through `crossref`."""
 
-from bibulous.bib.model import Entry, fold_key
-from bibulous.diagnostics import Report, error, quoted, warning
+from collections.abc import Callable, Container, Iterable
+
+from bibulous import limits
+from bibulous.bib.model import Entry
+from bibulous.diagnostics import BibulousError, Report, error, quoted, warning
+
+Lookup = Callable[[str], Entry | None]
 
 
 def inherit_as_bibtex(
-    entries: dict[str, Entry], listed: dict[str, Entry], impostors: dict[str, Entry], report: Report
+    entries: Iterable[Entry], find: Lookup, listed: Container[Entry], report: Report
 ) -> None:
     """One step of inheritance, in list order. `crossref` stays only if the parent is listed."""
-    children = [entry for entry in entries.values() if "crossref" in entry.fields]
-    _link(children, entries | impostors, report)
+    children = [entry for entry in entries if "crossref" in entry.fields]
+    _link(children, find, report)
     for child in children:
         if child.parent:
             for name, text in child.parent.fields.items():
                 child.fields.setdefault(name, text)
             child.fields["crossref"] = child.parent.key
-    staying = listed.keys() | impostors
     for child in children:
         parent = child.parent
         if parent and "crossref" in parent.fields:
@@ -25,24 +29,29 @@ def inherit_as_bibtex(
             )
             fix = "BibTeX's styles follow only one step: copy the fields in"
             report.add(warning("nested-crossref", message, child.place_of("crossref"), fix))
-        if not parent or fold_key(parent.key) not in staying:
+        if parent not in listed:
             del child.fields["crossref"]
 
 
-def inherit_fully(entries: dict[str, Entry], report: Report) -> None:
+def inherit_fully(entries: Iterable[Entry], find: Lookup, report: Report) -> None:
     """Inheritance from every ancestor; a parent's title is its child's booktitle."""
-    _link([entry for entry in entries.values() if entry.fields.get("crossref")], entries, report)
+    children = [entry for entry in entries if entry.fields.get("crossref")]
+    _link(children, find, report)
     settled: set[Entry] = set()
-    for entry in entries.values():
-        if entry.parent:
-            for child in reversed(_unsettled_line(entry, settled, report)):
-                _inherit(child)
+    inherited = 0
+    for entry in children:
+        for child in reversed(_unsettled_line(entry, settled, report)):
+            _inherit(child)
+            inherited += len(child.fields)
+            if inherited > limits.INHERITED_FIELDS:
+                message = f"inheritance passes the limit of {limits.INHERITED_FIELDS:,} fields"
+                raise BibulousError(error("crossref-too-large", message, child.block.place))
 
 
-def _link(children: list[Entry], entries: dict[str, Entry], report: Report) -> None:
+def _link(children: list[Entry], find: Lookup, report: Report) -> None:
     for child in children:
         name = child.fields["crossref"]
-        child.parent = entries.get(fold_key(name))
+        child.parent = find(name)
         if child.parent is None:
             message = f"{quoted(child.key)} cross-references {quoted(name)}, which is not found"
             fix = "add that entry, behind this one, or correct the key"

@@ -40,6 +40,10 @@ def mend(
     report: Report,
 ) -> None:
     fields = entry.fields
+    if fields.get("crossref") == "":
+        del fields["crossref"]
+        message = f"the empty crossref of {quoted(entry.key)} is passed over"
+        report.add(repair("empty-crossref", message, entry.place_of("crossref"), "remove it"))
     if "journaltitle" in fields and "journaltitle" in standing_in:
         _read_journal_title(entry, needs, report)
     if "date" in fields and "date" in standing_in:

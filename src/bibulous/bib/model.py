@@ -18,11 +18,11 @@ STANDARD_FIELDS = frozenset(
 )
 
 
-def fold_key(key: str) -> str:
+def fold_key(key: str, *, strict: bool = False) -> str:
     """The form in which keys are compared. As in BibTeX, only ASCII letters lose their case."""
     if key.isascii():
         return key.lower()
-    composed = unicodedata.normalize("NFC", key)
+    composed = key if strict else unicodedata.normalize("NFC", key)
     return composed.encode(errors="surrogateescape").lower().decode(errors="surrogateescape")
 
 

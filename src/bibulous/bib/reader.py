@@ -1,7 +1,7 @@
 """Reads the entries that a job needs from its `.bib` files."""
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 from bibulous.bib import crossrefs
 from bibulous.bib.entries import EntryBuilder
@@ -39,8 +39,10 @@ class Reader:
         self._decoder = decoder
         self._report = report
         self._strict = strict
+        self._fold_text = partial(fold_key, strict=strict)
         self._macros = Macros(needs, report, strict=strict, thorough=thorough)
         self._builder = EntryBuilder(needs, self._macros, decoder, report, strict=strict)
+        self._content = cache(_content)  # One large entry may be repeated many times.
         self._scanners: list[Scanner] = []
         self._preamble: list[str] = []
         self._blocks: list[Block] = []
@@ -57,13 +59,9 @@ class Reader:
         if not self._strict:
             self._fetch_passed_over()
         listed = self._listed(min_crossrefs)
-        if self._needs.classic:
-            entries, impostors = self._in_bibtex_order(), self._impostors()
-            crossrefs.inherit_as_bibtex(entries, listed, impostors, self._report)
-        else:
-            crossrefs.inherit_fully(self._entries, self._report)
+        self._inherit(listed)
         self._report_missing()
-        return Database(list(listed.values()), self._preamble, self._blocks, self._macros.values)
+        return Database(listed, self._preamble, self._blocks, self._macros.values)
 
     def _read_file(self, source: Source) -> None:
         wanted = None if self._everything else self._wanted
@@ -113,7 +111,7 @@ class Reader:
     def _fold(self, key: bytes) -> str:
         if key.isascii():
             return key.lower().decode()
-        return fold_key(self._decoder.quietly(key))
+        return self._fold_text(self._decoder.quietly(key))
 
     def _store(self, key: str, block: Block) -> None:
         cited = self._citations.keys.get(key)
@@ -121,12 +119,12 @@ class Reader:
         entry = self._entries[key] = self._builder.build(name, block)
         self._blocks.append(block)
         if "crossref" in entry.fields:
-            parent = fold_key(entry.fields["crossref"])
+            parent = self._fold_text(entry.fields["crossref"])
             self._children[parent] = self._children.get(parent, 0) + 1
             self._wanted.add(parent)
 
     def _report_repeat(self, first: Entry, block: Block) -> None:
-        same = _content(first.block) == _content(block)
+        same = self._content(first.block) == _content(block)
         message = (
             f"{quoted(first.key)} is repeated, {'alike' if same else 'and the two differ'}; "
             f"the first, at {first.block.place}, is used"
@@ -146,7 +144,7 @@ class Reader:
             if key not in self._entries and (block := self._passed_over(key)):
                 self._store(key, block)
                 if parent := self._entries[key].fields.get("crossref"):
-                    waiting.append(fold_key(parent))
+                    waiting.append(self._fold_text(parent))
         for key, block in self._commented.items():
             wanted = self._everything or key in self._wanted
             if wanted and (key not in self._entries or self._entries[key].block is not block):
@@ -181,6 +179,19 @@ class Reader:
         order = [*cited, *(self._entries if self._everything else self._children)]
         return {key: self._entries[key] for key in order if key in self._entries}
 
+    def _inherit(self, listed: list[Entry]) -> None:
+        impostors = self._impostors() if self._needs.classic else {}
+        parents = self._entries | impostors
+
+        def find(name: str) -> Entry | None:
+            return parents.get(self._fold_text(name))
+
+        if self._needs.classic:
+            entries, staying = self._in_bibtex_order().values(), {*listed, *impostors.values()}
+            crossrefs.inherit_as_bibtex(entries, find, staying, self._report)
+        else:
+            crossrefs.inherit_fully(self._entries.values(), find, self._report)
+
     def _impostors(self) -> dict[str, Entry]:
         """Stand-ins for parents that are missing, but cited after a `*`.
 
@@ -202,14 +213,14 @@ class Reader:
             self._report.add(repair("misread", message, cited[key].place, "add that entry"))
         return {}
 
-    def _listed(self, min_crossrefs: int) -> dict[str, Entry]:
-        return {
-            key: entry
+    def _listed(self, min_crossrefs: int) -> list[Entry]:
+        return [
+            entry
             for key, entry in self._in_bibtex_order().items()
             if self._everything
             or key in self._citations.keys
             or (self._needs.classic and self._children[key] >= min_crossrefs)
-        }
+        ]
 
     def _report_missing(self) -> None:
         missing = [cited for key, cited in self._citations.keys.items() if key not in self._entries]

@@ -112,7 +112,7 @@ class _AuxReader:
             elif name == b"bibdata":
                 self._add_database(mention)
             elif name == b"bibstyle":
-                self.styles += _split_styles(mention)
+                self.styles += _split_styles(self._file(mention))
             else:
                 self._input(mention)
 
@@ -171,7 +171,11 @@ class _AuxReader:
             message = f"the database {quoted(mention.name)} is named twice"
             self._mend(repair("repeated-database", message, mention.place, "name it once"))
         else:
-            self.databases[mention.name] = mention
+            self.databases[mention.name] = self._file(mention)
+
+    def _file(self, mention: Mention) -> Mention:
+        """BibTeX hands file names to C, where a NUL ends them."""
+        return mention._replace(name=mention.name.partition("\0")[0]) if self._strict else mention
 
     def _input(self, mention: Mention) -> None:
         name, place = mention

@@ -35,6 +35,38 @@ def test_labels(build, label, line):
     assert line in build("x.", "v = {a]}", specials=f"citelabel = {label}").bbl.splitlines()
 
 
+@pytest.mark.parametrize(
+    ("labels", "is_author_year"),
+    [
+        (["Ash(2020a)", "Ash and Birch(1999)Ash and Birch"], True),
+        (["{Ferns (Ltd)}(2020)"], True),
+        (["Ash (2020)"], False),
+        (["{Ash(2020)}"], False),
+        (["Ash(2020)", "Birch"], False),
+    ],
+)
+def test_labels_for_natbib_bring_a_fallback(build, database, labels, is_author_year):
+    result = build("x.", database("v", labels), specials="citelabel = <v>")
+    assert [item.label for item in result.items] == labels
+    assert ("NAT@parse" in result.bbl) == is_author_year
+
+
+def test_years_that_natbib_would_misread_are_shielded(build, database):
+    labels = ["Ash(n.d.-a)", "Ash(n.d.-b)", "Ash(2020)", "Birch(n.d.)", "Cedar({}1999)"]
+    result = build("x.", database("v", labels), specials="citelabel = <v>")
+    assert [item.label.replace(r"\/" * 4, "*") for item in result.items] == (
+        ["Ash(*{n.d.-a})", "Ash(*{n.d.-b})", "Ash(2020)", "Birch(n.d.)", "Cedar(*{{}1999})"]
+    )
+
+
+def test_a_label_has_no_combining_marks_for_pdflatex_to_refuse(render):
+    assert render("<citealpha> <citealnum>", r"author = {{\=P}ot}") == r"{\=P}ot {\=P}1"
+
+
+def test_an_item_loses_its_outer_spaces(build):
+    assert "\\bibitem[1]{k}\nA.\n" in build("[<u>] <t>. [<u>]", "t = {A}").bbl
+
+
 @pytest.mark.parametrize(("value", "length"), [("2pt plus 1pt", "2pt plus 1pt"), ("0", "0pt")])
 def test_bibitemsep(build, value, length):
     assert (

@@ -4,6 +4,7 @@ import re
 from itertools import repeat
 from typing import NamedTuple
 
+from bibulous.template import natbib
 from bibulous.template.options import Options
 from bibulous.text.latex import purify, without_accents
 from bibulous.text.widths import WIDTHS
@@ -13,6 +14,7 @@ _FALLBACKS = r"""\providecommand{\enquote}[1]{``#1''}
 \providecommand{\url}[1]{\texttt{\expandafter\bibulousbreakable\detokenize{#1}\relax}}
 \providecommand{\href}[2]{#2}
 \def\bibulousbreakable#1{\ifx\relax#1\else#1\hskip0pt plus.4pt\expandafter\bibulousbreakable\fi}"""
+_NOLINKURL = r"\providecommand{\nolinkurl}{\url}"
 
 # No definition of \url can save these two within another command's argument, where TeX has read
 # them already. The change ends with the environment.
@@ -35,7 +37,15 @@ def format_bibliography(
     items: list[Item], preamble: list[str], options: Options, *, has_backrefs: bool = False
 ) -> str:
     lines = [text for text in preamble if text.strip()]
-    lines += [rf"\begin{{thebibliography}}{{{_widest_label(items)}}}", _FALLBACKS]
+    author_year = natbib.author_year_labels([item.label for item in items])
+    # If natbib shows labels at all, they are numbers.
+    widest = len(items) if author_year else _widest_label(items)
+    lines += [rf"\begin{{thebibliography}}{{{widest}}}", _FALLBACKS]
+    if any(r"\nolinkurl" in item.text for item in items):
+        lines.append(_NOLINKURL)
+    if author_year:
+        items = [item._replace(label=label) for item, label in zip(items, author_year, strict=True)]
+        lines.append(natbib.FALLBACK)
     if options["bibitemsep"]:
         lines.append(rf"\setlength{{\itemsep}}{{{options['bibitemsep']}}}")
     if has_backrefs:
@@ -64,7 +74,9 @@ def _width(label: str) -> int:
 
 
 def _has_touchy_address(text: str) -> bool:
-    return ("%" in text or "#" in text) and bool(re.search(r"\\(?:url|href)\{[^{}]*[%#]", text))
+    return ("%" in text or "#" in text) and bool(
+        re.search(r"\\(?:url|href|nolinkurl)\{[^{}]*[%#]", text)
+    )
 
 
 def _alternate_fonts(text: str) -> str:

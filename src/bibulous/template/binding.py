@@ -60,12 +60,13 @@ class Binder:
         if isinstance(node, nodes.Loop):
             return Slot(self._loop(node), node.variable.name)
         if isinstance(node, nodes.Variable):
-            return Slot(self._variable(node, links.is_address(*around)), node.name)
+            return Slot(self._variable(node, links.address_command(*around)), node.name)
         cells = tuple(self._sequence(cell, around) for cell in node.cells)
         text = self._line.text[node.at : node.end]
         return Block(cells, node.required, text, self._line.place(node.at))
 
-    def _variable(self, variable: nodes.Variable, is_address: bool = False) -> Getter:
+    def _variable(self, variable: nodes.Variable, command: str | None = None) -> Getter:
+        """`command` is the one whose address the variable is."""
         name, steps, at = variable
         if name in _OPTIONS and steps and isinstance(steps[0], nodes.Key):
             return self._chain(self._option(steps[0].name), steps[1:], at)
@@ -73,8 +74,10 @@ class Binder:
         is_doi, complete = name.lower() == "doi", self._options["autocomplete_doi"]
         as_doi_address = _on_text(lambda doi, _: links.doi_address(doi), ())
         get = self._chain(_then(get, as_doi_address) if is_doi and complete else get, steps, at)
-        if not is_address:
+        if not command:
             return get
+        if is_doi and command == "nolinkurl" and not complete:
+            return _then(get, _on_text(lambda doi, _: links.bare_doi(doi), ()))
         if is_doi and complete is None:
             return _then(get, as_doi_address)
         return _then(get, _on_text(lambda url, _: links.unwrap(url), ()))

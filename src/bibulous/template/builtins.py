@@ -7,7 +7,7 @@ from collections.abc import Callable
 from bibulous.template.namelists import as_text
 from bibulous.template.operators import OPERATORS
 from bibulous.template.scope import Cycle, Definition, Getter, Scope, Value
-from bibulous.text.latex import letters, purify
+from bibulous.text.latex import letters, purify, typesettable
 
 _VARIABLES: dict[str, tuple[Getter, list[str]]] = {}
 
@@ -102,9 +102,9 @@ def _pages(text: str) -> list[str]:
 @_variable("authorlist", "editorlist", "year", "key")
 def citealpha(scope: Scope) -> str:
     names = _family_names(scope)
-    stem = "".join(names[0][:3] if len(names) == 1 else [name[0] for name in names[:3]])
+    stem = names[0][:3] if len(names) == 1 else [name[0] for name in names[:3]]
     years = re.findall(r"\d+", purify(_text(scope, "year")))
-    return stem + (max(reversed(years), key=len)[-2:] if years else "")
+    return "".join(map(typesettable, stem)) + (max(reversed(years), key=len)[-2:] if years else "")
 
 
 @_variable("authorlist", "editorlist", "key")
@@ -112,7 +112,7 @@ def citealnum(scope: Scope) -> Value:
     def count() -> dict[Scope, str]:
         seen, labels = Counter[str](), {}
         for each in scope.listing.scopes:
-            initial = _family_names(each)[0][0]
+            initial = typesettable(_family_names(each)[0][0])
             seen[initial] += 1
             labels[each] = f"{initial}{seen[initial]}"
         return labels

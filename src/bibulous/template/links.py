@@ -3,9 +3,10 @@
 import re
 
 
-def is_address(before: str, after: str) -> bool:
-    r"""Whether what stands between these texts is all of the address in `\url` or `\href`."""
-    return before.endswith((r"\url{", r"\href{")) and after.startswith("}")
+def address_command(before: str, after: str) -> str | None:
+    """The command, if any, whose whole address is what stands between these texts."""
+    opened = (name for name in ("url", "href", "nolinkurl") if before.endswith(f"\\{name}{{"))
+    return next(opened, None) if after.startswith("}") else None
 
 
 def unwrap(url: str) -> str:

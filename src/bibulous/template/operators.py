@@ -9,6 +9,7 @@ from bibulous.template.namelists import as_text, format_namelist, join_initials,
 from bibulous.template.scope import Getter, Scope, Value
 from bibulous.text import case, latex
 from bibulous.text.months import month_number
+from bibulous.text.pages import format_ranges
 
 _Function = TypeVar("_Function", bound=Callable[..., Value])
 
@@ -126,6 +127,16 @@ def replace(text: str, scope: Scope, old: str, new: str) -> str:
     return text.replace(old, new) if old else text
 
 
+@operator("text")
+def split(text: str, _: Scope, separator: str) -> list[str]:
+    return [part.strip() for part in text.split(separator or None)]
+
+
+@operator()
+def trim(text: str, _: Scope) -> str:
+    return text.lstrip(",;: ")
+
+
 @operator(operand="any")
 def _len(value: Value, _: Scope) -> str:
     return str(len(_letters(value) if isinstance(value, str) else value))
@@ -167,21 +178,31 @@ def ordinal(text: str, scope: Scope) -> str:
     return scope.listing.locale.ordinal(int(digits)) if is_number else text
 
 
+@operator("short?")
+def page_range(text: str, _: Scope, form: str = "") -> str:
+    return format_ranges(text, short=form == "short")
+
+
 @operator()
 def monthname(text: str, scope: Scope) -> str:
     return _name_months(text, scope.listing.locale.month_names)
 
 
-@operator()
-def monthabbrev(text: str, scope: Scope) -> str:
-    return _name_months(text, scope.listing.locale.month_abbreviations)
+@operator("word?")
+def monthabbrev(text: str, scope: Scope, mark: str = "") -> str:
+    locale = scope.listing.locale
+    names = locale.month_abbreviations
+    if mark:
+        pairs = zip(names, locale.month_names, strict=True)
+        names = [name if name == full else name.removesuffix(mark) + mark for name, full in pairs]
+    return _name_months(text, names)
 
 
 def _name_months(text: str, names: list[str]) -> str:
-    """One month, or several with a dash or a slash between them. Other text stays as it is."""
+    """One month, or several with a dash, a slash or a comma between them. Other text stays."""
     if number := month_number(text.strip("{}")):
         return names[number - 1]
-    parts = re.split(r"(\s*(?:-+|[–/]|\\slash\b)\s*)", text)
+    parts = re.split(r"(\s*(?:-+|[–/,]|\\slash\b)\s*)", text)
     numbers = [month_number(part) for part in parts[::2]]
     if all(numbers):
         parts[::2] = [names[number - 1] for number in numbers if number]
@@ -202,9 +223,9 @@ def _name_day(found: re.Match[str], names: list[str]) -> str:
 # Conditions
 
 
-@operator(operand="any")
-def exists(_: Value, __: Scope) -> str:
-    return "{}"
+@operator("name?", operand="any")
+def exists(_: Value, scope: Scope, result: Getter | None = None) -> Value:
+    return result(scope) if result else "{}"
 
 
 @operator(operand="any")

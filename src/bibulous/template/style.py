@@ -103,10 +103,10 @@ class TemplateStyle:
         template = self.template_for(scope)
         text = self._options["undefstr"]
         if template and template.sequence is not None:
-            text = render_text(template.sequence, scope)
+            text = render_text(template.sequence, scope).strip(" ")
         if self._options["show_urls"]:
             doi, url = (as_text(scope.variable(n) or "", self._options) for n in ("doi", "url"))
-            text = f"{text} {links.missing_link(text, doi, url)}".rstrip()
+            text = f"{text} {links.missing_link(text, doi, url)}".strip(" ")
         label = scope.variable("citelabel")
         return Item(scope.entry.key, label and as_text(label, self._options), text)
 

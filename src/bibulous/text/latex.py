@@ -167,6 +167,11 @@ def letters(text: str) -> list[str]:
     return found
 
 
+def typesettable(letter: str) -> str:
+    """pdfLaTeX cannot read a combining mark, so a letter that needs one gets LaTeX's spelling."""
+    return (len(letter) > 1 and spell(letter)) or letter
+
+
 def is_mark(character: str) -> bool:
     return unicodedata.category(character).startswith("M")
 

@@ -26,6 +26,8 @@ def environment_locale() -> str:
 
 
 def is_known(name: str) -> bool:
+    if name == "en":
+        return True
     import icu
 
     language = Locale(name).icu_locale.getLanguage()

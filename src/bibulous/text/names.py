@@ -7,7 +7,7 @@ This is the template language's reading of names. BibTeX's own, quirk for quirk,
 import re
 from typing import NamedTuple
 
-from bibulous.text.latex import LETTERS, letters, purify, to_unicode
+from bibulous.text.latex import LETTERS, letters, purify, to_unicode, typesettable
 
 _SUFFIXES = ("Jr", "Sr", "Jnr", "Snr", "II", "III", "IV")
 _FRENCH_DIGRAPHS = ("Ch", "Gn", "Ll", "Ph", "Ss", "Th")
@@ -87,7 +87,7 @@ def _initial(word: str, french: bool) -> str:
     plain = purify(word)
     if french and plain.startswith(_FRENCH_DIGRAPHS):
         return plain[:2]
-    return next((letter for letter in letters(plain) if letter[0].isalnum()), "")
+    return typesettable(next((letter for letter in letters(plain) if letter[0].isalnum()), ""))
 
 
 def _from_words(words: list[str]) -> Name:

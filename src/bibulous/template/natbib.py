@@ -1,0 +1,61 @@
+"""Author-year labels, in the form that the natbib package reads: `Short(Year)Long`."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+# Without natbib, a work is cited as "Short Year", and the items hang with no label.
+FALLBACK = r"""\expandafter\ifx\csname NAT@parse\endcsname\relax
+  \let\bibulousitem\bibitem
+  \def\bibitem[#1]{\bibulouslabel#1\bibulouslabel}
+  \def\bibulouslabel#1(#2)#3\bibulouslabel{\bibulousitem[{#1 #2}]}
+  \expandafter\def\csname @biblabel\endcsname#1{}
+  \labelwidth=0pt \labelsep=0pt \itemindent=-\leftmargin
+\fi"""
+
+# natbib takes four tokens for the year and the fifth for its letter. It fails on a group among the
+# four, and cuts "n.d.-b" down to "n" behind "n.d.-a". These four print nothing.
+_BLANK_YEAR = r"\/" * 4
+
+
+class _Label(NamedTuple):
+    short: str
+    year: str
+    long: str
+
+
+def author_year_labels(labels: list[str | None]) -> list[str] | None:
+    """The labels as natbib needs them. None unless they all have its form."""
+    parsed = []
+    for label in labels:
+        if not (parts := _parse(label or "")):
+            return None
+        parsed.append(parts)
+    works = Counter(label.short for label in parsed)
+    return [
+        f"{short}({_safe_year(year, has_namesake=works[short] > 1)}){long}"
+        for short, year, long in parsed
+    ]
+
+
+def _parse(label: str) -> _Label | None:
+    found = re.match(r"[^(]*[^\s~(]\(([^()]+)\)", _masked(label))
+    if not found:
+        return None
+    start, end = found.span(1)
+    return _Label(label[: start - 1], label[start:end], label[end + 1 :])
+
+
+def _masked(label: str) -> str:
+    """With an x for each character in which TeX would not see a parenthesis."""
+    depth, masked = 0, []
+    for piece in re.split(r"(\\.|[{}])", label):
+        depth += (piece == "{") - (piece == "}")
+        masked.append("x" * len(piece) if depth or piece.startswith("\\") else piece)
+    return "".join(masked)
+
+
+def _safe_year(year: str, *, has_namesake: bool) -> str:
+    is_usual = re.fullmatch(r"[0-9]{1,4}[a-zA-Z]?", year)
+    is_plain = year.isascii() and not re.search(r"[{\\~]", year)
+    return year if is_usual or (is_plain and not has_namesake) else f"{_BLANK_YEAR}{{{year}}}"

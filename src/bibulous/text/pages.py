@@ -1,0 +1,25 @@
+"""Ranges of pages."""
+
+import re
+from os.path import commonprefix
+
+_RANGE = r"\b(\w+) *(?:[-‐-―−]+|\{?\\text(?:en|em)dash\b(?:\{?\})?) *(\w+)"
+
+
+def format_ranges(pages: str, *, short: bool = False) -> str:
+    """Each range with an en dash; if `short`, also without the digits that its ends share."""
+
+    def format_range(found: re.Match[str]) -> str:
+        first, last = found.groups()
+        return f"{first}--{_shortened(first, last) if short else last}"
+
+    # In "12-1--12-9" the hyphens belong to the pages' own numbers.
+    if re.search(r"\w-\w+ *(?:--|–)", pages):
+        return pages
+    return re.sub(_RANGE, format_range, pages)
+
+
+def _shortened(first: str, last: str) -> str:
+    """`8` for 132 and 138, or for S12 and S18. Roman numerals stay whole."""
+    rest = last[len(commonprefix([first, last])) :]
+    return rest if len(first) == len(last) and rest.isdecimal() else last

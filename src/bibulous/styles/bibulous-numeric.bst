@@ -1,12 +1,99 @@
-# bibulous-numeric: [1], [2], ... in order of citation.
+# bibulous-numeric: [1], [2], [3] in order of citation, for any field
+#
+# <name> is a field, or a variable from SPECIAL-TEMPLATES. [a|b] prints the first cell whose
+# variables all have values, or nothing. A line that ends in three dots goes on in the next.
 
 TEMPLATES:
-article = <au>, \enquote{<title>,} \emph{<journal>}[ \textbf{<volume>}][(<number>)][, <range>] (<when>).<tail>
-book = [<au>|<ed>|], \emph{<title>}[, <edition.ordinal()>~ed.][, <part>] (<publisher>[, <address>], <when>).<tail>
-misc = [<au>, ][\enquote{<title>}][ <howpublished>][ (<when>)].<tail>
+# Each sentence brings its own period, which is dropped after a ".", "?" or "!".
+article = [<who>. ][<title>. ]...
+    [\emph{<journal>}[, <in_journal>]|<arxiv_id.exists("Preprint")>|][, <when>]. [<remarks>]
+book = [<who>. ]\emph{<title>}[<book_details>]. [<issued.trim()>. ][<remarks>]
+inbook = [<who>. ][<title>. In \emph{<booktitle>}|\emph{<title>}|][<book_details>]...
+    [, <book_part>][, <page_span>]. [<issued.trim()>. ][<remarks>]
+incollection = [<who>. ]<title>. In \emph{<booktitle>}[<book_details>]...
+    [, <book_part>][, <page_span>]. [<issued.trim()>. ][<remarks>]
+inproceedings = incollection
+proceedings = book
+manual = book
+phdthesis = [<who>. ]\emph{<title>}. [<type>|PhD thesis], <at_school>. [<remarks>]
+mastersthesis = [<who>. ]\emph{<title>}. [<type>|Master's thesis], <at_school>. [<remarks>]
+thesis = [<who>. ]\emph{<title>}. [<type>|Thesis], <at_school>. [<remarks>]
+techreport = [<who>. ]<title>. [<type>|Technical report][~<number>][<issued>]. [<remarks>]
+patent = [<who>. ]<title>. [<type>|Patent][~<number>][, <holder>][, <when>]. [<remarks>]
+software = [<who>. ]\emph{<title>}. Software[, version~<version>][<issued>]. [<remarks>]
+dataset = [<who>. ]\emph{<title>}. Data set[, version~<version>][<issued>]. [<remarks>]
+misc = [[<who>. ][<title>. ][<issued.trim()>. ][<remarks>]|\url{<doi>}|\url{<url>}|<key>.|]
+booklet = misc
+unpublished = misc
+online = misc
+
+# Other names for the types above.
+conference = inproceedings
+collection = book
+mvbook = book
+mvcollection = book
+periodical = book
+report = techreport
+electronic = online
+www = online
 
 SPECIAL-TEMPLATES:
-when = [<month.monthabbrev()> ]<year>
-range = <startpage>[--<endpage>]
-part = [vol.~<volume>]
-tail = [ <note>.]{}
+# biblatex's names for fields. An entry's own field wins, unless the definition mentions it.
+title = <title>[: <subtitle>]
+booktitle = <booktitle>[: <booksubtitle>]
+journal = <journaltitle>
+address = <location>
+school = <institution>
+pages = <eid>
+series = <maintitle>
+primaryclass = <eprintclass>
+date_parts = <date.split(/).0.split(-)>
+year = <date_parts.0>
+month = <date_parts.1>
+day = <date_parts.2.remove_leading_zeros()>
+# biblatex's keywords for types, in words.
+type = <type.0:5.if_str_equal(patent, "Patent", type).replace(resreport,Research report)>
+type = <type.0:5.if_str_equal(patreq, "Patent application", type)>
+type = <type.replace(phdthesis,PhD thesis).replace(mathesis,Master's thesis)>
+type = <type.replace(techreport,Technical report)>
+
+# An eprint that names no archive is arXiv's, unless the work has appeared elsewhere.
+eprint_home = [<archiveprefix>|<eprinttype>|<journal>|<booktitle>|arXiv]
+arxiv_id = <eprint_home.lower().if_str_equal(arxiv, eprint, "").replace(arXiv:,)>
+preprint = \href{https://arxiv.org/abs/<arxiv_id>}{arXiv:<arxiv_id>}...
+    [ {\makeopenbracket}<primaryclass>{\makeclosebracket}]
+
+# Who made it. <a.exists(b)> is b if a has a value, so that nobody is named twice.
+people = [<authorlist>|<editorlist>]
+body = [<institution>|<organization>]
+who = [<au>|<ed>|<body>]
+issuing_body = <people.exists(body)>
+edited_by = <au.exists(editorlist).format_authorlist()>
+translated_by = <translator.format_authorlist()>
+
+# Where and when it appeared. Each part brings its comma, and .trim() drops the first.
+when = [<month.monthname()>[ <day>,] <year>|<year>|<month.monthname()>]
+page_span = [<endpage.exists("pp.")>|p.]~<pages.page_range()>
+in_journal = [<volume>[(<number>)][:<pages.page_range()>]|no.~<number>[, <page_span>]|<page_span>]
+nth_edition = <edition.ordinal().lower().split( ed).0>~ed.   # from 2, Second or 2nd edition
+in_series = [vol.~<volume>[ of <series>]|no.~<number>[ in <series>]|<series>]
+book_details = [, edited by <edited_by>][, translated by <translated_by>]...
+    [, <nth_edition>][, <in_series>]
+book_part = [<type.lower()>|chapter]~<chapter>
+issued = [, <howpublished>][, <issuing_body>][, <publisher>][, <address>][, <when>]
+at_school = <school>[, <address>][, <when>]
+
+# What ends every item, before the link that show_urls adds.
+seen = <urldate.split(-)>
+seen_on = [<seen.1.monthname()> <seen.2.remove_leading_zeros()>, <seen.0>|<urldate>]
+remarks = [<note>. ][<preprint>. ][Accessed <seen_on>.]
+
+# LaTeX numbers the items. For a list in order of names, add: sortkey = [<people.0.last>] [<year>]
+citelabel = None
+
+OPTIONS:
+locale = en   # for sorting, months and ordinals
+show_urls = True
+edmsg1 = , editor
+edmsg2 = , editors
+etal_message = ~et~al.

@@ -1,0 +1,13 @@
+# Works by their authors' names. A second style file chooses the alphabet.
+
+TEMPLATES:
+book = <au>: \emph{<title>} (<year>).
+article = <au>: <title>. \emph{<journal>} (<year>).
+
+SPECIAL-TEMPLATES:
+sortkey = <au> <year>
+
+OPTIONS:
+namelist_format = last_name_first
+use_firstname_initials = False
+bibitemsep = 0pt

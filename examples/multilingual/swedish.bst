@@ -1,0 +1,4 @@
+# Å, Ä and Ö follow Z, and Ü counts as Y.
+
+OPTIONS:
+locale = sv

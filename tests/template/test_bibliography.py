@@ -54,7 +54,7 @@ def test_labels_for_natbib_bring_a_fallback(build, database, labels, is_author_y
 def test_years_that_natbib_would_misread_are_shielded(build, database):
     labels = ["Ash(n.d.-a)", "Ash(n.d.-b)", "Ash(2020)", "Birch(n.d.)", "Cedar({}1999)"]
     result = build("x.", database("v", labels), specials="citelabel = <v>")
-    assert [item.label.replace(r"\/" * 4, "*") for item in result.items] == (
+    assert [item.label.replace(r"{\/}\/\/\/", "*") for item in result.items] == (
         ["Ash(*{n.d.-a})", "Ash(*{n.d.-b})", "Ash(2020)", "Birch(n.d.)", "Cedar(*{{}1999})"]
     )
 

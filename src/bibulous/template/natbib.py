@@ -8,14 +8,15 @@ from typing import NamedTuple
 FALLBACK = r"""\expandafter\ifx\csname NAT@parse\endcsname\relax
   \let\bibulousitem\bibitem
   \def\bibitem[#1]{\bibulouslabel#1\bibulouslabel}
-  \def\bibulouslabel#1(#2)#3\bibulouslabel{\bibulousitem[{#1 #2}]}
+  \def\bibulouslabel#1(#2)#3\bibulouslabel{\bibulousitem[{#1\ #2}]}
   \expandafter\def\csname @biblabel\endcsname#1{}
   \labelwidth=0pt \labelsep=0pt \itemindent=-\leftmargin
 \fi"""
 
-# natbib takes four tokens for the year and the fifth for its letter. It fails on a group among the
-# four, and cuts "n.d.-b" down to "n" behind "n.d.-a". These four print nothing.
-_BLANK_YEAR = r"\/" * 4
+# natbib takes four tokens for the year and the fifth for its letter. It fails on most groups among
+# the four, and cuts "n.d.-b" down to "n" behind "n.d.-a". These four print nothing; the braces
+# keep natbib from taking the date for empty.
+_BLANK_YEAR = r"{\/}\/\/\/"
 
 
 class _Label(NamedTuple):

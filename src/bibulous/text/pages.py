@@ -1,7 +1,6 @@
 """Ranges of pages."""
 
 import re
-from os.path import commonprefix
 
 _RANGE = r"\b(\w+) *(?:[-‐-―−]+|\{?\\text(?:en|em)dash\b(?:\{?\})?) *(\w+)"
 
@@ -21,5 +20,7 @@ def format_ranges(pages: str, *, short: bool = False) -> str:
 
 def _shortened(first: str, last: str) -> str:
     """`8` for 132 and 138, or for S12 and S18. Roman numerals stay whole."""
-    rest = last[len(commonprefix([first, last])) :]
-    return rest if len(first) == len(last) and rest.isdecimal() else last
+    if len(first) != len(last):
+        return last
+    rest = next((last[at:] for at in range(len(last)) if first[at] != last[at]), "")
+    return rest if rest.isdecimal() else last

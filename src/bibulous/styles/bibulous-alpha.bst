@@ -6,23 +6,23 @@
 TEMPLATES:
 # Each sentence brings its own period, which is dropped after a ".", "?" or "!".
 article = [<who>. ][<title>. ]...
-    [\emph{<journal>}[, <in_journal>]|<arxiv_id.exists("Preprint")>|][, <when>]. [<remarks>]
-book = [<who>. ]\emph{<title>}[<book_details>]. [<issued.trim()>. ][<remarks>]
+    [\emph{<journal>}[, <in_journal>]|<arxiv_id.exists("Preprint")>|][, <when>]. [<closing>]
+book = [<who>. ]\emph{<title>}[<book_details>]. [<issued_by.trim()>. ][<closing>]
 inbook = [<who>. ][<title>. In \emph{<booktitle>}|\emph{<title>}|][<book_details>]...
-    [, <book_part>][, <page_span>]. [<issued.trim()>. ][<remarks>]
+    [, <book_part>][, <page_span>]. [<issued_by.trim()>. ][<closing>]
 incollection = [<who>. ]<title>. In \emph{<booktitle>}[<book_details>]...
-    [, <book_part>][, <page_span>]. [<issued.trim()>. ][<remarks>]
+    [, <book_part>][, <page_span>]. [<issued_by.trim()>. ][<closing>]
 inproceedings = incollection
 proceedings = book
 manual = book
-phdthesis = [<who>. ]\emph{<title>}. [<type>|PhD thesis], <at_school>. [<remarks>]
-mastersthesis = [<who>. ]\emph{<title>}. [<type>|Master's thesis], <at_school>. [<remarks>]
-thesis = [<who>. ]\emph{<title>}. [<type>|Thesis], <at_school>. [<remarks>]
-techreport = [<who>. ]<title>. [<type>|Technical report][~<number>][<issued>]. [<remarks>]
-patent = [<who>. ]<title>. [<type>|Patent][~<number>][, <holder>][, <when>]. [<remarks>]
-software = [<who>. ]\emph{<title>}. Software[, version~<version>][<issued>]. [<remarks>]
-dataset = [<who>. ]\emph{<title>}. Data set[, version~<version>][<issued>]. [<remarks>]
-misc = [[<who>. ][<title>. ][<issued.trim()>. ][<remarks>]|\url{<doi>}|\url{<url>}|<key>.|]
+phdthesis = [<who>. ]\emph{<title>}. [<type>|PhD thesis], <at_school>. [<closing>]
+mastersthesis = [<who>. ]\emph{<title>}. [<type>|Master's thesis], <at_school>. [<closing>]
+thesis = [<who>. ]\emph{<title>}. [<type>|Thesis], <at_school>. [<closing>]
+techreport = [<who>. ]<title>. [<type>|Technical report][~<number>][<issued_by>]. [<closing>]
+patent = [<who>. ]<title>. [<type>|Patent][~<number>][, <holder>][, <when>]. [<closing>]
+software = [<who>. ]\emph{<title>}. Software[, version~<version>][<issued_by>]. [<closing>]
+dataset = [<who>. ]\emph{<title>}. Data set[, version~<version>][<issued_by>]. [<closing>]
+misc = [[<who>. ][<title>. ][<issued_by.trim()>. ][<closing>]|\url{<doi>}|\url{<url>}|<key>.|]
 booklet = misc
 unpublished = misc
 online = misc
@@ -60,14 +60,14 @@ type = <type.replace(techreport,Technical report)>
 # An eprint that names no archive is arXiv's, unless the work has appeared elsewhere.
 eprint_home = [<archiveprefix>|<eprinttype>|<journal>|<booktitle>|arXiv]
 arxiv_id = <eprint_home.lower().if_str_equal(arxiv, eprint, "").replace(arXiv:,)>
-preprint = \href{https://arxiv.org/abs/<arxiv_id>}{arXiv:<arxiv_id>}...
+arxiv_note = \href{https://arxiv.org/abs/<arxiv_id>}{arXiv:<arxiv_id>}...
     [ {\makeopenbracket}<primaryclass>{\makeclosebracket}]
 
 # Who made it. <a.exists(b)> is b if a has a value, so that nobody is named twice.
 people = [<authorlist>|<editorlist>]
-body = [<institution>|<organization>]
-who = [<au>|<ed>|<body>]
-issuing_body = <people.exists(body)>
+org = [<institution>|<organization>]
+who = [<au>|<ed>|<org>]
+issuing_body = <people.exists(org)>
 edited_by = <au.exists(editorlist).format_authorlist()>
 translated_by = <translator.format_authorlist()>
 
@@ -80,17 +80,17 @@ in_series = [vol.~<volume>[ of <series>]|no.~<number>[ in <series>]|<series>]
 book_details = [, edited by <edited_by>][, translated by <translated_by>]...
     [, <nth_edition>][, <in_series>]
 book_part = [<type.lower()>|chapter]~<chapter>
-issued = [, <howpublished>][, <issuing_body>][, <publisher>][, <address>][, <when>]
+issued_by = [, <howpublished>][, <issuing_body>][, <publisher>][, <address>][, <when>]
 at_school = <school>[, <address>][, <when>]
 
 # What ends every item, before the link that show_urls adds.
 seen = <urldate.split(-)>
 seen_on = [<seen.1.monthname()> <seen.2.remove_leading_zeros()>, <seen.0>|<urldate>]
-remarks = [<note>. ][<preprint>. ][Accessed <seen_on>.]
+closing = [<note>. ][<arxiv_note>. ][Accessed <seen_on>.]
 
 # <citealpha> takes its letters from the people, or else from the key. Entries that share it get
 # a, b, c, and .uniquify() sees to it that the result is no other entry's label.
-key = [<body>|<title>]
+key = [<org>|<title>]
 lettered = <citealpha>[<citealpha.letter_suffix()>]
 citelabel = <lettered.uniquify(a)>
 sortkey = <citealpha> [<people.0.last>] [<year>] [<title>]

@@ -14,9 +14,12 @@ incollection = [<opening> ]<title_sc>. [<late_date> ]In <in_book>. [<sources.tri
 inproceedings = incollection
 proceedings = [<opening> ]\emph{<title>}[ (<book_details.trim()>)]. [<ending>]
 manual = book
-phdthesis = [<opening> ]\emph{<title_sc>} <lb>[<type>|Doctoral dissertation], <at_school>
-mastersthesis = [<opening> ]\emph{<title_sc>} <lb>[<type>|Master's thesis], <at_school>
-thesis = [<opening> ]\emph{<title_sc>} <lb>[<type>|Thesis], <at_school>
+phdthesis = [<opening> ]\emph{<title_sc>} <lb>[<type>|Doctoral dissertation], <school><rb>. ...
+    [<thesis_ending>]
+mastersthesis = [<opening> ]\emph{<title_sc>} <lb>[<type>|Master's thesis], <school><rb>. ...
+    [<thesis_ending>]
+thesis = [<opening> ]\emph{<title_sc>} <lb>[<type>|Thesis], <school><rb>. ...
+    [<thesis_ending>]
 techreport = [<opening> ]\emph{<title_sc>}[ ([<type>|Report] No.~<number>)| <lb><type><rb>]. ...
     [<ending>]
 patent = [<opening> ]\emph{<title_sc>} ([<type>|Patent][ No.~<number>]). [<ending>]
@@ -77,9 +80,9 @@ first_19 = <people.0:18>
 past_20 = <people.20:>
 named = [<first_19.0>, ..., <first_19.N>, \ldots\ <past_20.N>|<people.0>, ..., \& <people.N>]
 # <a.exists(b)> is b if a has a value, so that nobody is named twice.
-body = [<institution>|<organization>]
-made_by = [<authorlist.exists(named)>|<named.if_singular(editorlist, " (Ed.)", " (Eds.)")>|<body>]
-issuing_body = <people.exists(body)>
+org = [<institution>|<organization>]
+made_by = [<authorlist.exists(named)>|<named.if_singular(editorlist, " (Ed.)", " (Eds.)")>|<org>]
+issuing_body = <people.exists(org)>
 editor_name.n = [<editorlist.n.first.initial()>. ][<editorlist.n.middle.initial()>. ]...
     [<editorlist.n.prefix> ]<editorlist.n.last>[, <editorlist.n.suffix>]
 all_editors = <editor_name.0>, ...,{ \& }<editor_name.N>
@@ -89,8 +92,8 @@ who = [<made_by>|<title_sc>|<key>|Anonymous]
 # natbib reads a label as Short(Year)Long. Works that would be cited alike get a, b, c.
 family.n = [<people.n.prefix> ]<people.n.last>
 all_names = <family.0>, ...,{ \& }<family.N>
-first_name = <family.0>, ..., <family.0>   # a loop that is cut short ends with etal_message
-cited_as = [<family.len().if_str_equal(2, all_names, first_name)>|{[<body>|<shorttitle>|<who>]}]
+first_only = <family.0>, ..., <family.0>   # a loop that is cut short ends with etal_message
+cited_as = [<family.len().if_str_equal(2, all_names, first_only)>|{[<org>|<shorttitle>|<who>]}]
 cited_work = <cited_as> [<year>]
 cited_year = [<year>[<cited_work.letter_suffix()>]|n.d.[-<cited_work.letter_suffix()>]]
 citelabel = <cited_as>(<cited_year>)[<all_names>]
@@ -111,13 +114,13 @@ issue_of = [\emph{<volume>}[(<number>)]|(<number>)]
 journal_parts = [, <issue_of>][, <pages.page_range()>|, Article~<eid>]
 in_journal = <journal_parts.trim()>
 nth_edition = <edition.ordinal().lower().split( ed).0>~ed.   # from 2, Second or 2nd edition
-printing = [, <nth_edition>][, Vol.~<volume>]
-book_details = [; <edited_by.if_singular(editorlist, ", Ed.", ", Eds.")>][; <printing.trim()>]
-part_details = [<printing>][, [<type>|Chapter]~<chapter>][, <page_span>]
+edition_volume = [, <nth_edition>][, Vol.~<volume>]
+book_details = [; <edited_by.if_singular(editorlist, ", Ed.", ", Eds.")>][; <edition_volume.trim()>]
+part_details = [<edition_volume>][, [<type>|Chapter]~<chapter>][, <page_span>]
 in_book = [<edited_by.if_singular(editorlist, " (Ed.)", " (Eds.)")>, ]\emph{<host_title>}...
     [ (<part_details.trim()>)]
 sources = [; <howpublished>][; <issuing_body>][; <publisher>]
-at_school = <school><rb>. [<late_date> ][<publisher>. ][<note>.]
+thesis_ending = [<late_date> ][<publisher>. ][<note>.]
 ending = [<late_date> ][<sources.trim()>. |<arxiv_id.exists("arXiv")>. ][<note>. ]
 seen = <urldate.split(-)>
 seen_on = [<seen.1.monthname()> <seen.2.remove_leading_zeros()>, <seen.0>|<urldate>]

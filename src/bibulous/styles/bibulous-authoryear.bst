@@ -6,23 +6,23 @@
 TEMPLATES:
 # Each sentence brings its own period, which is dropped after a ".", "?" or "!".
 article = <opening> [<title>. ]...
-    [\emph{<journal>}[, <in_journal>]|<arxiv_id.exists("Preprint")>|]. [<remarks>]
-book = <opening> \emph{<title>}[<book_details>]. [<issued.trim()>. ][<remarks>]
+    [\emph{<journal>}[, <in_journal>]|<arxiv_id.exists("Preprint")>|]. [<closing>]
+book = <opening> \emph{<title>}[<book_details>]. [<issued_by.trim()>. ][<closing>]
 inbook = <opening> [<title>. In \emph{<booktitle>}|\emph{<title>}|][<book_details>]...
-    [, <book_part>][, <page_span>]. [<issued.trim()>. ][<remarks>]
+    [, <book_part>][, <page_span>]. [<issued_by.trim()>. ][<closing>]
 incollection = <opening> <title>. In \emph{<booktitle>}[<book_details>]...
-    [, <book_part>][, <page_span>]. [<issued.trim()>. ][<remarks>]
+    [, <book_part>][, <page_span>]. [<issued_by.trim()>. ][<closing>]
 inproceedings = incollection
 proceedings = book
 manual = book
-phdthesis = <opening> \emph{<title>}. [<type>|PhD thesis], <at_school>. [<remarks>]
-mastersthesis = <opening> \emph{<title>}. [<type>|Master's thesis], <at_school>. [<remarks>]
-thesis = <opening> \emph{<title>}. [<type>|Thesis], <at_school>. [<remarks>]
-techreport = <opening> <title>. [<type>|Technical report][~<number>][<issued>]. [<remarks>]
-patent = <opening> <title>. [<type>|Patent][~<number>][, <holder>]. [<remarks>]
-software = <opening> \emph{<title>}. Software[, version~<version>][<issued>]. [<remarks>]
-dataset = <opening> \emph{<title>}. Data set[, version~<version>][<issued>]. [<remarks>]
-misc = <opening> [<title>. ][<issued.trim()>. ][<remarks>]
+phdthesis = <opening> \emph{<title>}. [<type>|PhD thesis], <at_school>. [<closing>]
+mastersthesis = <opening> \emph{<title>}. [<type>|Master's thesis], <at_school>. [<closing>]
+thesis = <opening> \emph{<title>}. [<type>|Thesis], <at_school>. [<closing>]
+techreport = <opening> <title>. [<type>|Technical report][~<number>][<issued_by>]. [<closing>]
+patent = <opening> <title>. [<type>|Patent][~<number>][, <holder>]. [<closing>]
+software = <opening> \emph{<title>}. Software[, version~<version>][<issued_by>]. [<closing>]
+dataset = <opening> \emph{<title>}. Data set[, version~<version>][<issued_by>]. [<closing>]
+misc = <opening> [<title>. ][<issued_by.trim()>. ][<closing>]
 booklet = misc
 unpublished = misc
 online = misc
@@ -49,8 +49,6 @@ series = <maintitle>
 primaryclass = <eprintclass>
 date_parts = <date.split(/).0.split(-)>
 year = <date_parts.0>
-month = <date_parts.1>
-day = <date_parts.2.remove_leading_zeros()>
 # biblatex's keywords for types, in words.
 type = <type.0:5.if_str_equal(patent, "Patent", type).replace(resreport,Research report)>
 type = <type.0:5.if_str_equal(patreq, "Patent application", type)>
@@ -60,14 +58,14 @@ type = <type.replace(techreport,Technical report)>
 # An eprint that names no archive is arXiv's, unless the work has appeared elsewhere.
 eprint_home = [<archiveprefix>|<eprinttype>|<journal>|<booktitle>|arXiv]
 arxiv_id = <eprint_home.lower().if_str_equal(arxiv, eprint, "").replace(arXiv:,)>
-preprint = \href{https://arxiv.org/abs/<arxiv_id>}{arXiv:<arxiv_id>}...
+arxiv_note = \href{https://arxiv.org/abs/<arxiv_id>}{arXiv:<arxiv_id>}...
     [ {\makeopenbracket}<primaryclass>{\makeclosebracket}]
 
 # Who made it. <a.exists(b)> is b if a has a value, so that nobody is named twice.
 people = [<authorlist>|<editorlist>]
-body = [<institution>|<organization>]
-who = [<au>|<ed>|<body>|<key>|Anonymous]
-issuing_body = <people.exists(body)>
+org = [<institution>|<organization>]
+who = [<au>|<ed>|<org>|<key>|Anonymous]
+issuing_body = <people.exists(org)>
 editor_name.n = [<editorlist.n.first.initial()>. ][<editorlist.n.middle.initial()>. ]...
     [<editorlist.n.prefix> ]<editorlist.n.last>[, <editorlist.n.suffix>]
 all_editors = <editor_name.0>, ...,{ and }<editor_name.N>
@@ -80,19 +78,19 @@ nth_edition = <edition.ordinal().lower().split( ed).0>~ed.   # from 2, Second or
 in_series = [vol.~<volume>[ of <series>]|no.~<number>[ in <series>]|<series>]
 book_details = [, edited by <edited_by>][, <nth_edition>][, <in_series>]
 book_part = [<type.lower()>|chapter]~<chapter>
-issued = [, <howpublished>][, <issuing_body>][, <publisher>][, <address>]
+issued_by = [, <howpublished>][, <issuing_body>][, <publisher>][, <address>]
 at_school = <school>[, <address>]
 
 # What ends every item, before the link that show_urls adds.
 seen = <urldate.split(-)>
 seen_on = [<seen.1.monthname()> <seen.2.remove_leading_zeros()>, <seen.0>|<urldate>]
-remarks = [<note>. ][<preprint>. ][Accessed <seen_on>.]
+closing = [<note>. ][<arxiv_note>. ][Accessed <seen_on>.]
 
 # natbib reads a label as Short(Year)Long. Works that would be cited alike get a, b, c.
 family.n = [<people.n.prefix> ]<people.n.last>
 all_names = <family.0>, ...,{ and }<family.N>
-first_name = <family.0>, ..., <family.0>   # a loop that is cut short ends with etal_message
-cited_as = [<family.len().if_str_equal(2, all_names, first_name)>|{<who>}]
+first_only = <family.0>, ..., <family.0>   # a loop that is cut short ends with etal_message
+cited_as = [<family.len().if_str_equal(2, all_names, first_only)>|{<who>}]
 cited_work = <cited_as> [<year>]
 cited_year = [<year>[<cited_work.letter_suffix()>]|n.d.[-<cited_work.letter_suffix()>]]
 citelabel = <cited_as>(<cited_year>)[<all_names>]

@@ -15,19 +15,19 @@ incollection = [<who>, ]<quoted> in \emph{<booktitle>}[<book_details>]...
 inproceedings = [<who>, ]<quoted> in \emph{<booktitle>}[<book_details>][, <address>][, <when>]...
     [, <page_span>]<ending>
 proceedings = book
-manual = [<who>, ]\emph{<title>}[<book_details>][<issued>]<ending>
+manual = [<who>, ]\emph{<title>}[<book_details>][<issued_by>]<ending>
 phdthesis = [<who>, ]<quoted> [<type>|Ph.D. dissertation], <at_school><ending>
 mastersthesis = [<who>, ]<quoted> [<type>|M.S. thesis], <at_school><ending>
 thesis = [<who>, ]<quoted> [<type>|thesis], <at_school><ending>
 techreport = [<who>, ]<quoted> [<issuing_body>, ][<address>, ][<type>|<option.report>]...
     [~<number>][, <when>]<ending>
 patent = [<who>, ]<quoted> [<type>|Patent][~<number>][, <when>]<ending>
-software = [<who>, ]\emph{<title>}[, version~<version>][<issued>]<ending>
-dataset = [<who>, ]<quoted> data set[, version~<version>][<issued>]<ending>
+software = [<who>, ]\emph{<title>}[, version~<version>][<issued_by>]<ending>
+dataset = [<who>, ]<quoted> data set[, version~<version>][<issued_by>]<ending>
 unpublished = [<who>, ]<quoted> [<when>, ]unpublished<ending>
 # A title's closing mark stands inside its quotes, so it depends on whether anything follows.
 misc = [[[<who>, ][<quoted> ]<facts.trim()>. |[<who>, ]\enquote{<title_sc>.} |<who>. ]...
-    [<remarks>]|<key>.|]
+    [<closing>]|<key>.|]
 booklet = misc
 online = misc
 
@@ -70,9 +70,9 @@ quoted = \enquote{<title_sc>,}
 
 # Who made it. <a.exists(b)> is b if a has a value, so that nobody is named twice.
 people = [<authorlist>|<editorlist>]
-body = [<institution>|<organization>]
-who = [<au>|<ed>|<body>]
-issuing_body = <people.exists(body)>
+org = [<institution>|<organization>]
+who = [<au>|<ed>|<org>]
+issuing_body = <people.exists(org)>
 
 # Where and when it appeared. Each part brings its comma, and .trim() drops the first.
 when = [<month.monthabbrev(.)>[ <day>,] <year>|<year>|<month.monthabbrev(.)>]
@@ -82,19 +82,19 @@ book_details = [ (<series>[ <number>])][, vol.~<volume>][, <nth_edition>][, <au.
 book_part = [<type.lower()>|ch.]~<chapter>
 press = [<publisher>|<issuing_body>]
 imprint_text = [. [<address>: ]<press>|. <address>][, <year>]
-issued = [, <howpublished>][, <issuing_body>][, <publisher>][, <address>][, <when>]
+issued_by = [, <howpublished>][, <issuing_body>][, <publisher>][, <address>][, <when>]
 at_school = <school>[, <address>][, <when>]
 
 # What ends every item. A URL is for works without a DOI.
 identifiers = [, \href{https://arxiv.org/abs/<arxiv_id>}{\emph{arXiv:<arxiv_id>}}]...
     [, doi:~\href{<doi>}{\nolinkurl{<doi>}}]
-facts = [<issued>][<identifiers>]
+facts = [<issued_by>][<identifiers>]
 seen = <urldate.split(-)>
 seen_on = [<seen.1.monthabbrev(.)> <seen.2.remove_leading_zeros()>, <seen.0>|<urldate>]
 best_link = [<doi.exists("doi")>|url]
 web_page = <best_link.if_str_equal(url, url, "")>
-remarks = [<note>. ][Accessed: <seen_on>. ][<option.online>. Available: \url{<web_page>}]
-ending = [<identifiers>]. [<remarks>]
+closing = [<note>. ][Accessed: <seen_on>. ][<option.online>. Available: \url{<web_page>}]
+ending = [<identifiers>]. [<closing>]
 
 citelabel = None   # LaTeX numbers the items
 

@@ -6,12 +6,12 @@
 TEMPLATES:
 # Each sentence brings its own period, which is dropped after a ".", "?" or "!".
 article = [<who>. ][<title_sc>. ]...
-    [<journal_name>. [<in_journal.trim()>. ]|<preprint>. [<when>. ]|][<ending>]
-book = [<who>. ]<title_sc>. [<book_details>][<issued>. ][<in_series>. ][<ending>]
+    [<journal_name>. [<in_journal.trim()>. ]|<arxiv_note>. [<when>. ]|][<ending>]
+book = [<who>. ]<title_sc>. [<book_details>][<issued_by>. ][<in_series>. ][<ending>]
 inbook = [<who>. ]<title_sc>. [In: [<edited_by>. ]<booktitle_sc>. ][<book_part>][<ending>]
 incollection = [<who>. ]<title_sc>. In: [<edited_by>. ]<booktitle_sc>. [<book_part>][<ending>]
 inproceedings = [<who>. ]<title_sc>. In: [<edited_by>. ]<booktitle>. [<book_part>][<ending>]
-proceedings = [<who>. ]<title>. [<book_details>][<issued>. ][<in_series>. ][<ending>]
+proceedings = [<who>. ]<title>. [<book_details>][<issued_by>. ][<in_series>. ][<ending>]
 manual = book
 phdthesis = [<who>. ]<title_sc> <lb>[<type>|dissertation]<rb>. <at_school>. [<ending>]
 mastersthesis = [<who>. ]<title_sc> <lb>[<type>|master's thesis]<rb>. <at_school>. [<ending>]
@@ -21,8 +21,8 @@ patent = [<inventors>[; <holder>, assignee]. |<holder>, assignee. ]<title_sc>. .
     [<type>|Patent][~<number>]. [<when>. ][<ending>]
 software = [<who>. ]<title_sc> <lb>computer program<rb>. [Version~<version>. ][<dated>. ][<ending>]
 dataset = [<who>. ]<title_sc> <lb>dataset<rb>. [Version~<version>. ][<dated>. ][<ending>]
-online = [<who>. ][<title_sc> <lb>Internet<rb>. ][<preprint>. ][<dated>. ][<ending>]
-misc = [[<who>. ][<title_sc>. ][<preprint>. ][<dated>. ][<ending>]|<key>.|]
+online = [<who>. ][<title_sc> <lb>Internet<rb>. ][<arxiv_note>. ][<dated>. ][<ending>]
+misc = [[<who>. ][<title_sc>. ][<arxiv_note>. ][<dated>. ][<ending>]|<key>.|]
 booklet = misc
 unpublished = misc
 
@@ -61,7 +61,7 @@ arxiv_id = <eprint_home.lower().if_str_equal(arxiv, eprint, "").replace(arXiv:,)
 url = https://arxiv.org/abs/<arxiv_id>
 lb = {\makeopenbracket}
 rb = {\makeclosebracket}
-preprint = arXiv:<arxiv_id> <lb>Preprint<rb>
+arxiv_note = arXiv:<arxiv_id> <lb>Preprint<rb>
 
 # Sentence case is for English titles. Braces in a title protect its capitals.
 not_english = <langid.replace(english,).replace(american,).replace(british,)>
@@ -81,8 +81,8 @@ all_editors = <editor_names.if_singular(editorlist, ", editor", ", editors")>
 inventors = <all_authors.if_singular(authorlist, ", inventor", ", inventors")>
 # <a.exists(b)> is b if a has a value, so that nobody is named twice.
 people = [<authorlist>|<editorlist>]
-body = [<institution>|<organization>]
-who = [<all_authors>|<all_editors>|<body>]
+org = [<institution>|<organization>]
+who = [<all_authors>|<all_editors>|<org>]
 edited_by = <authorlist.exists(all_editors)>
 
 # Where and when it appeared. Each part brings its separator, and .trim() drops the first.
@@ -94,10 +94,10 @@ in_journal = [<when>][;<issue_of>][:<page_span>]
 nth_edition = <edition.ordinal().lower().split( ed).0.sentence_case()>~ed.
 book_details = [<nth_edition> ][Vol.~<volume>. ]
 in_series = (<series>[; no.~<number>])
-press = [<publisher>|<people.exists(body)>|<howpublished>]
+press = [<publisher>|<people.exists(org)>|<howpublished>]
 place_and_press = [<address>][: <press>]
-issued = [<place_and_press.trim()>[; <year>]|<year>]
-book_part = [<book_details>][<issued>. ][<in_series>. ]...
+issued_by = [<place_and_press.trim()>[; <year>]|<year>]
+book_part = [<book_details>][<issued_by>. ][<in_series>. ]...
     [[<type>|Chapter]~<chapter>[; p.~<page_span>]. |p.~<page_span>. ]
 at_school = [<address>: ]<school>[; <year>]
 seen = <urldate.split(-)>

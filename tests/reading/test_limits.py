@@ -84,6 +84,7 @@ def test_input_depth(folder, capped):
         ("", "@comment{@comment("),
         ("% ", "@misc{k#, "),
         ("", "@"),
+        ("@misc{a, title={T} ", "é"),
         ("", "me@misc(x"),
         ("@misc{a,", " title={T} x y,"),
         ("@misc{a, title={& ", r"\url{\( <i> \begin{x} $ &amp"),

@@ -13,7 +13,7 @@ from bibulous.source import Place, Source
 
 # These are needed only once something is wrong, so `re` compiles them on first use.
 _UNUSUAL = rb"%%[^\r\n]*+|(?:%b)+" % ODD_SPACE
-_LETTER = rb"(?!%b)(?:[\xc2-\xf4][\x80-\xbf]++|[\x80-\xff])" % ODD_SPACE
+_LETTER = rb"(?!%b)(?:[\xc2-\xf4][\x80-\xbf]*+|[\x80-\xc1\xf5-\xff])" % ODD_SPACE
 _WORD = rb"""(?:[^\x00-\x20#%%'(),={}\x80-\xff]|%b)+""" % _LETTER
 _SPACED_NAME = rb"""[A-Za-z][^\x00-\x1f"#%,={}@]{0,80}+(?=\t*+ *+=)"""
 _SPACED_TYPE = rb"[A-Za-z]++(?: [A-Za-z]++){1,3}(?= *+\{[^\n,={}]*+,\s*+[-\w]++\s*+=)"

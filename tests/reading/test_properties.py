@@ -106,7 +106,8 @@ def test_any_database_gives_balanced_fields_and_placed_messages(noise, strict):
 @given(soup("\\citation{", "\\bibdata{", "\\bibstyle{", "\\@input{", "paper.aux", *"{},* \n\0é"))
 def test_any_aux_file_gives_placed_messages(tmp_path, noise):
     path, report = tmp_path / "paper.aux", Report()
-    path.write_bytes(noise.encode())
+    # Without a plain start, a few NULs could pass for UTF-16 that is cut short, which is refused.
+    path.write_bytes(b"\\relax \n" * 5 + noise.encode())
     job = read_job(str(path), Decoder(report), report, strict=False)
     assert report.errors or (job.styles and job.databases)
     assert all(message.file == str(path) for message in report.diagnostics)

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bibulous.diagnostics import Report
-from bibulous.files import built_in_styles
+from bibulous.lookup import built_in_styles
 from bibulous.preview.items import read_items
 from bibulous.preview.lines import list_lines
 from bibulous.text.plain import to_plain
@@ -220,7 +220,7 @@ def test_back_references_get_sample_pages(folder):
         (("nowhere",), 2, "[missing-style]"),
         (("my", "ref"), 2, 'did you mean "refs"?'),
         (("refs.bib",), 2, "[not-a-style]"),
-        (("my", "."), 2, "[cannot-read]"),
+        (("my", "."), 2, "[missing-database]"),
         (("my", "refs", "--explain", "zzz"), 2, "the keys are k0"),
         (("my", "empty"), 0, "[nothing-to-show]"),
         (("my", "--locale", "no such"), 1, "is no locale"),

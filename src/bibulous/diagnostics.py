@@ -3,7 +3,7 @@
 Every code is listed, with its fix, in `docs/messages.md`.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import Literal
 
 from bibulous.source import Place
@@ -87,6 +87,8 @@ class Report:
         self.diagnostics: list[Diagnostic] = []
         self.remarks: list[str] = []
         """What a classic style prints, with `top$` and `stack$`."""
+        self.activity: Callable[[], str] = lambda: "starting"
+        """Each stage puts here a way to ask how far it has come."""
         self._told: set[tuple[str, str, Place | None]] = set()
         self._errors: set[tuple[str, Place | None]] = set()
 
@@ -104,6 +106,10 @@ class Report:
     def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
         for diagnostic in diagnostics:
             self.add(diagnostic)
+
+    def unsilenced(self, codes: Container[str]) -> list[Diagnostic]:
+        """An error cannot be silenced."""
+        return [d for d in self.diagnostics if d.severity == "error" or d.code not in codes]
 
     @property
     def errors(self) -> int:

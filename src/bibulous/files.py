@@ -1,149 +1,58 @@
-"""Finding files as TeX does, reading them, and replacing them without risk."""
+"""Reading files within limits, and replacing them without risk."""
 
 import contextlib
 import os
 import stat
-from collections.abc import Iterator, Sequence
-from typing import Literal
+from typing import BinaryIO
 
 from bibulous import limits
 from bibulous.diagnostics import BibulousError, error
 from bibulous.source import Place
-from bibulous.suggest import did_you_mean
 
-Kind = Literal["bib", "bst"]
-
-BUILT_IN_STYLES = os.path.join(os.path.dirname(__file__), "styles")
-
-
-class Finder:
-    """Looks for databases and styles: where TeX does, then in the `extra` folders."""
-
-    def __init__(self, extra: Sequence[str] = ()) -> None:
-        self._extra = [folder for folder in extra if folder]
-
-    def find(self, name: str, kind: Kind) -> str | None:
-        file_name = with_extension(name, kind)
-        if "\0" in name:
-            return None
-        found = _ask_tex(name, kind)
-        if found:
-            return found
-        candidates = [os.path.join(folder, file_name) for folder in self._extra]
-        if kind == "bst":
-            candidates.append(os.path.join(BUILT_IN_STYLES, file_name))
-        return next(filter(os.path.isfile, candidates), None)
-
-    def suggest(self, name: str, kind: Kind) -> str:
-        """A fix that names a file nearby with a similar name, or nothing."""
-        folders = [".", *self._extra, BUILT_IN_STYLES]
-        nearby = [file for folder in folders for file in _names_in(folder, kind)]
-        return did_you_mean(name.removesuffix(f".{kind}"), set(nearby) - {name})
-
-    def describe(self, kind: Kind) -> str:
-        """Where `find` looks, for a message."""
-        variable = f"{kind.upper()}INPUTS"
-        places = ["the current folder"]
-        if os.environ.get(variable):
-            places = [f"{variable} ({os.environ[variable]})"]
-        if _kpsewhich():
-            places.append("TeX's search path")
-        places += self._extra
-        if kind == "bst":
-            places.append("the built-in styles")
-        return ", ".join(places)
-
-
-def built_in_styles() -> list[str]:
-    return _names_in(BUILT_IN_STYLES, "bst")
-
-
-def _names_in(folder: str, kind: Kind) -> list[str]:
-    try:
-        return sorted(name[:-4] for name in os.listdir(folder) if name.endswith(f".{kind}"))
-    except OSError:
-        return []
+_CHUNK = 1 << 20
 
 
 def with_extension(name: str, extension: str) -> str:
     return name if name.endswith(f".{extension}") else f"{name}.{extension}"
 
 
-def _ask_tex(name: str, kind: Kind) -> str | None:
-    file_name = with_extension(name, kind)
-    path = os.environ.get(f"{kind.upper()}INPUTS")
-    bypasses_path = os.path.isabs(name) or name.startswith(("./", "../"))
-    # TeX's own path starts with the current folder, so the usual case needs no process.
-    if (bypasses_path or not path) and os.path.isfile(file_name):
-        return file_name
-    if program := _kpsewhich():
-        found = _output_of([program, "-progname=bibtex", f"-format={kind}", "--", name])
-        return found.removeprefix("./") if os.path.isfile(found) else None
-    candidates = (os.path.join(folder, file_name) for folder in _folders(path or ""))
-    return next(filter(os.path.isfile, candidates), None)
-
-
-def _folders(path: str) -> Iterator[str]:
-    """The current folder, then those of a search path, in which `//` stands for any depth."""
-    yield ""
-    for element in filter(None, path.split(os.pathsep)):
-        root = os.path.expanduser(element)
-        if element.endswith("//"):
-            yield from sorted(folder for folder, _, _ in os.walk(root))
-        else:
-            yield root
-
-
-def _kpsewhich() -> str | None:
-    name = "kpsewhich.exe" if os.name == "nt" else "kpsewhich"
-    # A relative element of PATH would let a document's folder supply the program.
-    folders = filter(os.path.isabs, os.environ.get("PATH", "").split(os.pathsep))
-    programs = (os.path.join(folder, name) for folder in folders)
-    return next((program for program in programs if os.access(program, os.X_OK)), None)
-
-
-def _output_of(command: list[str]) -> str:
-    try:
-        output = _spawn(command) if hasattr(os, "posix_spawn") else _run(command)
-    except OSError:
-        return ""
-    return os.fsdecode(output).rstrip("\r\n")
-
-
-def _spawn(command: list[str]) -> bytes:
-    """As `_run`, but importing `subprocess` would add an eighth to the time of a small job."""
-    reading, writing = os.pipe()
-    with open(reading, "rb") as pipe:
-        quiet = (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)
-        redirections = [(os.POSIX_SPAWN_DUP2, writing, 1), quiet]
-        try:
-            child = os.posix_spawn(command[0], command, os.environ, file_actions=redirections)
-        finally:
-            os.close(writing)
-        output = pipe.read()
-    os.waitpid(child, 0)
-    return output
-
-
-def _run(command: list[str]) -> bytes:
-    import subprocess
-
-    return subprocess.run(command, capture_output=True, check=False).stdout
-
-
 def read(path: str, named_at: Place | None = None, limit: int = limits.FILE_BYTES) -> bytes:
     try:
         with open(path, "rb") as file:
             size = os.fstat(file.fileno()).st_size
-            # A pipe or a device has no size, and may have no end.
-            data = b"" if size > limit else file.read(size or limit + 1)
+            if size > limit:
+                raise _too_large(path, named_at, limit)
+            return file.read(size) if size else read_stream(file, path, limit)
     except (OSError, ValueError) as fault:
         message = f"cannot read {path}: {getattr(fault, 'strerror', None) or fault}"
         raise BibulousError(error("cannot-read", message, named_at)) from None
-    if max(size, len(data)) > limit:
-        message = f"{path} is larger than the limit of {limit:,} bytes"
-        raise BibulousError(error("file-too-large", message, named_at, "split the file"))
-    return data
+
+
+def read_stream(stream: BinaryIO, name: str, limit: int = limits.FILE_BYTES) -> bytes:
+    """A pipe or a device has no size, and may have no end."""
+    chunks = []
+    while chunk := stream.read(_CHUNK):
+        chunks.append(chunk)
+        if len(chunks) * _CHUNK > limit + _CHUNK:
+            raise _too_large(name, None, limit)
+    return b"".join(chunks)
+
+
+def _too_large(name: str, named_at: Place | None, limit: int) -> BibulousError:
+    message = f"{name} is larger than the limit of {limit:,} bytes"
+    return BibulousError(error("file-too-large", message, named_at, "split the file"))
+
+
+def write_chosen(path: str, data: bytes) -> None:
+    """Write where the user has said to. Unlike a document, they may mean a link or a device."""
+    if not os.path.exists(path) or os.path.isfile(path):
+        write(os.path.realpath(path) if os.path.islink(path) else path, data)
+        return
+    try:
+        with open(path, "wb") as device:
+            device.write(data)
+    except OSError as fault:
+        raise cannot_write(path, fault) from None
 
 
 def write(path: str, data: bytes) -> None:
@@ -157,8 +66,11 @@ def write(path: str, data: bytes) -> None:
             os.chmod(scratch, stat.S_IMODE(os.stat(path).st_mode))
         os.replace(scratch, path)
     except OSError as fault:
-        message = f"cannot write {path}: {fault.strerror}"
-        raise BibulousError(error("cannot-write", message, None)) from None
+        raise cannot_write(path, fault) from None
     finally:
         with contextlib.suppress(OSError):
             os.unlink(scratch)
+
+
+def cannot_write(path: str, fault: OSError) -> BibulousError:
+    return BibulousError(error("cannot-write", f"cannot write {path}: {fault.strerror}", None))

@@ -3,10 +3,12 @@
 import os
 
 from bibulous import blg, files
-from bibulous.diagnostics import BibulousError, Diagnostic, printable, warning
+from bibulous.diagnostics import BibulousError, printable, warning
 from bibulous.pipeline import Pipeline, Products
 
-EXTRACT_HEADER = "% The cited entries, extracted by Bibulous. It rewrites this file on every run.\n"
+EXTRACT_HEADER = (
+    b"% The cited entries, extracted by Bibulous. It rewrites this file on every run.\n"
+)
 
 
 def write_outputs(pipeline: Pipeline, products: Products) -> None:
@@ -14,17 +16,11 @@ def write_outputs(pipeline: Pipeline, products: Products) -> None:
         files.write(f"{pipeline.stem}.bbl", products.bbl)
     if products.extract is not None:
         _write_extract(pipeline, products.extract)
-    told = unsilenced(pipeline)
+    told = pipeline.report.unsilenced(pipeline.settings.silence)
     repairs = [d for d in pipeline.report.diagnostics if d.severity == "repair"]
     silenced_repairs = sum(repair.code in pipeline.settings.silence for repair in repairs)
     log = blg.format_log(progress_lines(pipeline), told, silenced_repairs)
     files.write(f"{pipeline.stem}.blg", log.encode())
-
-
-def unsilenced(pipeline: Pipeline) -> list[Diagnostic]:
-    silence = pipeline.settings.silence
-    everything = pipeline.report.diagnostics
-    return [d for d in everything if d.severity == "error" or d.code not in silence]
 
 
 def progress_lines(pipeline: Pipeline) -> list[str]:
@@ -39,15 +35,15 @@ def progress_lines(pipeline: Pipeline) -> list[str]:
     ]
 
 
-def _write_extract(pipeline: Pipeline, text: str) -> None:
+def _write_extract(pipeline: Pipeline, entries: bytes) -> None:
     path = f"{pipeline.stem}-extract.bib"
-    content = f"{EXTRACT_HEADER}\n{text}".encode(errors="surrogateescape")
+    content = EXTRACT_HEADER + b"\n" + entries
     try:
         if os.path.lexists(path):
             if any(os.path.samefile(path, database) for database in pipeline.inputs["bib"]):
                 return
             old = files.read(path) if os.path.isfile(path) else b""
-            if not old.startswith(EXTRACT_HEADER.rstrip().encode()):
+            if not old.startswith(EXTRACT_HEADER.rstrip()):
                 raise FileExistsError
             if old == content:
                 return  # Build tools watch the time stamp.

@@ -4,13 +4,14 @@ import os
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bibulous import files, latexlog, limits
+from bibulous import files, latexlog, lookup
 from bibulous.auxfile import Job, citing_pages, read_job
 from bibulous.bbl import encode_bbl
+from bibulous.bib import writer
 from bibulous.bib.model import Database, Mention, Needs
 from bibulous.bib.reader import Reader
 from bibulous.decoding import Decoder
-from bibulous.diagnostics import BibulousError, Diagnostic, Report, error
+from bibulous.diagnostics import BibulousError, Report, error
 from bibulous.settings import Settings
 from bibulous.source import Place, Source
 from bibulous.style import Document, Style, load_style
@@ -20,15 +21,19 @@ class Products(NamedTuple):
     """What a job made. None stands for a file that is to be left alone."""
 
     bbl: bytes | None = None
-    extract: str | None = None
+    extract: bytes | None = None
 
 
 class Pipeline:
-    def __init__(self, aux_name: str, settings: Settings) -> None:
+    def __init__(self, aux_name: str, settings: Settings, report: Report) -> None:
         self.aux_path = files.with_extension(aux_name, "aux")
+        if not os.path.isfile(self.aux_path):
+            message = f"I couldn't open file name `{self.aux_path}'"
+            fix = "run LaTeX on the document first, and name its .aux file"
+            raise BibulousError(error("no-aux", message, None, fix))
         self.stem = self.aux_path.removesuffix(".aux")
         self.settings = settings
-        self.report = Report()
+        self.report = report
         self.inputs: dict[str, list[str]] = {"aux": [], "bst": [], "bib": []}
         """The paths of the files read so far."""
         declared = None if settings.strict else latexlog.input_encoding(f"{self.stem}.log")
@@ -38,11 +43,10 @@ class Pipeline:
         )
         # Users expect a look beside the .aux, but BibTeX takes none.
         beside = () if settings.strict else (os.path.dirname(self.aux_path),)
-        self._finder = files.Finder([*settings.include_directories, *beside])
+        self._finder = lookup.Finder([*settings.include_directories, *beside])
 
     def run(self) -> Products:
-        """Faults go to `report`. Only an `.aux` that does not exist raises."""
-        self.require_aux()
+        """Faults go to `report`, also those that end the job."""
         try:
             job = self.read_job()
             style = self.load_style(job)
@@ -53,14 +57,8 @@ class Pipeline:
         except BibulousError as refusal:
             self.report.add(refusal.diagnostic)
             return Products(b"" if self.settings.strict else None)
-        extract = self.extract(database) if style.wants_extract else None
+        extract = writer.extract(database) if style.wants_extract else None
         return Products(self._encode(text, job), extract)
-
-    def require_aux(self) -> None:
-        if not os.path.isfile(self.aux_path):
-            message = f"I couldn't open file name `{self.aux_path}'"
-            fix = "run LaTeX on the document first, and name its .aux file"
-            raise BibulousError(error("no-aux", message, None, fix))
 
     def read_job(self) -> Job:
         job = read_job(self.aux_path, self.decoder, self.report, strict=self.settings.strict)
@@ -68,13 +66,10 @@ class Pipeline:
         return job
 
     def load_style(self, job: Job) -> Style | None:
-        found = [self._read(style, "bst", limits.STYLE_BYTES) for style in job.styles]
+        found = [self._read(style, "bst") for style in job.styles]
         return load_style(found, self.decoder, self.settings, self.report) if found else None
 
-    def read_database(self, job: Job, needs: Needs | None) -> Database:
-        if needs is None:
-            list(self.databases(job))  # BibTeX opens them all the same.
-            return Database([], [], [], {})
+    def read_database(self, job: Job, needs: Needs) -> Database:
         strict = self.settings.strict
         reader = Reader(job.citations, needs, self.decoder, self.report, strict=strict)
         return reader.read(self.databases(job), self.settings.min_crossrefs)
@@ -82,7 +77,7 @@ class Pipeline:
     def databases(self, job: Job) -> Iterator[Source]:
         for database in job.databases:
             try:
-                name, data = self._read(database, "bib", limits.FILE_BYTES)
+                name, data = self._read(database, "bib")
             except BibulousError as fault:
                 if not self.settings.strict:
                     raise
@@ -90,26 +85,10 @@ class Pipeline:
                 return  # BibTeX goes on with the databases before the one that it cannot open.
             yield self.decoder.source(name, data)
 
-    def extract(self, database: Database) -> str:
-        from bibulous.bib.writer import extract
-
-        return extract(database, self.decoder)
-
-    def _read(self, mention: Mention, kind: files.Kind, limit: int) -> tuple[str, bytes]:
-        path = self._finder.find(mention.name, kind)
-        if path is None:
-            raise BibulousError(self._not_found(mention, kind))
+    def _read(self, mention: Mention, kind: lookup.Kind) -> tuple[str, bytes]:
+        path, data = self._finder.load(mention.name, kind, mention.place)
         self.inputs[kind].append(path)
-        return path, files.read(path, mention.place, limit)
-
-    def _not_found(self, mention: Mention, kind: files.Kind) -> Diagnostic:
-        noun = "database" if kind == "bib" else "style"
-        message = f"I couldn't open {noun} file {files.with_extension(mention.name, kind)}"
-        fix = (
-            f"{self._finder.suggest(mention.name, kind)} I looked in {self._finder.describe(kind)}"
-        )
-        code = "missing-database" if kind == "bib" else "missing-style"
-        return error(code, message, mention.place, fix.strip())
+        return path, data
 
     def _encode(self, text: str, job: Job) -> bytes:
         if self.settings.strict and not self.output_encoding:

@@ -25,8 +25,7 @@ class Style(Protocol):
     """A style tells the reader what it needs, then turns entries into text."""
 
     @property
-    def needs(self) -> Needs | None:
-        """None if the style reads no database."""
+    def needs(self) -> Needs: ...
 
     @property
     def wants_extract(self) -> bool:

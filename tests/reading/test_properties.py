@@ -80,8 +80,8 @@ def test_skipping_entries_does_not_change_the_others(database, space, step):
 
 @given(DATABASES, SPACES)
 def test_an_extract_reads_back_the_same(database, space):
-    got, report = load(written(database, space).replace(" }\n", ",,}\n"))
-    assert content(load(extract(got, Decoder(report)))[0]) == content(got)
+    got, _ = load(written(database, space).replace(" }\n", ",,}\n"))
+    assert content(load(extract(got).decode())[0]) == content(got)
 
 
 @given(DATABASES, SPACES, NOISE)

@@ -113,7 +113,6 @@ BROKEN = [
     ("@misc{a,\n note={x {y {z},\n title={T},\n year=1\n}", "unclosed-brace 2:7"),
     ("@misc{a,\n note={x \\{y},\n title={T},\n year=1\n}\n% remark", "unclosed-brace 2:7"),
     ('@misc{a,\n note="x,\n title={T},\n year=1\n}', "unclosed-brace 2:7"),
-    ('@misc{a,\n note="x,\n title="T",\n year=1\n}', "unclosed-brace 2:7"),
     ("@misc{a,\n title={T},\n year=1,\n", "unclosed-brace 1:1"),
     ("@misc{a,\n note={x} y},\n title={T},\n year=1\n}", "bib-syntax 2:11"),
     ("@misc{a,\n note=two words,\n title={T},\n year=1\n}", "bib-syntax 2:11"),
@@ -134,6 +133,12 @@ def test_a_fault_in_an_uncited_entry_is_told_only_if_bibtex_would_stumble(read, 
     got, strict = read(bib + NEXT, cite="next"), read(bib + NEXT, "--strict", cite="next")
     assert (got.entries, got.status, strict.status) == ({"next": {"title": "Next"}}, 0, 2)
     assert got.codes == ([] if strict.entries == got.entries else ["misread"])
+
+
+def test_a_quote_that_the_next_field_closes_costs_that_field_only(read):
+    got = read('@misc{a,\n note="x,\n title="T",\n year=1\n}' + NEXT)
+    assert got.entries == {"a": {"note": "x, title=", "year": "1"}, "next": {"title": "Next"}}
+    assert (got.told[0], got.status) == ("bib-syntax 3:9", 2)
 
 
 def test_a_brace_that_ends_the_entry_early_is_pointed_out(read):

@@ -149,3 +149,11 @@ def test_letters_follow_the_sorted_list_and_go_on_after_z(build, database):
     bib = database("year", ["2020"] * 28)
     result = build("<year.letter_suffix()>", bib, options="sort_order = reverse")
     assert (result.keys[0], result.texts[0], result.texts[25:]) == ("k27", "a", ["z", "aa", "ab"])
+
+
+@pytest.mark.parametrize(
+    ("month", "text"), [('"10~" # jan', "10~Jan"), ('jan # "~10"', "Jan~10"), ('"3" # "~x"', "3~x")]
+)
+def test_a_day_on_either_side_of_a_month_macro(folder, month, text):
+    style = "TEMPLATES:\nmisc = <month.monthabbrev()>\n"
+    assert folder.build(f"@misc{{a, month = {month}}}\n", style).texts == [text]

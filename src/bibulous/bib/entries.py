@@ -17,7 +17,7 @@ class EntryBuilder:
         self._decoder = decoder
         self._report = report
         self._strict = strict
-        self._stand_ins = frozenset() if strict else exporters.stand_ins(needs.fields)
+        self._stand_ins = frozenset() if strict else exporters.stand_ins(needs)
         self._names: dict[bytes, str] = {}
 
     def build(self, key: str, block: Block) -> Entry:

@@ -24,8 +24,9 @@ _STANDS_IN_FOR = {"date": "year", "journaltitle": "journal"}
 _SUSPECT = r"[&%](?<![^\\]\\[&%])|&\}?[^\s;]{1,40};|</|/>|(?:less|<)[{}$ ]*+/|\xa0"
 
 
-def stand_ins(needed: frozenset[str] | None) -> frozenset[str]:
+def stand_ins(needs: Needs) -> frozenset[str]:
     """The biblatex fields to read for a style that reads only their classic counterparts."""
+    needed = frozenset[str]() if needs.own_fields_only else needs.fields
     if needed is None:
         return frozenset(_STANDS_IN_FOR)
     pairs = _STANDS_IN_FOR.items()
@@ -52,7 +53,7 @@ def mend(
         for name, text in fields.items():
             if name in PROSE_FIELDS and re.search(_SUSPECT, text):
                 fields[name] = _mend_prose(entry, name, report)
-    for name in NAME_FIELDS:
+    for name in NAME_FIELDS if needs.name_separator == "and" else ():
         if name in fields and ("," in fields[name] or "; " in fields[name]):
             _check_separators(entry, name, report)
 

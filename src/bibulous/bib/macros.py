@@ -1,5 +1,6 @@
 """`@string` macros, and the expansion of values."""
 
+import re
 from collections.abc import Callable, Mapping
 
 from bibulous import limits
@@ -8,7 +9,7 @@ from bibulous.bib.syntax import HASH, is_macro, split_value
 from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted, repair, warning
 from bibulous.source import Place
 from bibulous.suggest import did_you_mean
-from bibulous.text.months import MONTH_MACROS, month_number
+from bibulous.text.months import MONTH_MACROS, MONTH_NAMES, month_number
 
 _MOST_SUGGESTIONS = 20
 _MOST_NOTES = 20
@@ -25,6 +26,7 @@ class Macros:
     def __init__(self, needs: Needs, report: Report, *, strict: bool, thorough: bool) -> None:
         self._values = {_raw(name): _raw(text) for name, text in needs.macros.items()}
         self._expand = needs.expand_macros
+        self._classic = needs.classic
         self._report = report
         self._strict = strict
         self._tell_at_once = strict or thorough
@@ -91,13 +93,15 @@ class Macros:
                 text = token
             elif text is None:
                 text = self._undefined(token, _place(token, block, index), tell)
+            elif pieces and text.isdigit() and not self._classic:
+                text = _month_behind_day(name, pieces[-1]) or text
             for note in self._untold.get(name, [])[:_MOST_NOTES]:
                 tell(note)
             pieces.append(text)
             from_macros += len(text)
         self._expanded_bytes += from_macros
         if from_macros > limits.MACRO_BYTES or self._expanded_bytes > limits.EXPANSION_BYTES:
-            raise _too_large(from_macros, block.field_place(index))
+            raise too_large(from_macros, block.field_place(index))
         return b"".join(pieces)
 
     def _undefined(self, token: bytes, place: Place, tell: Callable[[Diagnostic], None]) -> bytes:
@@ -125,6 +129,14 @@ def month_macro(token: bytes) -> bytes | None:
     return MONTH_MACROS[number - 1].encode() if number else None
 
 
+def _month_behind_day(macro: bytes, before: bytes) -> bytes | None:
+    """Templates have numbers for months, but `"10~" # jan` must not be taken for October 1."""
+    name = macro.decode("latin-1")
+    if name in MONTH_MACROS and re.fullmatch(rb"\s*\d[-\d]{0,5}\.?[ ~]", before):
+        return MONTH_NAMES[MONTH_MACROS.index(name)].title().encode()
+    return None
+
+
 def _raw(text: str) -> bytes:
     return text.encode(errors="surrogateescape")
 
@@ -136,7 +148,7 @@ def _place(token: bytes, block: Block, index: int) -> Place:
     return Place(source, max(found, offset))
 
 
-def _too_large(size: int, place: Place) -> BibulousError:
+def too_large(size: int, place: Place) -> BibulousError:
     if size > limits.MACRO_BYTES:
         message = f"macros make this value larger than the limit of {limits.MACRO_BYTES:,} bytes"
     else:

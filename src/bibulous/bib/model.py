@@ -52,6 +52,10 @@ class Needs(NamedTuple):
     """Whether cross-references and `@acronym` follow BibTeX, or the template language."""
     case_sensitive: bool = False
     expand_macros: bool = True
+    name_separator: str = "and"
+    own_fields_only: bool = False
+    """Whether entries get nothing from a parent, and nothing from biblatex's fields."""
+    reads_databases: bool = True
 
 
 class Block:

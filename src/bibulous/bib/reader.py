@@ -54,12 +54,17 @@ class Reader:
         self._by_first_word: dict[str, Block] = {}
 
     def read(self, sources: Iterable[Source], min_crossrefs: int = 2) -> Database:
+        if not self._needs.reads_databases:
+            list(sources)  # BibTeX opens them even for a style that lacks READ.
+            return Database([], [], [], {})
+        self._report.activity = lambda: f"reading the databases, {len(self._entries):,} entries"
         for source in sources:
             self._read_file(source)
         if not self._strict:
             self._fetch_passed_over()
         listed = self._listed(min_crossrefs)
-        self._inherit(listed)
+        if not self._needs.own_fields_only:
+            self._inherit(listed)
         self._report_missing()
         return Database(listed, self._preamble, self._blocks, self._macros.values)
 

@@ -252,9 +252,7 @@ class RepairingParser(Parser):
             return False
         if self._next_block(start) < self.at:
             return not self.sees(rb"\s*+" + _ASSIGNMENT)
-        if self.data[start] == ord('"'):
-            return bool(re.search(rb'[\n,][ \t]*+[-\w]++\s*+=\s*+"\Z', self.data[start : self.at]))
-        if not self.sees(rb"\s*+(?:%.*+\s*+)*(?:@|\Z)"):
+        if self.data[start] == ord('"') or not self.sees(rb"\s*+(?:%.*+\s*+)*(?:@|\Z)"):
             return False
         value = self.data[start : self.at]
         return bool(re.search(_END_OF_VALUE + rb"|[\n,][ \t]*\}\Z", value))

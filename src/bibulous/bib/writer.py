@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
+from bibulous.bib import syntax
 from bibulous.bib.model import Block, Database
-from bibulous.bib.syntax import is_macro, split_value, squeeze
-from bibulous.decoding import Decoder
+from bibulous.bib.syntax import HASH, is_macro, split_value, squeeze
 
 
 def format_entry(entry_type: str, key: str, fields: Iterable[tuple[str, str]]) -> str:
@@ -17,6 +17,8 @@ def format_entry(entry_type: str, key: str, fields: Iterable[tuple[str, str]]) -
 
 def format_value(raw: bytes, *, trim: bool) -> bytes:
     """A value with its text in braces and its macros as they are."""
+    if trim and raw[0] in b'{"' and HASH not in raw:
+        return b"{%b}" % syntax.trim(raw[1:-1])
     tokens: list[bytes] = []
     for token in split_value(raw):
         if not is_macro(token):
@@ -39,16 +41,25 @@ def format_block(block: Block) -> bytes:
     if block.type == b"string":
         pairs = ((name, format_value(value, trim=False)) for name, value in block.fields)
         return b"\n".join(b"@string{%b = %b}" % pair for pair in pairs)
-    fields = [(_text(name), _text(format_value(raw, trim=True))) for name, raw in block.fields]
+    fields = [
+        (_text(name.lower()), _text(format_value(raw, trim=True))) for name, raw in block.fields
+    ]
     text = format_entry(_text(block.type), _text(block.key or b""), fields)
     return text.encode(errors="surrogateescape")
 
 
-def extract(database: Database, decoder: Decoder) -> str:
+def extract(database: Database) -> bytes:
     """A database of just the entries read, with the macros and preambles that they need."""
     blocks = _with_needed_macros(database.blocks)
     texts = (format_block(b) if b.notes or b.commented else b.raw for b in blocks)
-    return "".join(decoder.quietly(text).replace("\r\n", "\n") + "\n\n" for text in texts)
+    return b"\n".join(text.replace(b"\r\n", b"\n") + b"\n" for text in texts)
+
+
+def macros_used(raw: bytes) -> list[bytes]:
+    """The names in a value, in lower case."""
+    if raw[0] in b'{"' and HASH not in raw:
+        return []
+    return [token.lower() for token in split_value(raw) if is_macro(token)]
 
 
 def _with_needed_macros(blocks: list[Block]) -> list[Block]:
@@ -64,8 +75,7 @@ def _with_needed_macros(blocks: list[Block]) -> list[Block]:
                 needed -= defined
         kept.append(block)
         for _, raw in block.fields:
-            if raw[0] not in b'{"' or b"#" in raw:
-                needed.update(token.lower() for token in split_value(raw) if is_macro(token))
+            needed.update(macros_used(raw))
     return kept[::-1]
 
 

@@ -55,6 +55,8 @@ class Machine:
         self._output = Output()
         self._budget = Budget(self._stack, self._output)
         self._default_type = ""
+        self.position = 0
+        """How far the present command has come through the list."""
         self._names = self._vocabulary()
         exec(program.code, self._names)
 
@@ -101,7 +103,8 @@ class Machine:
 
     def _iterate(self, function: Callable[[], None], records: list[_Record]) -> None:
         names, messages = self._names, self._messages
-        for record in records:
+        for position, record in enumerate(records, 1):
+            self.position = position
             names["entry"], names["key"], names["entry_type"] = (
                 record.slots,
                 record.key,

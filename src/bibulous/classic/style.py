@@ -38,18 +38,19 @@ class ClassicStyle:
             self._outline = self._parsed().outline()
 
     @property
-    def needs(self) -> Needs | None:
+    def needs(self) -> Needs:
         types, fields, _, macros = self._outline
-        if types is None:
-            return None
         macros = {readable(name): readable(text) for name, text in macros.items()}
-        return Needs(macros, frozenset(map(readable, fields)), classic=True)
+        names = frozenset(map(readable, fields))
+        return Needs(macros, names, classic=True, reads_databases=types is not None)
 
     def format(self, database: Database, document: Document) -> str:
         used = set(map(to_raw, {entry.type for entry in database.entries}))
         program = self._compiled(used.intersection(self._outline.types or ()))
         messages = Messages(program, self._source, self._report)
         machine = Machine(self._outline, program, self._functions(program, messages), messages)
+        count = len(database.entries)
+        self._report.activity = lambda: f"the style is at entry {machine.position:,} of {count:,}"
         return readable(machine.run(database))
 
     def _parsed(self) -> "Script":

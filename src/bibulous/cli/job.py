@@ -3,9 +3,10 @@
 import sys
 
 from bibulous import blg
+from bibulous.cli.progress import progress
 from bibulous.cli.terminal import say, show
-from bibulous.diagnostics import BibulousError
-from bibulous.outputs import progress_lines, unsilenced, write_outputs
+from bibulous.diagnostics import BibulousError, Report
+from bibulous.outputs import progress_lines, write_outputs
 from bibulous.pipeline import Pipeline
 from bibulous.settings import Settings
 
@@ -14,16 +15,18 @@ CLEAN, USAGE, ERRORS = 0, 1, 2
 
 def run_job(name: str, settings: Settings, *, terse: bool) -> int:
     """BibTeX's exit status. Like BibTeX, it prints to standard output."""
-    pipeline = Pipeline(name, settings)
+    report = Report()
     try:
-        write_outputs(pipeline, pipeline.run())
+        pipeline = Pipeline(name, settings, report)
+        with progress(lambda: report.activity(), sys.stderr):
+            write_outputs(pipeline, pipeline.run())
     except BibulousError as fault:
-        show([*unsilenced(pipeline), fault.diagnostic], sys.stdout)
+        show([*report.unsilenced(settings.silence), fault.diagnostic], sys.stdout)
         return USAGE
     if not terse:
         say("\n".join([blg.BANNER, *progress_lines(pipeline)]), sys.stdout)
-    told = unsilenced(pipeline)
+    told = report.unsilenced(settings.silence)
     show(told, sys.stdout, rest_are_in=f"{pipeline.stem}.blg")
     if told:
         say(blg.tally(told), sys.stdout)
-    return ERRORS if pipeline.report.errors else CLEAN
+    return ERRORS if report.errors else CLEAN

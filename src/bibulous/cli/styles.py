@@ -5,11 +5,11 @@ import sys
 
 import click
 
-from bibulous import styletools
 from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS, USAGE
 from bibulous.cli.terminal import say
 from bibulous.diagnostics import BibulousError, printable
+from bibulous.tools import styles
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -20,7 +20,7 @@ def style() -> None:
 @style.command("list")
 def list_styles() -> int:
     """List the built-in styles."""
-    descriptions = styletools.descriptions()
+    descriptions = styles.descriptions()
     width = max(map(len, descriptions), default=0)
     for name, description in descriptions.items():
         say(f"{name:{width}}  {description}", sys.stdout)
@@ -33,7 +33,7 @@ def list_styles() -> int:
 def copy(name: str, file: str) -> int:
     """Copy the built-in style NAME to a new FILE. No file is ever overwritten."""
     try:
-        path = printable(styletools.copy_style(name, file))
+        path = printable(styles.copy_style(name, file))
     except BibulousError as refusal:
         say(str(refusal.diagnostic), sys.stderr)
         return USAGE
@@ -49,7 +49,7 @@ def copy(name: str, file: str) -> int:
 @options.encoding
 def check(file: str, encoding: str | None) -> int:
     """Show every fault of the style FILE, which is a path or a name."""
-    faults = styletools.check_style(file, encoding)
+    faults = styles.check_style(file, encoding)
     for fault in faults:
         say(str(fault), sys.stdout)
     errors = sum(fault.severity == "error" for fault in faults)

@@ -3,12 +3,11 @@
 import os
 from collections.abc import Sequence
 
-from bibulous import files
+from bibulous import files, lookup
 from bibulous.bib.model import Citations, Database, Entry, fold_key
 from bibulous.bib.reader import Reader
 from bibulous.decoding import Decoder
 from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted, warning
-from bibulous.preview import inputs
 from bibulous.preview.items import Item, read_items
 from bibulous.settings import Settings
 from bibulous.source import Source
@@ -16,7 +15,7 @@ from bibulous.style import Document, load_style
 from bibulous.suggest import did_you_mean
 from bibulous.template.style import TemplateStyle
 
-SAMPLE = os.path.join(files.BUILT_IN_STYLES, "sample.bib")
+SAMPLE = os.path.join(lookup.BUILT_IN_STYLES, "sample.bib")
 
 _SAMPLE_PAGES = ["1", "2", "3", "7"]
 """Where every entry is cited, for a style with back references."""
@@ -32,14 +31,12 @@ class Trial:
         self._report = report
         self._is_sample = not databases
         self._decoder = Decoder(report, encoding=settings.encoding)
-        self._style_files = inputs.read_styles(style)
+        self._style_files = lookup.load_styles(style)
         self._style = load_style(self._style_files, self._decoder, settings, report)
         self._database = self._read(databases)
 
     def _read(self, names: Sequence[str]) -> Database:
-        sources = [self._decoder.source(*inputs.read_database(name)) for name in names]
-        if self._style.needs is None:
-            return Database([], [], [], {})
+        sources = [self._decoder.source(*lookup.load_argument(name, "bib")) for name in names]
         reader = Reader(Citations(everything=True), self._style.needs, self._decoder, self._report)
         return reader.read(sources or [Source(SAMPLE, files.read(SAMPLE))])
 
@@ -52,7 +49,7 @@ class Trial:
             fix = "a template for misc serves every type that has none"
             self._report.add(warning("samples-left-out", message, None, fix))
         elif not items:
-            has_entries = bool(entries) or self._style.needs is None
+            has_entries = bool(entries) or not self._style.needs.reads_databases
             cause = r"the style writes no \bibitem" if has_entries else "there are no entries"
             self._report.add(warning("nothing-to-show", f"the list is empty: {cause}", None))
         return items

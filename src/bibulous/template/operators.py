@@ -206,18 +206,18 @@ def _name_months(text: str, names: list[str]) -> str:
     numbers = [month_number(part) for part in parts[::2]]
     if all(numbers):
         parts[::2] = [names[number - 1] for number in numbers if number]
-    elif found := re.fullmatch(r"(\d\d?)([ ~])(\d\d?(?:-+\d\d?)?,?)", text):
-        return _name_day(found, names)
-    return "".join(parts)
+        return "".join(parts)
+    words = re.split("([ ~])", text)
+    return _name_beside_day(words, names) if len(words) == 3 else text
 
 
-def _name_day(found: re.Match[str], names: list[str]) -> str:
-    """`jan # "~4"` and `"14~" # jan` are two numbers by now: the first that can be is the month."""
-    first, gap, second = found.groups()
-    if number := month_number(first):
-        return names[number - 1] + gap + second
-    number = month_number(second)
-    return first + gap + names[number - 1] if number else found[0]
+def _name_beside_day(words: list[str], names: list[str]) -> str:
+    """`jan # "~4"` is two numbers by now, of which the month is the first."""
+    first, gap, second = words
+    if second.isalpha() and (number := month_number(second)):
+        return first + gap + names[number - 1]
+    number = month_number(first)
+    return (names[number - 1] if number and second[:1].isdigit() else first) + gap + second
 
 
 # Conditions

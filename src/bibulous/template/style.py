@@ -45,14 +45,24 @@ class TemplateStyle:
                 names |= {"doi", "url"}
             fields = frozenset(names if case_sensitive else map(str.lower, names))
         months = {macro: str(number) for number, macro in enumerate(MONTH_MACROS, 1)}
-        return Needs(months, fields, False, case_sensitive, self._options["use_abbrevs"])
+        return Needs(
+            months,
+            fields,
+            case_sensitive=case_sensitive,
+            expand_macros=self._options["use_abbrevs"],
+            name_separator=self._options["name_separator"],
+        )
 
     @property
     def wants_extract(self) -> bool:
         return bool(self._options["use_citeextract"])
 
     def format(self, database: Database, document: Document) -> str:
-        items = [self.item(scope) for scope in self.sorted_scopes(database)]
+        self._report.activity = lambda: f"sorting {len(database.entries):,} entries"
+        scopes = self.sorted_scopes(database)
+        items: list[Item] = []
+        self._report.activity = lambda: f"formatting entry {len(items):,} of {len(scopes):,}"
+        items.extend(map(self.item, scopes))
         pages = self._citing_pages(document) if self._options["backrefs"] and items else {}
         if pages:
             items = [self._with_backrefs(item, pages.get(fold_key(item.key))) for item in items]

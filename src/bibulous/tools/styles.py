@@ -3,10 +3,9 @@
 import contextlib
 import os
 
-from bibulous import files
+from bibulous import files, lookup
 from bibulous.decoding import Decoder
 from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted
-from bibulous.preview.inputs import read_styles
 from bibulous.settings import Settings
 from bibulous.style import load_style
 from bibulous.suggest import did_you_mean
@@ -16,12 +15,12 @@ _PREFIX = "bibulous-"
 
 def descriptions() -> dict[str, str]:
     """Each built-in style starts with the line `# NAME: description`."""
-    lines = {name: _built_in(name).decode().splitlines()[0] for name in files.built_in_styles()}
+    lines = {name: _built_in(name).decode().splitlines()[0] for name in lookup.built_in_styles()}
     return {name: line.partition(": ")[2] for name, line in lines.items()}
 
 
 def _built_in(name: str) -> bytes:
-    return files.read(os.path.join(files.BUILT_IN_STYLES, f"{name}.bst"))
+    return files.read(os.path.join(lookup.BUILT_IN_STYLES, f"{name}.bst"))
 
 
 def copy_style(name: str, file: str) -> str:
@@ -34,7 +33,7 @@ def copy_style(name: str, file: str) -> str:
 
 
 def _full_name(given: str) -> str:
-    names, short = files.built_in_styles(), given.removesuffix(".bst").removeprefix(_PREFIX)
+    names, short = lookup.built_in_styles(), given.removesuffix(".bst").removeprefix(_PREFIX)
     if _PREFIX + short in names:
         return _PREFIX + short
     # With the prefix that they share, all names would be close.
@@ -57,8 +56,7 @@ def _create(path: str, content: bytes) -> None:
         if is_ours:
             with contextlib.suppress(OSError):
                 os.unlink(path)
-        message = f"cannot write {path}: {fault.strerror}"
-        raise BibulousError(error("cannot-write", message, None)) from None
+        raise files.cannot_write(path, fault) from None
 
 
 def check_style(name: str, encoding: str | None) -> list[Diagnostic]:
@@ -69,7 +67,7 @@ def check_style(name: str, encoding: str | None) -> list[Diagnostic]:
     report = Report()
     try:
         decoder = Decoder(report, encoding=encoding)
-        style = load_style(read_styles(name), decoder, Settings(), report)
+        style = load_style(lookup.load_styles(name), decoder, Settings(), report)
         if isinstance(style, TemplateStyle):
             report.extend(lint(style.program))
     except BibulousError as refusal:

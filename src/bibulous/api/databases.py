@@ -1,0 +1,134 @@
+"""Databases as plain objects, for programs."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+
+from bibulous import files, lookup
+from bibulous.api.checks import checked
+from bibulous.bib import model, writer
+from bibulous.bib.syntax import COMMANDS, NAME, is_macro, split_value
+from bibulous.decoding import Decoder
+from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted
+from bibulous.settings import Settings
+from bibulous.tools.expansion import Expansion
+from bibulous.tools.whole import read_whole
+
+_NAME = rf"(?!\d){NAME.decode()}+"
+
+
+class _StyleText(str):
+    """A field that uses macros which are the style's to define, such as `jan`.
+
+    It reads as its standard text, and is written back as the macros.
+    """
+
+    written: str
+
+
+@dataclass
+class Entry:
+    """`type` and the names of `fields` are in lower case. The fields' text is LaTeX."""
+
+    key: str
+    type: str
+    fields: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Database:
+    """`entries` go by key, in the order read. Iterating over a database gives its entries."""
+
+    entries: dict[str, Entry] = field(default_factory=dict)
+    preamble: list[str] = field(default_factory=list)
+    diagnostics: tuple[Diagnostic, ...] = field(default=(), compare=False)
+
+    def __iter__(self) -> Iterator[Entry]:
+        return iter(self.entries.values())
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+
+def load_database(*paths: str | os.PathLike[str], encoding: str | None = None) -> Database:
+    """Read `.bib` files, found as a job finds them. Faults in them go to `diagnostics`."""
+    checked(Settings(encoding=encoding))
+    return _read([lookup.load_argument(os.fspath(path), "bib") for path in paths], encoding)
+
+
+def parse_database(text: str) -> Database:
+    """Read the text of a `.bib` file. Faults in it go to `diagnostics`."""
+    # The blank line keeps BibTeX's trouble with a file's last line out of the diagnostics.
+    return _read([("<string>", f"{text}\n\n".encode(errors="replace"))], None)
+
+
+def _read(saved: list[tuple[str, bytes]], encoding: str | None) -> Database:
+    report = Report()
+    decoder = Decoder(report, encoding=encoding)
+    database = read_whole([decoder.source(*file) for file in saved], decoder, report)
+    entries = {entry.block: entry for entry in database.entries}
+    expansion = Expansion()
+    for block in database.blocks:
+        if block.type == b"string" and not block.commented:
+            expansion.define(block)
+        elif block in entries:
+            _remember_macros(entries[block], expansion, decoder)
+    public = {entry.key: Entry(entry.key, entry.type, entry.fields) for entry in database.entries}
+    return Database(public, database.preamble, tuple(report.diagnostics))
+
+
+def _remember_macros(entry: model.Entry, expansion: Expansion, decoder: Decoder) -> None:
+    for index, (written, raw) in reversed(list(enumerate(entry.block.fields))):
+        name = decoder.quietly(written).lower()
+        if name not in entry.fields or not writer.macros_used(raw):
+            continue
+        value = expansion.value(entry.block, index)
+        if any(is_macro(token) and not token[:1].isdigit() for token in split_value(value)):
+            text = entry.fields[name] = _StyleText(entry.fields[name])
+            text.written = decoder.quietly(writer.format_value(value, trim=True))
+
+
+def write_database(
+    entries: Database | Iterable[Entry], path: str | os.PathLike[str] | None = None
+) -> str:
+    """The text of a `.bib` file in the normal form. With a `path` it is also saved, atomically.
+
+    Raises `BibulousError` for what no `.bib` file can hold, such as unbalanced braces.
+    """
+    preamble = entries.preamble if isinstance(entries, Database) else []
+    blocks = [f"@preamble{{{_value(text, 'the preamble')}}}" for text in preamble]
+    text = "\n".join(f"{block}\n" for block in [*blocks, *map(_format, entries)])
+    if path is not None:
+        files.write_chosen(os.fspath(path), text.encode(errors="replace"))
+    return text
+
+
+def _format(entry: Entry) -> str:
+    owner = quoted(entry.key)
+    if not re.fullmatch(r"[^ \t\r\n,]+", entry.key):
+        raise _unwritable(f"the key {owner} is empty, or holds a space or a comma")
+    for name in (entry.type, *entry.fields):
+        if not re.fullmatch(_NAME, name):
+            raise _unwritable(f"{quoted(name)}, in {owner}, cannot name a type or a field")
+    if entry.type.lower().encode(errors="replace") in COMMANDS:
+        raise _unwritable(f"@{entry.type}, the type of {owner}, is no entry type")
+    fields = [(name, _value(text, f"the {name} of {owner}")) for name, text in entry.fields.items()]
+    return writer.format_entry(entry.type, entry.key, fields)
+
+
+def _value(text: str, owner: str) -> str:
+    if isinstance(text, _StyleText):
+        return text.written
+    depth = 0
+    for brace in re.findall("[{}]", str(text)):
+        depth += 1 if brace == "{" else -1
+        if depth < 0:
+            break
+    if depth:
+        raise _unwritable(f"the braces in {owner} do not balance")
+    return f"{{{text}}}"
+
+
+def _unwritable(message: str) -> BibulousError:
+    return BibulousError(error("bad-entry", message, None))

@@ -1,0 +1,91 @@
+"""Jobs and styles, for programs."""
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from bibulous import lookup
+from bibulous.api.checks import checked
+from bibulous.api.databases import Database, Entry, write_database
+from bibulous.bbl import encode_bbl
+from bibulous.bib.model import Citations, Mention, fold_key
+from bibulous.bib.reader import Reader
+from bibulous.decoding import Decoder
+from bibulous.diagnostics import BibulousError, Diagnostic, Report
+from bibulous.outputs import write_outputs
+from bibulous.pipeline import Pipeline
+from bibulous.settings import Settings
+from bibulous.source import Place
+from bibulous.style import Document, load_style
+
+
+@dataclass(frozen=True)
+class Result:
+    """The text of a `.bbl`, and every message that came with it."""
+
+    text: str
+    diagnostics: tuple[Diagnostic, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Whether there was no error, so that the command would exit with 0."""
+        return all(diagnostic.severity != "error" for diagnostic in self.diagnostics)
+
+
+def run_job(
+    aux: str | os.PathLike[str],
+    *,
+    write: bool = False,
+    strict: bool = False,
+    locale: str | None = None,
+    encoding: str | None = None,
+    output_encoding: str | None = None,
+    min_crossrefs: int = 2,
+    scripts: bool = True,
+) -> Result:
+    """Do what `bibulous AUX` does. The `.bbl` and the `.blg` are written only with `write`.
+
+    Raises `BibulousError` if no list can be made at all, as when a file is missing.
+    """
+    settings = Settings(strict, locale, encoding, output_encoding, min_crossrefs, scripts=scripts)
+    pipeline = Pipeline(os.fspath(aux), checked(settings), Report())
+    products = pipeline.run()
+    if write:
+        write_outputs(pipeline, products)
+    diagnostics = tuple(pipeline.report.diagnostics)
+    if products.bbl is None:
+        raise BibulousError([d for d in diagnostics if d.severity == "error"][-1])
+    text = products.bbl.decode(pipeline.output_encoding or "utf-8", "surrogateescape")
+    return Result(text, diagnostics)
+
+
+def format_entries(
+    entries: Database | Iterable[Entry],
+    style: str | os.PathLike[str] = "bibulous-numeric",
+    *,
+    style_text: str | None = None,
+    cite: Iterable[str] | None = None,
+    locale: str | None = None,
+    scripts: bool = True,
+) -> Result:
+    """The `.bbl` for these entries, or for those of them whose keys are in `cite`.
+
+    `style` is a name or a path, found as a job finds it. `style_text`, the content of a style of
+    either kind, is used in its place.
+    """
+    report = Report()
+    decoder = Decoder(report)
+    settings = checked(Settings(locale=locale, scripts=scripts))
+    given = [] if style_text is None else [("<style>", _encoded(style_text))]
+    loaded = load_style(given or lookup.load_styles(os.fspath(style)), decoder, settings, report)
+    citations = Citations(everything=cite is None)
+    for key in [cite] if isinstance(cite, str) else cite or ():
+        citations.keys.setdefault(fold_key(key), Mention(key, None))
+    source = decoder.source("<entries>", _encoded(write_database(entries)))
+    database = Reader(citations, loaded.needs, decoder, report).read([source])
+    text = encode_bbl(loaded.format(database, Document()), "utf-8", report, Place(source, 0))
+    return Result(text.decode(), tuple(report.diagnostics))
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode(errors="replace")

@@ -1,0 +1,198 @@
+"""The commands on databases: `check`, `format`, `extract` and `export`.
+
+Each imports its tool when it runs, so that none waits for the others'.
+"""
+
+import json
+import os
+import sys
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import click
+
+from bibulous import files, lookup
+from bibulous.cli import options
+from bibulous.cli.job import CLEAN, ERRORS
+from bibulous.cli.terminal import say, show
+from bibulous.decoding import Decoder
+from bibulous.diagnostics import BibulousError, Diagnostic, Report
+from bibulous.pipeline import Pipeline
+from bibulous.settings import Settings
+from bibulous.source import Source
+
+_WOULD_CHANGE = 1
+
+_output = click.option(
+    "-o", "--output", metavar="FILE", help="Write to this file, not to standard output."
+)
+
+
+class _Work:
+    """One command's input and messages."""
+
+    def __init__(self, names: tuple[str, ...], settings: Settings) -> None:
+        self.names = names
+        self.settings = settings
+        self.report = Report()
+        self.decoder = Decoder(self.report, strict=settings.strict, encoding=settings.encoding)
+
+    def sources(self) -> list[Source]:
+        return [self.decoder.source(*_read(name)) for name in self.names]
+
+    def job(self) -> Pipeline:
+        if len(self.names) > 1:
+            raise click.UsageError("name one .aux file, and nothing else")
+        return Pipeline(self.names[0], self.settings, self.report)
+
+    def told(self) -> list[Diagnostic]:
+        """Here no style is needed, so a document without one has no fault."""
+        told = self.report.unsilenced(self.settings.silence)
+        return [diagnostic for diagnostic in told if diagnostic.code != "no-style"]
+
+    @property
+    def status(self) -> int:
+        return ERRORS if any(d.severity == "error" for d in self.told()) else CLEAN
+
+
+def _command(metavar: str) -> Callable[[Callable[..., int | None]], click.Command]:
+    """A command on files. What it leaves in the report goes to standard error."""
+
+    def decorate(function: Callable[..., int | None]) -> click.Command:
+        @click.command(function.__name__)
+        @click.argument("names", metavar=metavar, nargs=-1, required=True)
+        @options.encoding
+        @options.silence
+        @click.help_option("-h", "--help")
+        @wraps(function)
+        def run(names: tuple[str, ...], **chosen: Any) -> int:
+            shared = {name: chosen.pop(name) for name in Settings._fields if name in chosen}
+            work, status = _Work(names, Settings(**shared)), None
+            try:
+                status = function(work, **chosen)
+            except BibulousError as fault:
+                work.report.add(fault.diagnostic)
+            show(work.told(), sys.stderr, rest_are_in="bibulous check")
+            return work.status or status or CLEAN
+
+        return run
+
+    return decorate
+
+
+@_command("BIB... | AUX")
+@click.option("--strict", is_flag=True, help="Fail on all that would stop BibTeX.")
+@click.option("--json", "as_json", is_flag=True, help="Give the messages as a JSON list.")
+@_output
+def check(work: _Work, as_json: bool, output: str | None) -> int:
+    """List every fault and repair of whole databases, or of those that a document uses."""
+    from bibulous.tools.check import Checker, check_job
+
+    try:
+        if any(map(_is_job, work.names)):
+            check_job(work.job())
+        else:
+            Checker(work.decoder, work.report, strict=work.settings.strict).check(work.sources())
+    except BibulousError as fault:
+        work.report.add(fault.diagnostic)
+    told, status = sorted(work.told(), key=lambda d: (d.file or "", d.line or 0)), work.status
+    work.report = Report()  # These messages are the result.
+    if as_json:
+        _write_json([_as_dictionary(diagnostic) for diagnostic in told], output)
+    else:
+        _write("".join(f"{line}\n" for line in [*told, _summary(told)]).encode(), output)
+    return status
+
+
+@_command("BIB...")
+@click.option("--expand", is_flag=True, help="Write macros out, and drop comments.")
+@click.option("--fix", is_flag=True, help="Write the repairs in, for plain BibTeX's sake.")
+@click.option("--in-place", is_flag=True, help="Rewrite the files.")
+@click.option(
+    "--check", "only_check", is_flag=True, help="Only tell, by exit 1, if any would change."
+)
+@_output
+def format(
+    work: _Work, expand: bool, fix: bool, in_place: bool, only_check: bool, output: str | None
+) -> int:
+    """Lay databases out in the normal form. What cannot be read is kept as it is."""
+    from bibulous.tools.formatter import format_databases
+
+    if in_place + only_check + bool(output) > 1:
+        raise click.UsageError("give only one of --in-place, --check and --output")
+    if in_place and "-" in work.names:
+        raise click.UsageError("standard input cannot be rewritten in place")
+    saved = [_read(name) for name in work.names]
+    sources = [work.decoder.source(*file) for file in saved]
+    texts = format_databases(sources, work.decoder, work.report, expand=expand, fix=fix)
+    changed = [(name, text) for (name, old), text in zip(saved, texts, strict=True) if text != old]
+    if only_check:
+        for name, _ in changed:
+            say(f"{name} would be changed", sys.stdout)
+    elif in_place:
+        for name, text in changed:
+            _write(text, name)
+    else:
+        _write(b"\n".join(filter(None, texts)), output)
+    return _WOULD_CHANGE if only_check and changed else CLEAN
+
+
+@_command("AUX | --author NAME BIB...")
+@click.option("--author", metavar="NAME", help="Take what this person wrote or edited.")
+@_output
+def extract(work: _Work, author: str | None, output: str | None) -> None:
+    """Make a self-contained database of a document's citations, or of one person's entries."""
+    from bibulous.tools.extract import extract_cited, extract_person
+
+    if author is not None:
+        _write(extract_person(author, work.sources(), work.decoder, work.report), output)
+    elif work.names[0] == "-" or work.names[0].endswith(".bib"):
+        raise click.UsageError("name an .aux file, or give --author with databases")
+    else:
+        _write(extract_cited(work.job()), output)
+
+
+@_command("BIB...")
+@click.option("--raw", is_flag=True, help="Keep the LaTeX in the fields.")
+@_output
+def export(work: _Work, raw: bool, output: str | None) -> None:
+    """Give the entries as a JSON list, with their fields as plain Unicode."""
+    from bibulous.tools.export import as_dictionary
+    from bibulous.tools.whole import read_whole
+
+    entries = read_whole(work.sources(), work.decoder, work.report).entries
+    _write_json([as_dictionary(entry, raw=raw) for entry in entries], output)
+
+
+def _is_job(name: str) -> bool:
+    return name.endswith(".aux") or (not os.path.exists(name) and os.path.isfile(f"{name}.aux"))
+
+
+def _read(name: str) -> tuple[str, bytes]:
+    if name == "-":
+        return "<stdin>", files.read_stream(sys.stdin.buffer, "<stdin>")
+    return lookup.load_argument(name, "bib")
+
+
+def _write(data: bytes, path: str | None) -> None:
+    if path is None or path == "-":
+        sys.stdout.buffer.write(data)
+    else:
+        files.write_chosen(path, data)
+
+
+def _write_json(value: object, path: str | None) -> None:
+    text = json.dumps(value, ensure_ascii=False, indent=2)
+    _write(f"{text}\n".encode(errors="replace"), path)
+
+
+def _as_dictionary(diagnostic: Diagnostic) -> dict[str, object]:
+    names = ("file", "line", "column", "severity", "code", "message", "fix")
+    return {name: getattr(diagnostic, name) for name in names}
+
+
+def _summary(told: list[Diagnostic]) -> str:
+    severities = [diagnostic.severity for diagnostic in told]
+    counts = [(severities.count(kind), kind) for kind in ("error", "repair", "warning")]
+    return ", ".join(f"{n} {kind}{'s' * (n > 1)}" for n, kind in counts if n) or "No faults."

@@ -1,0 +1,43 @@
+"""Shows on a terminal what a long run is doing."""
+
+import contextlib
+import time
+from collections.abc import Callable, Iterator
+from typing import TextIO
+
+from bibulous.diagnostics import printable
+
+_QUIET_SECONDS = 2.0
+_SECONDS_BETWEEN = 0.2
+_WIDTH = 79
+
+
+@contextlib.contextmanager
+def progress(activity: Callable[[], str], stream: TextIO) -> Iterator[None]:
+    """A thread asks for the `activity`, so that the work itself pays nothing for being watched."""
+    if not stream.isatty():
+        yield
+        return
+    import threading
+
+    done, start = threading.Event(), time.monotonic()
+
+    def draw(line: str) -> None:
+        stream.write(f"\r{printable(line):{_WIDTH}.{_WIDTH}}\r")
+        stream.flush()
+
+    def watch() -> None:
+        if done.wait(_QUIET_SECONDS):
+            return
+        while not done.is_set():
+            draw(f"{time.monotonic() - start:.0f} s: {activity()}")
+            done.wait(_SECONDS_BETWEEN)
+        draw("")
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield
+    finally:
+        done.set()
+        watcher.join()

@@ -1,0 +1,1 @@
+"""Work on whole databases: checking, formatting, extracting and exporting."""

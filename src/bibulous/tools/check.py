@@ -1,0 +1,114 @@
+"""Finds every fault of a database, also those that no job would run into."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from bibulous.bib.exporters import NAME_FIELDS
+from bibulous.bib.model import Citations, Database, Entry, Needs
+from bibulous.bib.reader import Reader
+from bibulous.classic.names import Name, split_list
+from bibulous.decoding import Decoder
+from bibulous.diagnostics import Diagnostic, Report, error, quoted, repair, warning
+from bibulous.pipeline import Pipeline
+from bibulous.source import Source
+from bibulous.tools.duplicates import likely_duplicates
+from bibulous.tools.whole import STANDARD_MACROS
+
+# Of fields with a bar between them, any one will do.
+_REQUIRED = {
+    "article": "author title journal year",
+    "book": "author|editor title publisher year",
+    "booklet": "title",
+    "conference": "author title booktitle year",
+    "inbook": "author|editor title chapter|pages publisher year",
+    "incollection": "author title booktitle publisher year",
+    "inproceedings": "author title booktitle year",
+    "manual": "title",
+    "mastersthesis": "author title school year",
+    "phdthesis": "author title school year",
+    "proceedings": "title year",
+    "techreport": "author title institution year",
+    "unpublished": "author title note",
+}
+_SLIPS = {
+    r"(?i)\bet[ ~]al\b": ('holds "et al."', 'write "and others"'),
+    r"(?i)^and\s|\sand$|^$": ('has an "and" too many', "remove it"),
+    r" \\?& ": ("seems to be several people", 'part them with "and"'),
+}
+
+
+def check_job(pipeline: Pipeline) -> None:
+    """The `.aux`, the style, and all of the databases that the job names."""
+    job = pipeline.read_job()
+    style = pipeline.load_style(job)
+    needs = style.needs if style else Needs(STANDARD_MACROS, classic=True)
+    job.citations.all_after = len(job.citations.keys)
+    checker = Checker(pipeline.decoder, pipeline.report, strict=pipeline.settings.strict)
+    checker.check(pipeline.databases(job), job.citations, needs._replace(fields=None))
+
+
+class Checker:
+    """With `strict` it reads as BibTeX does, so that all that would stop BibTeX is an error."""
+
+    def __init__(self, decoder: Decoder, report: Report, *, strict: bool) -> None:
+        self._decoder = decoder
+        self._report = report
+        self._strict = strict
+
+    def check(
+        self,
+        sources: Iterable[Source],
+        citations: Citations | None = None,
+        needs: Needs | None = None,
+    ) -> None:
+        needs = needs or Needs(STANDARD_MACROS, classic=True)
+        citations = citations or Citations(everything=True)
+        report, strict = self._report, self._strict
+        reader = Reader(citations, needs, self._decoder, report, strict=strict, thorough=True)
+        database = reader.read(sources)
+        for entry in database.entries:
+            report.extend(_missing_fields(entry))
+            for field in NAME_FIELDS:
+                if field in entry.fields and not _is_inherited(entry, field):
+                    self._check_names(entry, field, for_bibtex=needs.classic or strict)
+        report.extend(self._early_parents(database))
+        report.extend(likely_duplicates(database.entries))
+
+    def _check_names(self, entry: Entry, field: str, *, for_bibtex: bool) -> None:
+        for name in map(str.strip, split_list(entry.fields[field])):
+            about = f"the name {quoted(name)}, in the {field} of {quoted(entry.key)},"
+            # The template language has forms with three and four commas; BibTeX has none.
+            faults = Name(name, []).faults if for_bibtex and "," in name else []
+            if faults and not self._report.has_error("comma-in-names", entry.place_of(field)):
+                fix = 'write "Last, First" or "First Last", with "and" alone between people'
+                message = f"{about} {faults[0]}"
+                self._report.add(error("bad-name", message, entry.place_of(field), fix))
+            bare = re.sub(r"\{.*\}", "x", name) if "{" in name else name
+            for pattern, (slip, fix) in _SLIPS.items():
+                if re.search(pattern, bare):
+                    message = f"{about} {slip}"
+                    self._report.add(warning("doubtful-name", message, entry.place_of(field), fix))
+
+    def _early_parents(self, database: Database) -> Iterator[Diagnostic]:
+        """BibTeX finds such a parent only if it happens to be cited too."""
+        order = {block: number for number, block in enumerate(database.blocks)}
+        for entry in database.entries:
+            if (parent := entry.parent) and order[parent.block] < order[entry.block]:
+                message = f"{quoted(parent.key)} stands before the entry that cross-references it"
+                fix = "move it behind its children, where BibTeX looks for it"
+                tell = error if self._strict else repair
+                yield tell("parent-first", message, parent.block.place, fix)
+
+
+def _missing_fields(entry: Entry) -> Iterator[Diagnostic]:
+    wanted = [choice.split("|") for choice in _REQUIRED.get(entry.type, "").split()]
+    lacking = [" or ".join(names) for names in wanted if not any(map(entry.fields.get, names))]
+    if lacking:
+        message = (
+            f"{quoted(entry.key)} has no {', no '.join(lacking)}, which @{entry.type} requires"
+        )
+        yield warning("missing-field", message, entry.block.place, "add it, or use @misc")
+
+
+def _is_inherited(entry: Entry, field: str) -> bool:
+    return entry.parent is not None and entry.parent.fields.get(field) is entry.fields[field]

@@ -1,0 +1,79 @@
+"""Self-contained parts of a database: what a document cites, or what a person wrote."""
+
+import re
+from collections.abc import Sequence
+
+from bibulous.bib import writer
+from bibulous.bib.model import Citations, Entry, Mention, Needs, fold_key
+from bibulous.bib.reader import Reader
+from bibulous.decoding import Decoder
+from bibulous.diagnostics import Report, quoted, warning
+from bibulous.pipeline import Pipeline
+from bibulous.source import Source
+from bibulous.text.latex import purify, without_accents
+from bibulous.text.names import Name, parse_name, split_names
+from bibulous.tools.whole import STANDARD_MACROS
+
+_NO_FIELDS = Needs({}, frozenset(), classic=True)
+"""Entries are copied as they stand, so only `crossref`, which is always read, matters."""
+
+_SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
+
+
+def extract_cited(pipeline: Pipeline) -> bytes:
+    return writer.extract(pipeline.read_database(pipeline.read_job(), _NO_FIELDS))
+
+
+def extract_person(name: str, sources: Sequence[Source], decoder: Decoder, report: Report) -> bytes:
+    """The entries of which the person is an author or an editor."""
+    needs = Needs(STANDARD_MACROS, frozenset({"author", "editor"}), classic=True)
+    # Only the faults of the entries that are taken matter, and the second reading tells those.
+    everything = Reader(Citations(everything=True), needs, decoder, Report()).read(sources)
+    person, theirs = parse_name(name), Citations()
+    for entry in everything.entries:
+        if any(_is_same(person, parse_name(other)) for other in _people(entry)):
+            theirs.keys[fold_key(entry.key)] = Mention(entry.key, None)
+    if not theirs.keys:
+        message = f"no author or editor is named {quoted(name)}"
+        report.add(warning("no-such-person", message, None, "try the last name alone"))
+        return b""
+    return writer.extract(Reader(theirs, _NO_FIELDS, decoder, report).read(sources))
+
+
+def _people(entry: Entry) -> list[str]:
+    """To edit a collection is not to have written its chapters."""
+    editor = entry.fields.get("editor", "")
+    is_inherited = entry.parent is not None and entry.parent.fields.get("editor") is editor
+    return split_names(entry.fields.get("author", "")) + split_names("" if is_inherited else editor)
+
+
+def _is_same(one: Name, other: Name) -> bool:
+    """Whether nothing that both names give tells them apart."""
+    if _family_spellings(one).isdisjoint(_family_spellings(other)):
+        return False
+    return all(map(_is_same_given_name, _given_names(one), _given_names(other)))
+
+
+def _family_spellings(name: Name) -> set[str]:
+    # "Van Rossum, Guido" has its particle in the last name, and "Guido van Rossum" before it.
+    return _spellings(name.last) | _spellings(name.prefix + name.last)
+
+
+def _given_names(name: Name) -> list[str]:
+    words = re.findall(r"\w+", purify(f"{name.first} {name.middle}"))
+    # "DE" stands for two initials.
+    return [
+        part for word in words for part in (word if word.isupper() and len(word) < 4 else [word])
+    ]
+
+
+def _is_same_given_name(one: str, other: str) -> bool:
+    if len(one) == 1 or len(other) == 1:
+        one, other = one[0], other[0]
+    return not _spellings(one).isdisjoint(_spellings(other))
+
+
+def _spellings(text: str) -> set[str]:
+    """Müller is also Muller and Mueller."""
+    plain = re.sub(r"\W", "", purify(text).casefold())
+    return {without_accents(plain), without_accents(plain.translate(_SPELLED_OUT))}

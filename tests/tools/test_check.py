@@ -1,0 +1,129 @@
+"""`bibulous check`."""
+
+import json
+
+import pytest
+from harness import aux_file
+
+SOUND = "@book{a, author = {Emmy Noether}, title = {Werke}, publisher = {P}, year = 1983}\n"
+
+
+def check(folder, bib, *flags):
+    run = folder.run("check", "--json", *flags, "-", stdin=bib.encode() + b"\n\n")
+    assert run.err == ""
+    return run.status, [message["code"] for message in json.loads(run.out)]
+
+
+def test_a_sound_database(folder):
+    folder.write("refs.bib", SOUND + "@misc{b, month = jan, journal = cacm}\n")
+    assert folder.run("check", "refs.bib") == (0, "No faults.\n", "")
+
+
+@pytest.mark.parametrize(
+    ("bib", "status", "codes"),
+    [
+        ("@misc{a}\n@misc{A}", 0, ["repeated-entry"]),
+        ("@misc{a, note = nowhere}", 0, ["undefined-macro"]),
+        ("@string{unused = nowhere}", 0, ["undefined-macro"]),
+        ("@misc{a, crossref = {gone}}", 2, ["bad-crossref"]),
+        ("@misc{p}\n@misc{a, crossref = {p}}", 0, ["parent-first"]),
+        ("@misc{a, title = {T} year = 1}", 0, ["missing-comma"]),
+        ("@misc{a, title = {Cats & Dogs}}", 0, ["bare-special"]),
+        ("@misc{a, author = {Bo, A., Do, C.}}", 2, ["bad-name"]),
+        ("@misc{a, author = {Bo, A., and Do, C.}}", 2, ["bad-name"]),
+        ("@misc{a, author = {A Bo, C Do, E Fo, G Ho}}", 2, ["comma-in-names"]),
+        ("@misc{a, author = {A Bo et al.}}", 0, ["doubtful-name"]),
+        ("@misc{a, editor = {A Bo and and C Do}}", 0, ["doubtful-name"]),
+        (r"@misc{a, author = {A Bo \& C Do}}", 0, ["doubtful-name"]),
+        (r"@misc{a, author = {{Research \& Development; Sales}}}", 0, []),
+        ("@book{a, editor = {A Bo}, title = {T}, publisher = {P}}", 0, ["missing-field"]),
+        (f"@inbook{{b, crossref = {{a}}, chapter = 1}}\n{SOUND}", 0, []),
+    ],
+)
+def test_each_kind_of_fault(folder, bib, status, codes):
+    assert check(folder, bib) == (status, codes)
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "is_likely"),
+    [
+        (r"doi = {10.1/A\_b}", "doi = {https://doi.org/10.1/a_b}", True),
+        (
+            r"title = {{\"U}ber die {T}heorie der Ringe}",
+            "title = {Über die Theorie der Ringe.}",
+            True,
+        ),
+        (
+            "title = {Werke}, author = {E. Noether}",
+            "title = {Werke}, author = {Noether, Emmy}",
+            True,
+        ),
+        ("title = {Werke}, author = {E. Noether}", "title = {Werke}, author = {Gauss}", False),
+        ("title = {A B C D}, volume = 1", "title = {A B C D}, volume = 2", False),
+        ("title = {A B C D}, doi = {10.1/a}", "crossref = {b}", False),
+    ],
+)
+def test_likely_duplicates(folder, one, other, is_likely):
+    bib = f"@misc{{a, {other}}}\n@misc{{b, {one}}}"
+    assert check(folder, bib) == (0, ["likely-duplicate"] * is_likely)
+
+
+@pytest.mark.parametrize(
+    ("bib", "status"),
+    [
+        ("@misc{a, title = {T} year = 1}", 2),
+        ("@misc{a}\n@misc{a}", 2),
+        ("mail@example.org\n@misc{a}", 2),
+        ("@misc{p}\n@misc{a, crossref = {p}}", 2),
+        ("@article{a, note = nowhere}", 0),
+    ],
+)
+def test_strict_fails_on_what_would_stop_bibtex(folder, bib, status):
+    assert check(folder, bib)[0] == 0
+    assert check(folder, bib, "--strict")[0] == status
+
+
+def test_json_gives_the_place_and_the_fix(folder):
+    folder.write("refs.bib", "@string{press = {P}}\n@misc{a,\n  note = pres}\n")
+    assert folder.run("check", "--json", "refs.bib", "-o", "out.json") == (0, "", "")
+    assert json.loads(folder.read("out.json")) == [
+        {
+            "file": "refs.bib",
+            "line": 3,
+            "column": 10,
+            "severity": "warning",
+            "code": "undefined-macro",
+            "message": 'the macro "pres" is undefined',
+            "fix": 'did you mean "press"?',
+        }
+    ]
+
+
+def test_an_aux_brings_its_databases_citations_and_the_styles_macros(folder):
+    style = 'ENTRY {title} {} {} MACRO {own} {"Own"} READ\n'
+    folder.set_up(SOUND + "@misc{uncited, note = own title = {T}}\n", style, cite="a,absent")
+    run = folder.run("check", "paper.aux")
+    assert "refs.bib:2:27: repaired[missing-comma]" in run.out
+    assert "paper.aux:1:13: warning[missing-entry]" in run.out
+    assert run.out.endswith("1 repair, 1 warning\n")
+    assert not (folder.path / "paper.bbl").exists()
+
+
+def test_every_message_is_listed_unless_silenced(folder):
+    bib = "".join(f"@manual{{k{n}}}\n" for n in range(50))
+    assert check(folder, bib) == (0, ["missing-field"] * 50)
+    assert check(folder, bib, "--silence", "missing-field") == (0, [])
+
+
+@pytest.mark.parametrize("command", ["check", "format", "export"])
+def test_a_missing_database_is_an_error(folder, command):
+    run = folder.run(command, "absent.bib")
+    assert run.status == 2
+    assert "error[missing-database]: I couldn't open database file absent.bib" in run.out + run.err
+
+
+def test_a_lone_check_is_a_job_also_with_flags(folder):
+    folder.set_up(SOUND, "bibulous-numeric")
+    folder.write("check.aux", aux_file(style="bibulous-numeric"))
+    assert folder.run("check", "--locale", "sv").status == 0
+    assert "Werke" in folder.read("check.bbl")

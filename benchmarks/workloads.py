@@ -1,0 +1,72 @@
+"""The benchmark's databases, nearly all made from TeX Live's `tugboat.bib`."""
+
+import random
+import re
+import subprocess
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Workload(NamedTuple):
+    """`cited` entries of the database, picked at random; all of them if that is None."""
+
+    name: str
+    text: str
+    cited: int | None = None
+
+    def write(self, folder: Path, style: str) -> None:
+        keys = ["*"]
+        if self.cited:
+            known = re.findall(r"(?im)^@(?:article|inproceedings)\{([^,]+),", self.text)
+            keys = random.Random(0).sample(known, self.cited)
+        commands = [*(rf"\citation{{{key}}}" for key in keys), rf"\bibstyle{{{style}}}"]
+        (folder / "job.aux").write_text("\n".join([*commands, "\\bibdata{job}\n"]))
+        (folder / "job.bib").write_text(self.text, encoding="utf-8")
+
+
+@cache
+def _tugboat() -> tuple[str, list[str]]:
+    """What stands before the first entry, and the entries."""
+    path = subprocess.check_output(["kpsewhich", "tugboat.bib"], text=True).strip()
+    head, *entries = re.split(r"(?m)^(?=@Article\{)", Path(path).read_text(encoding="utf-8"))
+    return head, entries
+
+
+def articles(*, copies: int = 1, first: int | None = None) -> str:
+    head, entries = _tugboat()
+    prefixes = ["", *(f"c{number}-" for number in range(1, copies))]
+    return head + "".join(e.replace("{", "{" + p, 1) for p in prefixes for e in entries[:first])
+
+
+def accented() -> str:
+    """Most authors and titles hold a letter beyond ASCII."""
+
+    def accent(line: re.Match[str]) -> str:
+        return line[1] + re.sub(
+            r"(?<=\b[A-Z])[aeou]", lambda v: "äéøů"["aeou".index(v[0])], line[2]
+        )
+
+    return re.sub(r'(?m)^(  (?:author|title) = +")([^\\\n]*)', accent, articles())
+
+
+def faulty(*, copies: int = 1) -> str:
+    """Every entry lacks two commas."""
+    return re.sub(r'(?m)^(  (?:volume|year) = .*"),$', r"\1", articles(copies=copies))
+
+
+def conferences(papers: int = 30_000) -> str:
+    """A macro for each author, and a cross-referenced volume for each thirty papers."""
+    macros = (f'@string{{a{n} = "Given{n} Family{n}"}}\n' for n in range(papers))
+    children = (
+        f'@inproceedings{{p{n},\n  author = a{n} # " and " # a{n * 7 % papers},\n'
+        f"  title = {{On the Subject of Paper {n}}},\n  pages = {{{n}--{n + 9}}},\n"
+        f"  crossref = {{v{n // 30}}},\n}}\n"
+        for n in range(papers)
+    )
+    parents = (
+        f"@proceedings{{v{n},\n  editor = a{n},\n  title = {{Meeting {n}}},\n"
+        f"  booktitle = {{Meeting {n}}},\n  publisher = {{Press}},\n  year = {1950 + n % 70},\n}}\n"
+        for n in range(papers // 30)
+    )
+    return "".join([*macros, *children, *parents, "\n"])

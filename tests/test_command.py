@@ -154,6 +154,12 @@ def test_strict_turns_repairs_off_for_a_template_style_too(folder):
     assert build.blg.endswith("(There was 1 error message)\n")
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252"])
+def test_strict_still_decodes_a_template_style(folder, encoding):
+    style = "TEMPLATES:\nmisc = «<title>»\n".encode(encoding)
+    assert folder.build(BIB, style, "--strict").texts == ["«T»"]
+
+
 def test_many_warnings_of_a_kind_fold_on_the_terminal_only(folder):
     build = folder.build("".join(f"@misc{{k{n}}}\n" for n in range(30)), TEMPLATE)
     assert build.out.count("warning[missing-field]") == 5

@@ -10,7 +10,9 @@ from bibulous.diagnostics import BibulousError, Report, error
 from bibulous.settings import Settings
 from bibulous.source import Place, Source
 
-_SECTION = re.compile(rb"(?m)^[ \t]*(?:(?:SPECIAL-)?TEMPLATES|OPTIONS|VARIABLES|DEFINITIONS):")
+_SECTION = re.compile(
+    rb"(?m)^(?:\xef\xbb\xbf)?[ \t]*(?:(?:SPECIAL-)?TEMPLATES|OPTIONS|VARIABLES|DEFINITIONS):"
+)
 _COMMAND = rb"(?i)\b(?:entry|function|integers|strings|macro)[\s\xc2\xa0]*[{%]"
 
 
@@ -44,6 +46,8 @@ def load_style(
     if classic is None:
         from bibulous.template.style import TemplateStyle
 
+        # BibTeX has no way to read a template style, so there is none to be strict about.
+        decoder = Decoder(report, encoding=settings.encoding) if settings.strict else decoder
         return TemplateStyle([decoder.whole(*file, b"#") for file in found], settings, report)
     if not _is_classic(classic, settings):
         message = "this file is neither a template style nor a classic BibTeX style"

@@ -1,0 +1,112 @@
+"""Fuzzes one kind of input through whole jobs, with atheris (`pip install atheris`).
+
+    python tests/fuzz/run.py aux|bib|template|classic [CORPUS_FOLDER] [-max_total_time=600]
+
+Any exception is a finding, and so is a .bbl that is not UTF-8, or a run of over ten seconds.
+"""
+
+import contextlib
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["bibulous"], enable_loader_override=False):
+    import bibulous.bbl
+    import bibulous.bib.departures
+    import bibulous.bib.prose
+    import bibulous.bib.repairing
+    import bibulous.classic.compiler
+    import bibulous.classic.letters
+    import bibulous.classic.parser
+    import bibulous.classic.style
+    import bibulous.template.grammar
+    import bibulous.template.scripts
+    import bibulous.template.style
+    from bibulous import BibulousError, limits, run_job
+    from bibulous.decoding import Decoder
+    from bibulous.diagnostics import Report
+    from bibulous.tools.check import Checker
+    from bibulous.tools.formatter import format_databases
+    from bibulous.tools.styles import check_style
+
+ROOT = Path(__file__).resolve().parents[2]
+RECORDED = ROOT / "tests" / "classic" / "recorded"
+AUX = (
+    b"\\citation{first,euler}\n\\citation{*}\n\\bibstyle{style}\n\\bibdata{refs}\n\\@input{a.aux}\n"
+)
+BIB = """@article{first, author = {Émile de Zola and Bo, A.}, title = {A: {B}}, year = 1}
+@book{euler, editor = {A and others}, crossref = {first}, pages = {1--2}}
+""".encode()
+TARGETS = {
+    "aux": ("paper.aux", []),
+    "bib": ("refs.bib", [RECORDED / "works.bib", *ROOT.glob("examples/*/*.bib")]),
+    "template": ("style.bst", [*ROOT.glob("examples/*/*.bst")]),
+    "classic": ("style.bst", [*RECORDED.glob("*.bst")]),
+}
+
+
+def try_input(data):
+    Path(TARGETS[target][0]).write_bytes(data)
+    with contextlib.suppress(BibulousError):
+        messages = try_database(data) if target == "bib" else try_job(strict=len(data) % 4 == 0)
+        if target == "template":
+            messages = [*messages, *check_style("style.bst", None)]
+        "".join(map(str, messages)).encode()
+
+
+def try_job(strict):
+    result = run_job("paper", strict=strict)
+    result.text.encode(errors="surrogateescape" if strict else "strict")
+    return result.diagnostics
+
+
+def try_database(data):
+    """The input's length picks one of the ways in which a database is read."""
+    report, way = Report(), len(data) % 8
+    decoder = Decoder(report, strict=way == 0)
+    sources = [decoder.source("refs.bib", data)]
+    if way < 2:
+        Checker(decoder, report, strict=way == 0).check(sources)
+    elif way < 5:
+        format_databases(sources, decoder, report, expand=way == 3, fix=way == 4)
+    else:
+        aux = AUX if way == 5 else AUX.replace(b"*", b"a")
+        Path("paper.aux").write_bytes(
+            aux.replace(b"{style", b"{bibulous-alpha") if way == 6 else aux
+        )
+        return try_job(strict=False)
+    return report.diagnostics
+
+
+def seeds():
+    """Small pieces of the project's own files: the smaller the input, the more runs a second."""
+    head = {"classic": b"ENTRY{author title}{}{label} STRINGS{s}\n", "template": b"TEMPLATES:\n"}
+    tail = {"classic": b"\nREAD ITERATE{call.type$} SORT EXECUTE{newline$}"}
+    pieces = [piece for file in TARGETS[target][1] for piece in file.read_bytes().split(b"\n\n")]
+    return [head.get(target, b"") + piece + tail.get(target, b"") for piece in pieces] or [AUX]
+
+
+if __name__ == "__main__":
+    target, *arguments = sys.argv[1:]
+    arguments = [a if a.startswith("-") else os.path.abspath(a) for a in arguments]
+    # The limits are sound but slow to reach, and the fuzzer soon learns to loop.
+    limits.LOOP_ROUNDS, limits.SCRIPT_STEPS, limits.ENTRY_SECONDS = 2_000, 2_000, 1
+    if target in ("template", "classic"):
+        bibulous.cache.Slot.store = lambda *_: None
+    findings = f"-artifact_prefix={os.getcwd()}/"
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        Path("seeds").mkdir()
+        for number, seed in enumerate(seeds()):
+            Path("seeds", str(number)).write_bytes(seed)
+        Path("paper.aux").write_bytes(AUX)
+        Path("refs.bib").write_bytes(BIB)
+        Path("style.bst").write_bytes((RECORDED / "labelled.bst").read_bytes())
+        os.environ["XDG_CACHE_HOME"] = folder
+        os.environ["PATH"] = ""  # Without kpsewhich, which would take most of the time.
+        atheris.Setup(
+            [sys.argv[0], "-timeout=10", "-max_len=600", findings, *arguments, "seeds"], try_input
+        )
+        atheris.Fuzz()

@@ -325,3 +325,13 @@ def test_tex_lives_examples(folder, typeset, style):
     build = folder.job()
     assert build.codes.count("unknown-type") == 2  # Its two @set entries.
     assert {item.key for item in build.items if "???" in item.text} <= {"set", "stdmodel"}
+
+
+@pytest.mark.parametrize("style", ["numeric", "apa", "ieee"])
+@pytest.mark.parametrize(
+    ("kind", "field"),
+    [("article", "journal"), ("inproceedings", "booktitle"), ("phdthesis", "school")],
+)
+def test_a_warning_names_just_the_field_that_is_missing(folder, style, kind, field):
+    build = folder.build(f"@{kind}{{a, author = {{Gauss}}, title = {{T}}}}\n", f"bibulous-{style}")
+    assert f'"a" has no {field}, which its template requires' in build.out

@@ -11,7 +11,7 @@ from bibulous.template.layout import Line
 from bibulous.template.namelists import as_text
 from bibulous.template.operators import OPERATORS, Operator, take_slice
 from bibulous.template.options import Options
-from bibulous.template.render import Block, Literal, Sequence, Slot, literal
+from bibulous.template.parts import Block, Literal, Sequence, Slot, literal
 from bibulous.template.scope import Getter, Scope, Value
 
 _Step = Callable[[Value, Scope], Value]

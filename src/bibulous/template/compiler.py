@@ -16,7 +16,8 @@ from bibulous.template.binding import Binder, Unbound
 from bibulous.template.builtins import default_definitions
 from bibulous.template.layout import Assignment, Layout, read_layout
 from bibulous.template.options import Options, read_options
-from bibulous.template.render import Sequence, Slot, render_each, render_text, render_value
+from bibulous.template.parts import Sequence, Slot
+from bibulous.template.render import render_each, render_text, render_value
 from bibulous.template.scope import Definition, Getter
 
 _Trees = dict[str, nodes.Template | nodes.Malformed]
@@ -134,6 +135,7 @@ class _Compiler:
             if (sequence := self._bind(assignment, binder)) is not None:
                 if (name, assignment.value.text) != ("citelabel", "None"):
                     definition.compute = _computer(assignment, sequence, binder.lists)
+                definition.sequence = sequence
                 self.definitions[name] = definition
             self._defined.add(name)
             self.names.add(name)

@@ -5,10 +5,12 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
-from bibulous.bib.model import STANDARD_FIELDS, Database, Entry
+from bibulous.bib.model import Database, Entry
 from bibulous.source import Place
+from bibulous.template.blame import missing_fields
 from bibulous.template.namelists import as_text
-from bibulous.template.render import Block, Sequence, Slot, render_text
+from bibulous.template.parts import Block, Sequence, Slot
+from bibulous.template.render import render_text
 from bibulous.template.scope import Cycle, Definition, Overrun, Scope
 from bibulous.template.style import TemplateStyle
 
@@ -16,7 +18,6 @@ _Choices = dict[Block, list[int | None]]
 """The cells that each block took: several if it stands in a `name.n`, and None for no cell."""
 
 _LONGEST_TEXT = 76
-_OPTION_HOLDERS = ("option", "options")
 
 
 def explain_entry(style: TemplateStyle, database: Database, entry: Entry) -> list[str]:
@@ -45,7 +46,7 @@ class _Explainer:
 
     def lines(self, sequence: Sequence) -> Iterator[str]:
         choices = self._traced(lambda: render_text(sequence, self._scope))
-        self._required += self._absent_fields(self._empty_slots(sequence))
+        self._required += missing_fields(self._empty_slots(sequence), self._scope)
         self._used += [part.name for part in sequence if isinstance(part, Slot)]
         yield from self._blocks(_blocks_in(sequence), choices, self._required)
         self._used += ["citelabel", "sortkey"]
@@ -81,30 +82,17 @@ class _Explainer:
                     yield from self._blocks(_blocks_in(cell), choices, required, indent + "    ")
                 elif None in taken or any(number < (other or 0) for other in taken):
                     empty = self._empty_slots(cell) or self._empty_slots_within(cell)
-                    lacking = self._absent_fields(empty)
+                    lacking = missing_fields(empty, self._scope)
                     is_needed = block.required and None in taken
                     (required if is_needed else self._optional).extend(lacking)
                     yield f"{indent}  {label}skipped: {_reason(empty, lacking)}"
 
-    def _empty_slots(self, sequence: Sequence) -> list[str]:
-        return [p.name for p in sequence if isinstance(p, Slot) and not p.get(self._scope)]
+    def _empty_slots(self, sequence: Sequence) -> list[Slot]:
+        return [p for p in sequence if isinstance(p, Slot) and not p.get(self._scope)]
 
-    def _empty_slots_within(self, cell: Sequence) -> list[str]:
+    def _empty_slots_within(self, cell: Sequence) -> list[Slot]:
         cells = (inner for block in _blocks_in(cell) for inner in block.cells)
-        return [name for c in cells for name in self._empty_slots(c) or self._empty_slots_within(c)]
-
-    def _absent_fields(self, names: list[str]) -> list[str]:
-        """`author` for `au`. What a variable that has a value lacks is not to blame."""
-        scope, waiting, fields = self._scope, list(dict.fromkeys(names)), []
-        for name in waiting:
-            if name in _OPTION_HOLDERS or scope.variable(name):
-                continue
-            definition = scope.listing.definitions.get(name)
-            if not definition or definition.overrides_field or name in STANDARD_FIELDS:
-                fields += [] if scope.field(name) else [name]
-            if definition:
-                waiting += [used for used in dict.fromkeys(definition.uses) if used not in waiting]
-        return fields
+        return [slot for c in cells for slot in self._empty_slots(c) or self._empty_slots_within(c)]
 
     def _variables(self) -> Iterator[str]:
         """The style's own variables that were used, and in turn those that they used."""
@@ -158,10 +146,10 @@ def _cell_texts(block: Block) -> list[str]:
     return [f'"{_shortened(text, _LONGEST_TEXT // 2)}"' for text in texts]
 
 
-def _reason(empty: list[str], lacking: list[str]) -> str:
+def _reason(empty: list[Slot], lacking: list[str]) -> str:
     if lacking:
         return f"no {', no '.join(lacking)}"
-    return f"<{empty[0]}> gives nothing" if empty else "it has no text"
+    return f"<{empty[0].name}> gives nothing" if empty else "it has no text"
 
 
 def _how_often(taken: list[int | None], cell: int) -> str:

@@ -1,54 +1,14 @@
-"""Compiled templates, and how they turn an entry into text."""
+"""Turns an entry into text, by a compiled template."""
 
-from bibulous.bib.model import STANDARD_FIELDS
 from bibulous.diagnostics import quoted, warning
-from bibulous.source import Place
+from bibulous.template.blame import missing_fields
 from bibulous.template.namelists import as_text
+from bibulous.template.parts import Block, Literal, Punctuation, Sequence, Slot
 from bibulous.template.scope import Getter, Items, Scope, Value
-
-
-class Literal(str):
-    """The template's own text, as opposed to a value."""
-
-
-class Punctuation(Literal):
-    """Literal text that starts with a comma or a period, perhaps behind closing braces."""
 
 
 class _Tail(str):
     """The value of a special template that starts with its own `Punctuation`."""
-
-
-def literal(text: str) -> Literal:
-    start = text.lstrip("}")
-    is_punctuation = start.startswith((",", ".")) and not start.startswith("..")
-    return Punctuation(text) if is_punctuation else Literal(text)
-
-
-class Slot:
-    """A variable or a loop. `name` is the variable's, for messages."""
-
-    __slots__ = ("get", "name")
-
-    def __init__(self, get: Getter, name: str) -> None:
-        self.get = get
-        self.name = name
-
-
-class Block:
-    """`[a|b]`, which the style writes as `text`, at `place`."""
-
-    __slots__ = ("cells", "has_blocks", "place", "required", "text")
-
-    def __init__(self, cells: tuple["Sequence", ...], required: bool, text: str, place: Place):
-        self.cells = cells
-        self.required = required
-        self.text = text
-        self.place = place
-        self.has_blocks = any(isinstance(part, Block) for cell in cells for part in cell)
-
-
-Sequence = tuple[Literal | Slot | Block, ...]
 
 
 class Undefined(Exception):
@@ -117,7 +77,7 @@ class _Output:
                 elif is_cell:
                     return False
                 else:
-                    self._add_undefined([part.name])
+                    self._add_undefined(part)
             elif type(part) is Literal:
                 pieces.append(part)
             elif type(part) is Block:
@@ -142,7 +102,7 @@ class _Output:
         if trace is not None:
             trace.insert(step, (block, None))
         if block.required:
-            self._add_undefined(_names(block))
+            self._add_undefined(block)
 
     def _add_nesting(self, cell: Sequence) -> bool:
         # The variables come first: a block within a cell that is passed over must not warn.
@@ -177,33 +137,18 @@ class _Output:
                 break
         return ""
 
-    def _add_undefined(self, names: list[str]) -> None:
+    def _add_undefined(self, part: Slot | Block) -> None:
         if not self._insists:
             raise Undefined
         scope = self._scope
         self.pieces.append(Literal(scope.options["undefstr"]))
-        lacking = " or ".join(missing_fields(names, scope))
+        lacking = " or ".join(missing_fields([part], scope)) or _value_for(part)
         message = f"{quoted(scope.entry.key)} has no {lacking}, which its template requires"
         fix = "add the field, or make it optional in the style with [...]"
         scope.listing.report.add(warning("missing-field", message, scope.entry.block.place, fix))
 
 
-def _names(block: Block) -> list[str]:
-    names = []
-    for part in (part for cell in block.cells for part in cell):
-        if not isinstance(part, Literal):
-            names += [part.name] if isinstance(part, Slot) else _names(part)
-    return names
-
-
-def missing_fields(names: list[str], scope: Scope) -> list[str]:
-    """The absent fields behind these variables: `author` for `au`."""
-    definitions, waiting, fields = scope.listing.definitions, list(dict.fromkeys(names)), []
-    for name in waiting:
-        definition = definitions.get(name)
-        if definition:
-            waiting += [used for used in dict.fromkeys(definition.uses) if used not in waiting]
-        is_field = not definition or definition.overrides_field or name in STANDARD_FIELDS
-        if is_field and not scope.field(name):
-            fields.append(name)
-    return fields or [f"value for <{name}>" for name in dict.fromkeys(names)]
+def _value_for(part: Slot | Block) -> str:
+    return (
+        f"value for <{part.name}>" if isinstance(part, Slot) else f"value for {quoted(part.text)}"
+    )

@@ -34,6 +34,8 @@ class Definition:
         self.overrides_field = False
         """Unless this is set, an entry's field of the same name wins."""
         self.uses: list[str] = []
+        self.sequence: tuple[Any, ...] = ()
+        """The compiled template, if it has one."""
 
 
 class Cycle(Exception):
@@ -137,6 +139,11 @@ class Scope:
                 computing.pop()
         values[definition] = value
         return value
+
+    def has_value(self, name: str) -> bool:
+        """As far as is known by now: nothing is worked out."""
+        definition = self.listing.definitions.get(name)
+        return bool(self.field(name) or (definition and self._values.get(definition)))
 
     def give_up(self, definition: Definition) -> None:
         """Break a cycle: the variable is no more than the entry's field."""

@@ -58,6 +58,8 @@ def test_a_job_gives_its_text_and_messages_and_writes_only_if_asked(job, capsys)
         (lambda: bibulous.write_database([Entry("a", "string")]), "bad-entry"),
         (lambda: bibulous.write_database([Entry("a", "misc", {"a=b": ""})]), "bad-entry"),
         (lambda: bibulous.write_database([Entry("a", "misc", {"note": "}{"})]), "bad-entry"),
+        (lambda: bibulous.write_database([Entry("a", "misc", {"note": None})]), "bad-entry"),
+        (lambda: bibulous.write_database([Entry("a", "misc"), Entry("A", "misc")]), "bad-entry"),
         (lambda: bibulous.Bibdata("absent.aux"), "no-aux"),
     ],
 )
@@ -82,6 +84,16 @@ def test_macros_that_belong_to_the_style_survive_loading_and_writing(job):
     for line in ("month = mar,", "note = ieee_macro,", "journal = {Mathematische Annalen},"):
         assert line in text
     assert bibulous.format_entries(database, style_text=CLASSIC, cite=["noether"]).text == "Mar.\n"
+
+
+def test_a_database_answers_to_its_keys_and_its_dictionary_can_be_written():
+    database = bibulous.parse_database("@Misc{a, Year = 1}")
+    assert "a" in database
+    assert bibulous.write_database(database.entries) == "@misc{a,\n  year = {1},\n}\n"
+
+
+def test_names_may_be_spread_over_lines():
+    assert bibulous.split_names("A B and\n    C\tD\n") == ["A B", "C D"]
 
 
 def test_calls_share_no_state():

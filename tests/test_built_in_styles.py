@@ -335,3 +335,18 @@ def test_tex_lives_examples(folder, typeset, style):
 def test_a_warning_names_just_the_field_that_is_missing(folder, style, kind, field):
     build = folder.build(f"@{kind}{{a, author = {{Gauss}}, title = {{T}}}}\n", f"bibulous-{style}")
     assert f'"a" has no {field}, which its template requires' in build.out
+
+
+@pytest.mark.parametrize("style", ["numeric", "alpha", "authoryear", "ieee"])
+def test_only_a_link_that_may_change_gets_its_date(folder, style):
+    fields = r"title = {T}, url = {http://x.org/{~}me/a{\_}b}, urldate = {2020-01-05}"
+    bib = f"@misc{{a, {fields}}}\n@misc{{b, {fields}, doi = {{10.1/x}}}}\n"
+    texts = {item.key: item.text for item in folder.build(bib, f"bibulous-{style}").items}
+    assert ("Accessed" in texts["a"], "Accessed" in texts["b"]) == (True, False)
+    assert r"\url{http://x.org/~me/a_b}" in texts["a"]
+
+
+@pytest.mark.parametrize(("language", "shown"), [("german", "Über Ärger"), ("en-GB", "Über ärger")])
+def test_sentence_case_is_for_english_titles(folder, language, shown):
+    bib = f"@misc{{a, title = {{Über Ärger}}, language = {{{language}}}}}\n"
+    assert shown in folder.build(bib, "bibulous-apa").texts[0]

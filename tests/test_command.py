@@ -201,3 +201,17 @@ def test_a_disk_that_fills_in_the_middle_of_the_bbl(folder):
     run = folder.spawn(sys.executable, "-B", "-c", limited, "paper")
     assert (run.status, run.err, folder.read("paper.bbl")) == (1, "", "a\n")
     assert "error[cannot-write]: cannot write paper.bbl" in run.out
+
+
+@pytest.mark.parametrize(("redirection", "status"), [(">/dev/full", 1), (">&- <&-", 0)])
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_full_or_closed_stream_gives_no_traceback(folder, redirection, status):
+    folder.set_up(BIB, CLASSIC)
+    run = folder.spawn("sh", "-c", f"bibulous export refs.bib - {redirection}")
+    assert run.status == status
+    assert ("[cannot-write]" in run.err, "Traceback" in run.err) == (bool(status), False)
+
+
+def test_a_command_that_is_misspelt_or_lacks_its_argument_gets_a_hint(folder):
+    assert 'did you mean "check"?' in folder.run("chek", "refs.bib").err
+    assert "bibulous check --help" in folder.run("check").out

@@ -100,6 +100,15 @@ class Report:
             if diagnostic.severity == "error":
                 self._errors.add((diagnostic.code, diagnostic._place))
 
+    def mark(self) -> tuple[int, int]:
+        return len(self.diagnostics), len(self.remarks)
+
+    def rewind(self, mark: tuple[int, int]) -> None:
+        """Forget what has come since `mark`, for work that is to be done over."""
+        kept, self.remarks = self.diagnostics[: mark[0]], self.remarks[: mark[1]]
+        self.diagnostics, self._told, self._errors = [], set(), set()
+        self.extend(kept)
+
     def has_error(self, code: str, place: Place) -> bool:
         return (code, place) in self._errors
 

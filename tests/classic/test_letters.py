@@ -139,16 +139,29 @@ def test_other_scripts_change_case_only_with_a_locale(folder, flags, wanted):
     assert results(folder, "Ärger Δ Яр", 'title "l" change.case$', flags=flags) == [wanted]
 
 
-def test_half_a_character_is_left_out_with_a_repair(folder):
-    build = folder.build("@misc{a, title={xÉ}}\n", printing("title #1 #2 substring$"))
+DECODER = "FUNCTION {wide} { #1 #1 substring$ chr.to.int$ 'n := n #223 > n #240 < + }"
+
+
+def test_a_style_that_cuts_a_character_is_run_on_whole_ones(folder):
+    first = 'title #1 #1 substring$ duplicate$ warning$ "u" change.case$'
+    build = folder.build("@misc{a, title={ődz}}\n", printing(first, "title #2 #9 substring$"))
+    assert (build.bbl, build.codes) == ("Ő|dz|\n", ["style-warning"])
+    assert folder.job("--strict").raw == b"\xc5|\x91dz|\n"
+
+
+def test_a_slice_that_cuts_no_character_counts_bytes(folder):
+    assert results(folder, "张三", "title #1 #3 substring$") == ["张"]
+
+
+def test_half_a_character_from_a_decoding_style_is_left_out_with_a_repair(folder):
+    style = printing("title #1 #2 substring$", prelude=DECODER)
+    build = folder.build("@misc{a, title={xÉ}}\n", style)
     assert (build.bbl, build.codes) == ("x|\n", ["cut-character"])
-    assert folder.job("--strict").raw == b"x\xc3|\n"
 
 
 def test_a_style_that_decodes_utf8_itself_sees_the_bytes_of_other_scripts(folder):
-    decoder = "FUNCTION {wide} { #1 #1 substring$ chr.to.int$ 'n := n #223 > n #240 < + }"
     calls = ("title wide int.to.str$", "title text.length$ int.to.str$")
-    assert results(folder, "张三", *calls, prelude=decoder) == ["2", "6"]
+    assert results(folder, "张三", *calls, prelude=DECODER) == ["2", "6"]
 
 
 SORTING = """ENTRY {title} {} {} READ

@@ -26,6 +26,8 @@ def test_a_sound_database(folder):
         ("@misc{a, note = nowhere}", 0, ["undefined-macro"]),
         ("@string{unused = nowhere}", 0, ["undefined-macro"]),
         ("@misc{a, crossref = {gone}}", 2, ["bad-crossref"]),
+        ("@misc{a, title = {C# and a_b}, note = {$a_b$}, url = {a_b}}", 0, ["unescaped-sign"]),
+        ("No database at all.", 0, ["no-entries"]),
         ("@misc{p}\n@misc{a, crossref = {p}}", 0, ["parent-first"]),
         ("@misc{a, title = {T} year = 1}", 0, ["missing-comma"]),
         ("@misc{a, title = {Cats & Dogs}}", 0, ["bare-special"]),
@@ -47,7 +49,7 @@ def test_each_kind_of_fault(folder, bib, status, codes):
 @pytest.mark.parametrize(
     ("one", "other", "is_likely"),
     [
-        (r"doi = {10.1/A\_b}", "doi = {https://doi.org/10.1/a_b}", True),
+        (r"doi = {10.1/A{\_}b}", "doi = {https://doi.org/10.1/a_b}", True),
         (
             r"title = {{\"U}ber die {T}heorie der Ringe}",
             "title = {Über die Theorie der Ringe.}",

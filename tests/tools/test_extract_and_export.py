@@ -24,7 +24,7 @@ def keys(text):
 
 def test_an_extract_holds_the_cited_entries_and_all_that_they_need(folder):
     wanted = folder.build(BIB, "bibulous-numeric", cite="child").bbl
-    assert folder.run("extract", "paper.aux", "-o", "refs.bib").status == 0
+    folder.write("refs.bib", folder.run("extract", "paper.aux").out)
     assert keys(folder.read("refs.bib")) == ["base", "pub", "child", "parent"]
     assert folder.job("--strict").bbl == wanted
 
@@ -45,6 +45,7 @@ PEOPLE = r"""
 @misc{namesake, author = {Karl Gödel}}
 @misc{chapter, author = {X Y}, crossref = {plain}}
 @misc{particle, author = {Van Der Waerden, Bartel}}
+@misc{double, author = {{World Health Organization} and Vargas Llosa, Mario}}
 """
 
 
@@ -56,6 +57,8 @@ PEOPLE = r"""
         ("K. A. Gödel", "initial namesake"),
         ("gödel", "full initial plain packed brother namesake"),
         ("B. L. van der Waerden", "particle"),
+        *[(name, "double") for name in ("World Health Organization", "M. Vargas Llosa", "Llosa")],
+        ("F. Gödel", ""),
         ("Nobody", ""),
     ],
 )
@@ -67,10 +70,10 @@ def test_a_persons_entries_across_initials_and_spellings(folder, name, wanted):
 
 def test_export_gives_plain_unicode_or_with_raw_the_latex(folder):
     fields = {
-        "author": r"Paul Erd\H{o}s and Alfr{\'e}d R\'enyi",
+        "author": r"Paul Erd\H{o}s and Alfr{\'e}d R\'enyi and {Bo and Do}",
         "title": r"On {R}andom \emph{Graphs} --- 5\% of $\alpha$",
         "pages": "290--297",
-        "url": r"https://example.org/~a--b\_c",
+        "url": r"https://example.org/{~}a--b{\_}c",
     }
     text = "".join(f"{name.upper()} = {{{value}}}, " for name, value in fields.items())
     folder.write("refs.bib", f"@Article{{Key, {text} month = jun, date = 1959}}\n")
@@ -79,12 +82,20 @@ def test_export_gives_plain_unicode_or_with_raw_the_latex(folder):
     assert json.loads(folder.run("export", "refs").out) == [
         {
             **common,
-            "author": "Paul Erdős and Alfréd Rényi",
+            "author": "Paul Erdős and Alfréd Rényi and {Bo and Do}",
             "title": "On Random Graphs — 5% of α",
             "pages": "290--297",
             "url": "https://example.org/~a--b_c",
         }
     ]
+
+
+@pytest.mark.parametrize("command", ["check refs.bib", "export refs", "extract paper"])
+def test_a_result_never_replaces_an_input(folder, command):
+    folder.set_up(BIB, "bibulous-numeric")
+    run = folder.run(*command.split(), "-o", "refs.bib")
+    assert (run.status, folder.read("refs.bib")) == (1, BIB)
+    assert "refs.bib is an input" in run.err
 
 
 def test_export_gives_each_entry_its_own_fields_only(folder):
@@ -108,7 +119,8 @@ def test_format_and_extract_leave_bibtexs_bbl_alone_for_tex_lives_databases(fold
             folder.write("paper.aux", aux_file(cite, "plain"))
             wanted = folder.bibtex()
             if wanted.status == 0:
-                folder.run(*command, "-o", "refs.bib")
+                folder.run(*command, "-o", "new.bib")
+                (folder.path / "new.bib").replace(folder.path / "refs.bib")
                 got = folder.bibtex()
                 assert (got.status, got.raw) == (0, wanted.raw), (database.name, command)
                 compared += 1

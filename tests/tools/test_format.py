@@ -136,6 +136,12 @@ def test_bibtex_makes_of_a_fixed_file_what_bibulous_makes_of_the_faulty_one(fold
     assert (build.status, sorted(build.texts)) == (0, sorted(wanted))
 
 
+def test_fix_moves_a_parent_behind_a_child_from_another_file(folder):
+    folder.write("parents.bib", "@misc{p}\n")
+    folder.write("children.bib", "@misc{c, crossref = {p}}\n")
+    assert folder.run("format", "--fix", "parents.bib", "children.bib").out.endswith("{p,\n}\n")
+
+
 def test_check_and_in_place(folder):
     folder.write("tidy.bib", TIDY)
     untidy = folder.write("untidy.bib", UNTIDY)

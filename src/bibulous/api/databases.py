@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from bibulous import files, lookup
@@ -47,8 +48,14 @@ class Database:
     def __iter__(self) -> Iterator[Entry]:
         return iter(self.entries.values())
 
+    def __contains__(self, key: object) -> bool:
+        return key in self.entries
+
     def __len__(self) -> int:
         return len(self.entries)
+
+
+Entries = Database | Mapping[str, Entry] | Iterable[Entry]
 
 
 def load_database(*paths: str | os.PathLike[str], encoding: str | None = None) -> Database:
@@ -89,16 +96,16 @@ def _remember_macros(entry: model.Entry, expansion: Expansion, decoder: Decoder)
             text.written = decoder.quietly(writer.format_value(value, trim=True))
 
 
-def write_database(
-    entries: Database | Iterable[Entry], path: str | os.PathLike[str] | None = None
-) -> str:
+def write_database(entries: Entries, path: str | os.PathLike[str] | None = None) -> str:
     """The text of a `.bib` file in the normal form. With a `path` it is also saved, atomically.
 
     Raises `BibulousError` for what no `.bib` file can hold, such as unbalanced braces.
     """
     preamble = entries.preamble if isinstance(entries, Database) else []
+    listed = list(entries.values() if isinstance(entries, Mapping) else entries)
+    _require_distinct([entry.key for entry in listed], "the keys")
     blocks = [f"@preamble{{{_value(text, 'the preamble')}}}" for text in preamble]
-    text = "\n".join(f"{block}\n" for block in [*blocks, *map(_format, entries)])
+    text = "\n".join(f"{block}\n" for block in [*blocks, *map(_format, listed)])
     if path is not None:
         files.write_chosen(os.fspath(path), text.encode(errors="replace"))
     return text
@@ -113,11 +120,23 @@ def _format(entry: Entry) -> str:
             raise _unwritable(f"{quoted(name)}, in {owner}, cannot name a type or a field")
     if entry.type.lower().encode(errors="replace") in COMMANDS:
         raise _unwritable(f"@{entry.type}, the type of {owner}, is no entry type")
-    fields = [(name, _value(text, f"the {name} of {owner}")) for name, text in entry.fields.items()]
-    return writer.format_entry(entry.type, entry.key, fields)
+    _require_distinct(list(entry.fields), f"the fields of {owner}")
+    fields = [
+        (name.lower(), _value(text, f"the {name} of {owner}"))
+        for name, text in entry.fields.items()
+    ]
+    return writer.format_entry(entry.type.lower(), entry.key, fields)
 
 
-def _value(text: str, owner: str) -> str:
+def _require_distinct(names: list[str], what: str) -> None:
+    for name, count in Counter(map(model.fold_key, names)).items():
+        if count > 1:
+            raise _unwritable(f"{quoted(name)} stands twice among {what}, letter case apart")
+
+
+def _value(text: object, owner: str) -> str:
+    if not isinstance(text, str | int):
+        raise _unwritable(f"{owner} is not text")
     if isinstance(text, _StyleText):
         return text.written
     depth = 0

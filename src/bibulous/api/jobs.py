@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from bibulous import lookup
 from bibulous.api.checks import checked
-from bibulous.api.databases import Database, Entry, write_database
+from bibulous.api.databases import Entries, write_database
 from bibulous.bbl import encode_bbl
 from bibulous.bib.model import Citations, Mention, fold_key
 from bibulous.bib.reader import Reader
@@ -60,7 +60,7 @@ def run_job(
 
 
 def format_entries(
-    entries: Database | Iterable[Entry],
+    entries: Entries,
     style: str | os.PathLike[str] = "bibulous-numeric",
     *,
     style_text: str | None = None,

@@ -8,7 +8,7 @@ __all__ = ["Name", "parse_name", "split_names"]
 
 def split_names(text: str) -> list[str]:
     """The names in a field such as `author`. An "and" within braces parts nothing."""
-    return names.split_names(text)
+    return names.split_names(" ".join(text.split()))
 
 
 def parse_name(text: str) -> Name:

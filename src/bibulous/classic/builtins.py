@@ -164,7 +164,7 @@ def _chr_to_int(body: "Body") -> None:
     if isinstance(text.constant, str) and len(text.constant) == 1:
         body.push(constant(ord(text.constant) & 0xFF))
     else:
-        template = "ord({0}) & 255 if len({0}) == 1 else chr_to_int({0})"
+        template = "ord({0}) if len({0}) == 1 and {0}.isascii() else chr_to_int({0})"
         _apply(body, "chr.to.int$", [text], (STRING,), template, INTEGER)
 
 

@@ -32,6 +32,8 @@ class ByteFunctions:
         self._leftover_separators: list[str] = []
         self._last_title = ""
 
+    encode: Callable[[str], str] = staticmethod(strings.to_raw)
+    """From a field's text to the string that the style sees."""
     purify: Callable[[str], str] = staticmethod(strings.purify)
     text_length: Callable[[str], int] = staticmethod(strings.text_length)
     text_prefix: Callable[[str, int], str] = staticmethod(strings.text_prefix)

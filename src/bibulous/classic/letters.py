@@ -40,7 +40,7 @@ class LetterFunctions(ByteFunctions):
         prefix = strings.text_prefix("".join(letter[0] for letter in letters), length)
         # Give each letter its marks back; what lies beyond them is closing braces.
         whole = (old if old[0] == new else new for old, new in zip(letters, prefix, strict=False))
-        return to_raw("".join(whole) + prefix[len(letters) :])
+        return self.encode("".join(whole) + prefix[len(letters) :])
 
     def width(self, text: str) -> int:
         if not text.isascii():
@@ -60,19 +60,32 @@ class LetterFunctions(ByteFunctions):
             return super().change_case(text, mode)
         # Without a locale a Greek letter may well be a symbol, so only Latin ones change.
         letters = readable(text) if self._locale else _decode_latin(text)
-        return to_raw(super().change_case(letters, mode))
+        return self.encode(super().change_case(letters, mode))
 
     def chr_to_int(self, text: str) -> int:
         """An initial, where BibTeX would have left one byte of it, gives that byte."""
-        return super().chr_to_int(text[0] if len(text) > 1 == len(readable(text)) else text)
+        return super().chr_to_int(to_raw(text)[0] if len(readable(text)) == 1 else text)
 
     def format_name(self, text: str, number: int, pattern: str) -> str:
         if text.isascii():
             return super().format_name(text, number, pattern)
-        name = to_raw(super().format_name(self._decode(text), number, pattern))
-        if self._decode is readable or not re.search(_RAW_BYTE, readable(name)):
+        name = self.encode(super().format_name(self._decode(text), number, pattern))
+        if self._decode is readable or not cuts_a_character(readable(name)):
             return name
-        return to_raw(super().format_name(readable(text), number, pattern))
+        return self.encode(super().format_name(readable(text), number, pattern))
+
+
+class WholeLetterFunctions(LetterFunctions):
+    """Strings stay decoded, so that not even `substring$` can cut a character."""
+
+    encode = staticmethod(readable)
+
+    def purify(self, text: str) -> str:
+        return readable(super().purify(text))
+
+
+def cuts_a_character(text: str) -> bool:
+    return not text.isascii() and bool(re.search(_RAW_BYTE, text))
 
 
 def _decode_latin(raw: str) -> str:

@@ -33,14 +33,14 @@ class _Record:
 
     __slots__ = ("entry", "key", "slots", "type")
 
-    def __init__(self, entry: Entry, outline: Outline) -> None:
+    def __init__(self, entry: Entry, outline: Outline, encode: Callable[[str], str]) -> None:
         self.entry = entry
-        self.key = to_raw(entry.key)
+        self.key = encode(entry.key)
         self.type = to_raw(entry.type) if to_raw(entry.type) in (outline.types or ()) else ""
         slots = self.slots = outline.blank_entry.copy()
         for name, text in entry.fields.items():
             if slot := outline.fields.get(name if name.isascii() else to_raw(name)):
-                slots[slot] = text if text.isascii() else to_raw(text)
+                slots[slot] = text if text.isascii() else encode(text)
 
 
 class Machine:
@@ -82,8 +82,9 @@ class Machine:
 
     def run(self, database: Database) -> str:
         """The raw text of the `.bbl`."""
-        self._names["preamble"] = to_raw("".join(database.preamble))
-        cited = records = [_Record(entry, self._outline) for entry in database.entries]
+        encode = self._functions.encode
+        self._names["preamble"] = encode("".join(database.preamble))
+        cited = records = [_Record(entry, self._outline, encode) for entry in database.entries]
         for record in records:
             if not record.type:
                 self._messages.unknown_type(record.entry)

@@ -80,11 +80,8 @@ class Messages:
         return text[:size]
 
     def refuse_name(self, names: str, name: str, fault: str) -> None:
-        entry, names, cause = (
-            self.entry,
-            readable(names),
-            f"the name {quoted(readable(name))} {fault}",
-        )
+        entry, names = self.entry, readable(names)
+        cause = f"the name {quoted(readable(name))} {fault}"
         field = next((f for f, text in entry.fields.items() if text == names), "") if entry else ""
         if not entry or not field:
             self.fail(cause)

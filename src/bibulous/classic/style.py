@@ -1,7 +1,9 @@
 """A classic style, as the pipeline sees it."""
 
 import os
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from bibulous import cache
 from bibulous.bib.model import Database, Needs
@@ -47,8 +49,27 @@ class ClassicStyle:
     def format(self, database: Database, document: Document) -> str:
         used = set(map(to_raw, {entry.type for entry in database.entries}))
         program = self._compiled(used.intersection(self._outline.types or ()))
+        if self._settings.strict:
+            return self._run(program, database, ByteFunctions)
+        from bibulous.classic import letters
+
+        chosen: dict[str, Any] = {
+            "locale": self._settings.locale,
+            "latin_only": program.decodes_bytes,
+        }
+        before = self._report.mark()
+        text = self._run(program, database, partial(letters.LetterFunctions, **chosen))
+        if program.decodes_bytes or not letters.cuts_a_character(text):
+            return text
+        # Only the result shows whether a style means bytes or letters by `substring$`.
+        self._report.rewind(before)
+        return self._run(program, database, partial(letters.WholeLetterFunctions, **chosen))
+
+    def _run(
+        self, program: Program, database: Database, functions: Callable[[Messages], ByteFunctions]
+    ) -> str:
         messages = Messages(program, self._source, self._report)
-        machine = Machine(self._outline, program, self._functions(program, messages), messages)
+        machine = Machine(self._outline, program, functions(messages), messages)
         count = len(database.entries)
         self._report.activity = lambda: f"the style is at entry {machine.position:,} of {count:,}"
         return readable(machine.run(database))
@@ -73,10 +94,3 @@ class ClassicStyle:
             if self._is_sound:  # Faults are to be told on every run.
                 self._slot.store((tuple(self._outline), tuple(self._program)))
         return self._program
-
-    def _functions(self, program: Program, messages: Messages) -> ByteFunctions:
-        if self._settings.strict:
-            return ByteFunctions(messages)
-        from bibulous.classic.letters import LetterFunctions
-
-        return LetterFunctions(messages, self._settings.locale, latin_only=program.decodes_bytes)

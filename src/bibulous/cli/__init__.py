@@ -11,15 +11,16 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 def main() -> None:
     # A run keeps nearly all that it builds, so looking for garbage only costs time.
     gc.disable()
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # The caller has closed it.
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     try:
         status = _run(sys.argv[1:])
         sys.stdout.flush()
     except KeyboardInterrupt:
         status = _INTERRUPTED
-    except BrokenPipeError:
-        # Else Python complains as it flushes the stream on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = _PIPE_CLOSED
+    except OSError as fault:  # Files have their own messages, so this is standard output.
+        status = _give_up_output(fault)
     gc.freeze()  # Python would look once more on its way out.
     sys.exit(status)
 
@@ -35,3 +36,14 @@ def _run(arguments: list[str]) -> int:
     from bibulous.cli.commands import run
 
     return run(arguments)
+
+
+def _give_up_output(fault: OSError) -> int:
+    # Else Python complains as it flushes the stream on its way out.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if isinstance(fault, BrokenPipeError):
+        return _PIPE_CLOSED
+    from bibulous.files import cannot_write
+
+    print(cannot_write("the output", fault), file=sys.stderr)
+    return 1

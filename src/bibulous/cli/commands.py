@@ -6,17 +6,12 @@ from typing import Any
 import click
 
 from bibulous.cli import options
-from bibulous.cli.job import USAGE, run_job
+from bibulous.cli.job import TOOLS, USAGE, run_job
 from bibulous.settings import Settings
+from bibulous.suggest import did_you_mean
 from bibulous.version import __version__
 
 _HELP = ("-h", "-help", "--help")
-_TOOLS = {
-    "style": "bibulous.cli.styles",
-    "preview": "bibulous.cli.preview",
-    **dict.fromkeys(("check", "format", "extract", "export"), "bibulous.cli.databases"),
-}
-"""The module that defines each further command, under its own name."""
 
 _EPILOG = """\b
 Examples:
@@ -72,13 +67,15 @@ def job(name: str, terse: bool, no_scripts: bool, **chosen: Any) -> int:
 
 def run(arguments: list[str]) -> int:
     command, name = job, "bibulous"
-    if arguments and arguments[0] in _TOOLS and not _is_job(arguments):
+    if arguments and arguments[0] in TOOLS and not _is_job(arguments):
         tool, *arguments = arguments
-        command, name = getattr(import_module(_TOOLS[tool]), tool), f"bibulous {tool}"
+        command, name = getattr(import_module(TOOLS[tool]), tool), f"bibulous {tool}"
     try:
         return int(command.main(arguments, prog_name=name, standalone_mode=False) or 0)
     except click.ClickException as fault:
         fault.show()
+        if command is job and arguments and (guess := did_you_mean(arguments[0], TOOLS)):
+            click.echo(f"For a command, {guess}", err=True)
         return USAGE  # click's own status, 2, is BibTeX's for errors in the input.
     except click.Abort:
         raise KeyboardInterrupt from None

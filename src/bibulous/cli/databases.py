@@ -36,15 +36,27 @@ class _Work:
         self.names = names
         self.settings = settings
         self.report = Report()
+        self._inputs: dict[str, list[str]] = {}
         self.decoder = Decoder(self.report, strict=settings.strict, encoding=settings.encoding)
 
     def sources(self) -> list[Source]:
-        return [self.decoder.source(*_read(name)) for name in self.names]
+        sources = [self.decoder.source(*_read(name)) for name in self.names]
+        self._inputs["bib"] = [source.name for source in sources]
+        return sources
 
     def job(self) -> Pipeline:
         if len(self.names) > 1:
             raise click.UsageError("name one .aux file, and nothing else")
-        return Pipeline(self.names[0], self.settings, self.report)
+        pipeline = Pipeline(self.names[0], self.settings, self.report)
+        self._inputs = pipeline.inputs
+        return pipeline
+
+    def write(self, data: bytes, path: str | None) -> None:
+        """Write a result that is no stand-in for the files that it came from."""
+        read = [file for paths in self._inputs.values() for file in paths if os.path.isfile(file)]
+        if path and os.path.exists(path) and any(os.path.samefile(path, file) for file in read):
+            raise click.UsageError(f"{path} is an input; write to another file")
+        _write(data, path)
 
     def told(self) -> list[Diagnostic]:
         """Here no style is needed, so a document without one has no fault."""
@@ -99,9 +111,9 @@ def check(work: _Work, as_json: bool, output: str | None) -> int:
     told, status = sorted(work.told(), key=lambda d: (d.file or "", d.line or 0)), work.status
     work.report = Report()  # These messages are the result.
     if as_json:
-        _write_json([_as_dictionary(diagnostic) for diagnostic in told], output)
+        work.write(_as_json([_as_dictionary(diagnostic) for diagnostic in told]), output)
     else:
-        _write("".join(f"{line}\n" for line in [*told, _summary(told)]).encode(), output)
+        work.write("".join(f"{line}\n" for line in [*told, _summary(told)]).encode(), output)
     return status
 
 
@@ -117,7 +129,7 @@ def format(
     work: _Work, expand: bool, fix: bool, in_place: bool, only_check: bool, output: str | None
 ) -> int:
     """Lay databases out in the normal form. What cannot be read is kept as it is."""
-    from bibulous.tools.formatter import format_databases
+    from bibulous.tools.formatter import format_databases, join_databases
 
     if in_place + only_check + bool(output) > 1:
         raise click.UsageError("give only one of --in-place, --check and --output")
@@ -134,7 +146,7 @@ def format(
         for name, text in changed:
             _write(text, name)
     else:
-        _write(b"\n".join(filter(None, texts)), output)
+        _write(join_databases(texts, work.decoder, fix=fix), output)
     return _WOULD_CHANGE if only_check and changed else CLEAN
 
 
@@ -146,11 +158,11 @@ def extract(work: _Work, author: str | None, output: str | None) -> None:
     from bibulous.tools.extract import extract_cited, extract_person
 
     if author is not None:
-        _write(extract_person(author, work.sources(), work.decoder, work.report), output)
+        work.write(extract_person(author, work.sources(), work.decoder, work.report), output)
     elif work.names[0] == "-" or work.names[0].endswith(".bib"):
         raise click.UsageError("name an .aux file, or give --author with databases")
     else:
-        _write(extract_cited(work.job()), output)
+        work.write(extract_cited(work.job()), output)
 
 
 @_command("BIB...")
@@ -162,7 +174,7 @@ def export(work: _Work, raw: bool, output: str | None) -> None:
     from bibulous.tools.whole import read_whole
 
     entries = read_whole(work.sources(), work.decoder, work.report).entries
-    _write_json([as_dictionary(entry, raw=raw) for entry in entries], output)
+    work.write(_as_json([as_dictionary(entry, raw=raw) for entry in entries]), output)
 
 
 def _is_job(name: str) -> bool:
@@ -182,9 +194,8 @@ def _write(data: bytes, path: str | None) -> None:
         files.write_chosen(path, data)
 
 
-def _write_json(value: object, path: str | None) -> None:
-    text = json.dumps(value, ensure_ascii=False, indent=2)
-    _write(f"{text}\n".encode(errors="replace"), path)
+def _as_json(value: object) -> bytes:
+    return f"{json.dumps(value, ensure_ascii=False, indent=2)}\n".encode(errors="replace")
 
 
 def _as_dictionary(diagnostic: Diagnostic) -> dict[str, object]:

@@ -12,6 +12,13 @@ from bibulous.settings import Settings
 
 CLEAN, USAGE, ERRORS = 0, 1, 2
 
+TOOLS = {
+    "style": "bibulous.cli.styles",
+    "preview": "bibulous.cli.preview",
+    **dict.fromkeys(("check", "format", "extract", "export"), "bibulous.cli.databases"),
+}
+"""The module that defines each further command, under its own name."""
+
 
 def run_job(name: str, settings: Settings, *, terse: bool) -> int:
     """BibTeX's exit status. Like BibTeX, it prints to standard output."""
@@ -22,6 +29,8 @@ def run_job(name: str, settings: Settings, *, terse: bool) -> int:
             write_outputs(pipeline, pipeline.run())
     except BibulousError as fault:
         show([*report.unsilenced(settings.silence), fault.diagnostic], sys.stdout)
+        if name in TOOLS:
+            say(f"A lone argument names a job. For the command: bibulous {name} --help", sys.stdout)
         return USAGE
     if not terse:
         say("\n".join([blg.BANNER, *progress_lines(pipeline)]), sys.stdout)

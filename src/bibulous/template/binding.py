@@ -13,6 +13,7 @@ from bibulous.template.operators import OPERATORS, Operator, take_slice
 from bibulous.template.options import Options
 from bibulous.template.parts import Block, Literal, Sequence, Slot, literal
 from bibulous.template.scope import Getter, Scope, Value
+from bibulous.text import addresses
 
 _Step = Callable[[Value, Scope], Value]
 _OPTIONS = ("option", "options")
@@ -72,15 +73,15 @@ class Binder:
             return self._chain(self._option(steps[0].name), steps[1:], at)
         get = self._resolve(name, at)
         is_doi, complete = name.lower() == "doi", self._options["autocomplete_doi"]
-        as_doi_address = _on_text(lambda doi, _: links.doi_address(doi), ())
+        as_doi_address = _on_text(lambda doi, _: addresses.doi_address(doi), ())
         get = self._chain(_then(get, as_doi_address) if is_doi and complete else get, steps, at)
         if not command:
             return get
         if is_doi and command == "nolinkurl" and not complete:
-            return _then(get, _on_text(lambda doi, _: links.bare_doi(doi), ()))
+            return _then(get, _on_text(lambda doi, _: addresses.bare_doi(doi), ()))
         if is_doi and complete is None:
             return _then(get, as_doi_address)
-        return _then(get, _on_text(lambda url, _: links.unwrap(url), ()))
+        return _then(get, _on_text(lambda url, _: addresses.unwrap(url), ()))
 
     def _option(self, name: str) -> Getter:
         value = self._options.get(name)

@@ -30,6 +30,8 @@ _REQUIRED = {
     "techreport": "author title institution year",
     "unpublished": "author title note",
 }
+_TYPESET = ("title", "booktitle", "journal", "publisher", "howpublished", "note")
+_BARE_SIGN = re.compile(r"[_#%^](?<!\\.)")
 _SLIPS = {
     r"(?i)\bet[ ~]al\b": ('holds "et al."', 'write "and others"'),
     r"(?i)^and\s|\sand$|^$": ('has an "and" too many', "remove it"),
@@ -68,9 +70,12 @@ class Checker:
         database = reader.read(sources)
         for entry in database.entries:
             report.extend(_missing_fields(entry))
+            report.extend(_bare_signs(entry))
             for field in NAME_FIELDS:
                 if field in entry.fields and not _is_inherited(entry, field):
                     self._check_names(entry, field, for_bibtex=needs.classic or strict)
+        if not database.blocks and not report.diagnostics:
+            report.add(warning("no-entries", "there are no entries", None, "is this a .bib file?"))
         report.extend(self._early_parents(database))
         report.extend(likely_duplicates(database.entries))
 
@@ -108,6 +113,16 @@ def _missing_fields(entry: Entry) -> Iterator[Diagnostic]:
             f"{quoted(entry.key)} has no {', no '.join(lacking)}, which @{entry.type} requires"
         )
         yield warning("missing-field", message, entry.block.place, "add it, or use @misc")
+
+
+def _bare_signs(entry: Entry) -> Iterator[Diagnostic]:
+    """What no repair touches, as it may be meant. Mathematics and commands may make it right."""
+    for field in _TYPESET:
+        text = entry.fields.get(field, "")
+        if (sign := _BARE_SIGN.search(text)) and not re.search(r"\$|\\[a-zA-Z(]", text):
+            message = f'LaTeX cannot print the "{sign[0]}" in the {field} of {quoted(entry.key)}'
+            fix = rf'write "\{sign[0]}", or put an address in \url{{}}'
+            yield warning("unescaped-sign", message, entry.place_of(field), fix)
 
 
 def _is_inherited(entry: Entry, field: str) -> bool:

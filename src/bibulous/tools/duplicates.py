@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from bibulous.bib.model import Entry
 from bibulous.diagnostics import Diagnostic, quoted, warning
+from bibulous.text.addresses import bare_doi
 from bibulous.text.latex import purify, without_accents
 from bibulous.text.names import parse_name, split_names
 
@@ -50,8 +51,8 @@ def _lead(entry: Entry) -> list[str]:
 
 
 def _doi(entry: Entry) -> str:
-    found = re.search(r"10\.\d+/[^\s{}]+", _own(entry, "doi").replace("\\", ""))
-    return found[0].lower() if found else ""
+    doi = bare_doi(_own(entry, "doi")).lower()
+    return doi if doi.startswith("10.") else ""
 
 
 def _own(entry: Entry, field: str) -> str:

@@ -2,7 +2,10 @@
 
 import re
 
+from bibulous.bib.exporters import NAME_FIELDS
 from bibulous.bib.model import Entry
+from bibulous.text.addresses import unwrap
+from bibulous.text.names import split_names
 from bibulous.text.plain import to_plain
 
 # In these a "~" or a "--" is what it seems to be.
@@ -20,7 +23,15 @@ def as_dictionary(entry: Entry, *, raw: bool) -> dict[str, str]:
 
 def _plain(name: str, text: str) -> str:
     if _ADDRESS.search(name):
-        return re.sub(r"\\([_%#&])", r"\1", re.sub(r"^\\(?:url|path)\{(.*)\}$", r"\1", text))
+        return unwrap(text)
+    if name in NAME_FIELDS and "{" in text:
+        return " and ".join(map(_plain_name, split_names(text)))
     if name in _RANGES:  # Programs split these at their hyphens.
         return "--".join(map(to_plain, text.split("--"))) if "{" not in text else to_plain(text)
     return to_plain(text)
+
+
+def _plain_name(name: str) -> str:
+    """Braces stay around a name that would else be taken for two."""
+    plain = to_plain(name)
+    return f"{{{plain}}}" if " and " in plain else plain

@@ -48,15 +48,21 @@ def _people(entry: Entry) -> list[str]:
 
 
 def _is_same(one: Name, other: Name) -> bool:
-    """Whether nothing that both names give tells them apart."""
-    if _family_spellings(one).isdisjoint(_family_spellings(other)):
-        return False
-    return all(map(_is_same_given_name, _given_names(one), _given_names(other)))
+    """Whether nothing that both names give tells them apart.
+
+    Words are compared from the end, as "Mario Vargas Llosa" does not show where its parts meet.
+    """
+    words = [_given_names(name) + _family_words(name) for name in (one, other)]
+    shared = 0
+    for _ in range(max(len(_family_words(name)) for name in (one, other))):
+        if not all(words) or _spellings(words[0][-1]).isdisjoint(_spellings(words[1][-1])):
+            break
+        words, shared = [each[:-1] for each in words], shared + 1
+    return shared > 0 and all(map(_is_same_given_name, *words))
 
 
-def _family_spellings(name: Name) -> set[str]:
-    # "Van Rossum, Guido" has its particle in the last name, and "Guido van Rossum" before it.
-    return _spellings(name.last) | _spellings(name.prefix + name.last)
+def _family_words(name: Name) -> list[str]:
+    return purify(f"{name.prefix} {name.last}").split()
 
 
 def _given_names(name: Name) -> list[str]:

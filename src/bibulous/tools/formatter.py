@@ -25,6 +25,14 @@ def format_databases(
     return [_format_file(source, expansion, Report() if fix else report) for source in sources]
 
 
+def join_databases(texts: list[bytes], decoder: Decoder, *, fix: bool) -> bytes:
+    """Formatted texts as one file, in which a parent can move behind another file's children."""
+    text = b"\n".join(filter(None, texts))
+    if fix and len(texts) > 1:
+        return format_databases([Source("", text)], decoder, Report(), expand=False, fix=True)[0]
+    return text
+
+
 def _format_file(source: Source, expansion: Expansion | None, report: Report) -> bytes:
     known = dict(expansion.definitions) if expansion else {}
     text, kept_any = _format_once(source, expansion, report)

@@ -1,4 +1,4 @@
-"""The code for each of the 37 built-in functions. The names that it calls are the `Machine`'s.
+"""The code for each of the 37 built-in functions. The names that it calls are the `Runtime`'s.
 
 With an operand of the wrong type, BibTeX reports an error and pushes 0 or the empty string.
 """
@@ -227,7 +227,7 @@ def _call_type(body: "Body") -> None:
         body.call("call_type")
 
 
-# Control. Functions that are not known at compile time are left to the machine.
+# Control. Functions that are not known at compile time are left to the runtime.
 
 
 @built_in("if$")

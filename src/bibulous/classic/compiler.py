@@ -117,6 +117,8 @@ class Body(Emitter):
             else:
                 self.site = (offset, owner.name)
                 self.run(value)
+            if len(self.stack) > _DEEPEST:  # Every branch copies it.
+                self.spill(keep=_DEEPEST // 2)
         self.site = outer_site
 
     def run(self, symbol: Symbol) -> None:

@@ -3,7 +3,6 @@
 import sys
 from collections import Counter
 from collections.abc import Callable
-from types import FrameType
 from typing import NamedTuple
 
 from bibulous.bib.model import Entry
@@ -40,12 +39,13 @@ class Messages:
         if self._has_room("error"):
             self._report.add(self.locate("style-error", cause))
 
-    def locate(self, code: str, cause: str, frame: FrameType | None = None) -> Diagnostic:
-        """An error at the part of the style that is running, in `frame` or in a caller."""
-        frame = frame or sys._getframe()
-        while frame and frame.f_code.co_filename != CODE_FILE:
-            frame = frame.f_back
-        offset, function = self._sites[frame.f_lineno - 1] if frame else (self.command_offset, "")
+    def locate(self, code: str, cause: str, fault: BaseException | None = None) -> Diagnostic:
+        """An error at the part of the style that is running, or that was when `fault` came."""
+        from traceback import walk_stack, walk_tb
+
+        frames = [*walk_tb(fault.__traceback__)][::-1] if fault else walk_stack(sys._getframe())
+        sites = (self._sites[n - 1] for frame, n in frames if frame.f_code.co_filename == CODE_FILE)
+        offset, function = next(sites, (self.command_offset, ""))
         context = [f"in the function {quoted(readable(function))}"] if function else []
         context += [f"for the entry {quoted(self.entry.key)}"] if self.entry else []
         return error(code, ", ".join([readable(cause), *context]), Place(self._source, offset))

@@ -15,8 +15,8 @@ class Outline(NamedTuple):
 
     types: frozenset[str] | None
     """The functions that an entry's type may name. None if the style reads no database."""
-    fields: dict[str, int]
-    """The slot of each field in an entry."""
+    fields: list[str]
+    """For each slot of an entry, the name of its field; empty for a variable."""
     blank_entry: list[int | str | None]
     macros: dict[str, str]
 

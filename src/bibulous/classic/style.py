@@ -43,8 +43,7 @@ class ClassicStyle:
     def needs(self) -> Needs:
         types, fields, _, macros = self._outline
         macros = {readable(name): readable(text) for name, text in macros.items()}
-        names = frozenset(map(readable, fields))
-        return Needs(macros, names, classic=True, reads_databases=types is not None)
+        return Needs(macros, frozenset(fields), classic=True, reads_databases=types is not None)
 
     def format(self, database: Database, document: Document) -> str:
         used = set(map(to_raw, {entry.type for entry in database.entries}))

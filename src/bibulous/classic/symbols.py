@@ -3,6 +3,7 @@
 from typing import Literal, NamedTuple
 
 from bibulous.classic.program import Outline
+from bibulous.classic.strings import readable
 
 _BLANK = {"field": None, "entry integer": 0, "entry string": ""}
 
@@ -65,5 +66,5 @@ class Script:
         self.commands: list[Command] = []
 
     def outline(self) -> Outline:
-        fields = {symbol.name: symbol.slot for symbol in self.slots if symbol.kind == "field"}
+        fields = [readable(symbol.name) if symbol.kind == "field" else "" for symbol in self.slots]
         return Outline(self.types, fields, [_BLANK[s.kind] for s in self.slots], self.macros)

@@ -22,6 +22,8 @@ CALLS = {
     r'"{\aa}-{\OE}~{\v S}\TeX, 1" purify$': "a OE STeX 1",
     r'"{a{\b}}{\c d}e" text.length$ int.to.str$': "5",
     r'"{ab{cd}}e" #3 text.prefix$': "{ab{c}}",
+    '"a:" "t" change.case$ " B" "t" change.case$ *': "a: B",
+    '"{a:" "t" change.case$ " B" "t" change.case$ *': "{a: b",
     '"abcdef" #-2 #3 substring$': "cde",
     '"abcdef" #0 #3 substring$': "",
     r'"W{\ss}{i}" width$ int.to.str$': "2806",

@@ -45,7 +45,7 @@ class ByteFunctions:
     def change_case(self, text: str, mode: str) -> str:
         if mode in ("t", "T"):
             # BibTeX still remembers a colon at the end of the title before, until it sees a brace.
-            colon = ":" * (text[:1] in WHITE and self._last_title.rstrip(WHITE).endswith(":"))
+            colon = ":" * (text[:1] in WHITE and _ends_in_colon(self._last_title))
             self._last_title = colon + text
             return strings.change_case(self._last_title, "t")[len(colon) :]
         if "{" in text or "}" in text:
@@ -113,3 +113,7 @@ class ByteFunctions:
         elif len(name.formatted) < 20:
             name.formatted[text] = result
         return result
+
+
+def _ends_in_colon(title: str) -> bool:
+    return title.rstrip(WHITE).endswith(":") and not open_braces(title)

@@ -5,7 +5,7 @@ A fault in a command costs all up to the next blank line; one in a function, onl
 
 import re
 from collections.abc import Callable, Iterable
-from itertools import count
+from itertools import count, product
 
 from bibulous import limits
 from bibulous.classic.strings import readable, wrap_integer
@@ -49,6 +49,7 @@ class _Parser:
         self._script = Script()
         self._numbers = count()
         self._seen: set[str] = set()
+        self._bodiless: list[Symbol] = []
         self._suggestions = _MOST_SUGGESTIONS
         self._mends_space = not strict and bool(re.search(_ODD_SPACE, self._text))
         not_odd = f"(?!{_ODD_SPACE})" * self._mends_space
@@ -66,6 +67,9 @@ class _Parser:
             except _Fault as fault:
                 self._report.add(fault.diagnostic)
                 self._at = _BLANK_LINE.search(self._text, self._at).end()  # type: ignore[union-attr]
+        # In BibTeX a function whose body was never reached runs the first body that was.
+        for function, first in product(self._bodiless, self._script.blocks[:1]):
+            function.body = [Token(first, function.offset)]
         return self._script
 
     # Commands
@@ -149,9 +153,10 @@ class _Parser:
     def _function(self) -> None:
         self._expect("{")
         function = self._define_next("function")
+        self._bodiless.append(function)
         self._expect("}")
         self._expect("{")
-        opened = [function]
+        opened = [self._bodiless.pop()]
         while opened:
             if not self._skip_space():
                 raise _Fault(self._never_closed(opened[-1]))

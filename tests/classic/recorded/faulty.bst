@@ -32,5 +32,10 @@ EXECUTE {left.over}
 EXECUTE {nowhere}
 EXECUTE {slips}
 
+FUNCTION {bodiless} "the brace is missing" }
+
+FUNCTION {borrows} { "the first body, that of line, runs" bodiless }
+EXECUTE {borrows}
+
 FUNCTION {last} { #2147483647 #1 + int.to.str$ line "never ended by newline$" write$ }
 EXECUTE {last}

@@ -350,3 +350,9 @@ def test_only_a_link_that_may_change_gets_its_date(folder, style):
 def test_sentence_case_is_for_english_titles(folder, language, shown):
     bib = f"@misc{{a, title = {{Über Ärger}}, language = {{{language}}}}}\n"
     assert shown in folder.build(bib, "bibulous-apa").texts[0]
+
+
+@pytest.mark.parametrize("style", ["numeric", "authoryear"])
+def test_the_item_command_stands_once_for_each_item(folder, style):
+    bib = "@misc{a, author = {Gauss}, year = 1801}\n"
+    assert folder.build(bib, f"bibulous-{style}").bbl.count("\\bibitem") == 1

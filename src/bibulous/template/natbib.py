@@ -5,9 +5,10 @@ from collections import Counter
 from typing import NamedTuple
 
 # Without natbib, a work is cited as "Short Year", and the items hang with no label.
+# The item command is not spelled out, as programs find and count the items by it.
 FALLBACK = r"""\expandafter\ifx\csname NAT@parse\endcsname\relax
-  \let\bibulousitem\bibitem
-  \def\bibitem[#1]{\bibulouslabel#1\bibulouslabel}
+  \expandafter\let\expandafter\bibulousitem\csname bibitem\endcsname
+  \expandafter\def\csname bibitem\endcsname[#1]{\bibulouslabel#1\bibulouslabel}
   \def\bibulouslabel#1(#2)#3\bibulouslabel{\bibulousitem[{#1\ #2}]}
   \expandafter\def\csname @biblabel\endcsname#1{}
   \labelwidth=0pt \labelsep=0pt \itemindent=-\leftmargin

@@ -8,7 +8,6 @@ It needs TeX Live with tugboat.bib, and GNU time. It prints the tables of docs/p
 import argparse
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -22,7 +21,7 @@ from workloads import Workload
 
 CLASSIC, TEMPLATE = "plainnat", "bibulous-numeric"
 HEAVY_STYLES = ("ACM-Reference-Format", "apsrev4-2", "IEEEtran", "bibulous-apa")
-BIBULOUS = [str(Path(sys.executable).with_name("bibulous"))]
+BIBULOUS = str(Path(sys.executable).with_name("bibulous"))
 
 
 class Cost(NamedTuple):
@@ -30,55 +29,58 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-class Bench:
-    def __init__(self, folder: Path, runs: int) -> None:
-        self._folder = folder
-        self._runs = runs
-        self._cache = folder / "cache"
+class Trial(NamedTuple):
+    """One command on one workload. A `cold` one starts each time without Bibulous's cache."""
 
-    def job(self, program: list[str], workload: Workload, style: str, *, cold=False) -> Cost:
-        workload.write(self._folder, style)
-        bbl = self._folder / "job.bbl"
-        bbl.unlink(missing_ok=True)
-        cost = self._median([*program, "job"], cold)
-        if not bbl.exists() or b"\\bibitem" not in bbl.read_bytes():
-            sys.exit(f"{program[0]} wrote no items for {workload.name} under {style}")
-        return cost
+    program: str
+    workload: Workload
+    style: str = CLASSIC
+    arguments: tuple[str, ...] = ("job",)
+    cold: bool = False
 
-    def tool(self, name: str, workload: Workload) -> Cost:
-        workload.write(self._folder, CLASSIC)
-        return self._median([*BIBULOUS, name, "job.bib"], cold=False)
-
-    def _median(self, command: list[str], cold: bool) -> Cost:
-        self._once(command, cold)  # To fill the system's caches, and our own.
-        costs = [self._once(command, cold) for _ in range(self._runs)]
-        return Cost(*map(statistics.median, zip(*costs, strict=True)))
-
-    def _once(self, command: list[str], cold: bool) -> Cost:
-        if cold:
-            shutil.rmtree(self._cache, ignore_errors=True)
-        with (self._folder / "job.bib").open("a") as database:
+    def run(self, folder: Path) -> Cost:
+        if self.cold:
+            shutil.rmtree(folder / "cache", ignore_errors=True)
+        with (folder / "job.bib").open("a") as database:
             database.write("\n")  # As after an edit, so that no program gains from the last run.
         start = time.perf_counter()
         done = subprocess.run(
-            ["time", "--format=\n%M", *command],
-            cwd=self._folder,
-            env={**os.environ, "XDG_CACHE_HOME": str(self._cache)},
+            ["time", "--format=\n%M", self.program, *self.arguments],
+            cwd=folder,
+            env={**os.environ, "XDG_CACHE_HOME": str(folder / "cache")},
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             check=False,
         )
         seconds = time.perf_counter() - start
-        if b"Traceback" in done.stderr and command[0] in BIBULOUS:
-            sys.exit(done.stderr.decode())
+        if not self._did_its_work(folder, done.returncode):
+            sys.exit(f"{self.program} failed on {self.workload.name}\n{done.stderr.decode()}")
         return Cost(seconds, int(done.stderr.split()[-1]) / 1024)
+
+    def _did_its_work(self, folder: Path, status: int) -> bool:
+        if self.arguments != ("job",):
+            return status == 0
+        bbl = folder / "job.bbl"
+        return bbl.exists() and b"\\bibitem" in bbl.read_bytes()
+
+
+def race(trials: list[Trial], runs: int) -> list[Cost]:
+    """Each trial's fastest run. They take turns, so that a slow spell of the machine hits all."""
+    with tempfile.TemporaryDirectory() as root:
+        lanes = [(trial, Path(root, str(number))) for number, trial in enumerate(trials)]
+        for trial, folder in lanes:
+            folder.mkdir()
+            trial.workload.write(folder, trial.style)
+        rounds = [[trial.run(folder) for trial, folder in lanes] for _ in range(runs + 1)]
+    return [min(costs) for costs in zip(*rounds[1:], strict=True)]  # The first filled the caches.
 
 
 def beside(cost: Cost, bibtex: Cost) -> str:
-    return f"{cost.seconds:.2f} s, {cost.seconds / bibtex.seconds:.1f}×"
+    ratio = cost.seconds / bibtex.seconds
+    return f"{cost.seconds:.3f} s, {ratio:.{2 if ratio < 1 else 1}f}×"
 
 
-def jobs(bench: Bench) -> Iterator[list[str]]:
+def jobs(runs: int) -> Iterator[list[str]]:
     yield ["Workload", "BibTeX", "Classic", "Template", "First run", "Peak memory", "pybtex"]
     for workload in (
         Workload("Paper: 40 of 200 entries", workloads.articles(first=200), 40),
@@ -88,66 +90,61 @@ def jobs(bench: Bench) -> Iterator[list[str]]:
         Workload("UTF-8: all 4,839", workloads.accented()),
         Workload("Macros and crossrefs: 300 of 30,000", workloads.conferences(), 300),
     ):
-        bibtex = bench.job(["bibtex"], workload, CLASSIC)
-        warm = [bench.job(BIBULOUS, workload, style) for style in (CLASSIC, TEMPLATE)]
-        cold = [bench.job(BIBULOUS, workload, style, cold=True) for style in (CLASSIC, TEMPLATE)]
-        pybtex = shutil.which("pybtex") and bench.job(["pybtex"], workload, CLASSIC)
+        ours = [Trial(BIBULOUS, workload, style) for style in (CLASSIC, TEMPLATE)]
+        ours += [trial._replace(cold=True) for trial in ours]
+        others = [Trial(name, workload) for name in ("bibtex", "pybtex") if shutil.which(name)]
+        classic, template, cold_classic, cold_template, bibtex, *pybtex = race(ours + others, runs)
         yield [
             workload.name,
-            f"{bibtex.seconds:.2f} s",
-            *(beside(cost, bibtex) for cost in warm),
-            " / ".join(f"{cost.seconds:.2f}" for cost in cold) + " s",
-            f"{max(cost.megabytes for cost in warm):.0f} MB",
-            beside(pybtex, bibtex) if pybtex else "not installed",
+            f"{bibtex.seconds:.3f} s",
+            beside(classic, bibtex),
+            beside(template, bibtex),
+            f"{cold_classic.seconds:.3f} / {cold_template.seconds:.3f} s",
+            f"{max(classic.megabytes, template.megabytes):.0f} MB",
+            beside(pybtex[0], bibtex) if pybtex else "not installed",
         ]
 
 
-def styles(bench: Bench) -> Iterator[list[str]]:
+def styles(runs: int) -> Iterator[list[str]]:
     yield ["Style, on all 4,839 entries", "BibTeX", "Bibulous"]
     workload = Workload("everything", workloads.articles())
     for style in HEAVY_STYLES:
-        bibtex = bench.job(["bibtex"], workload, CLASSIC if "bibulous" in style else style)
-        ours = bench.job(BIBULOUS, workload, style)
-        yield [f"`{style}`", f"{bibtex.seconds:.2f} s", beside(ours, bibtex)]
+        theirs = Trial("bibtex", workload, CLASSIC if style.startswith("bibulous") else style)
+        bibtex, ours = race([theirs, Trial(BIBULOUS, workload, style)], runs)
+        yield [f"`{style}`", f"{bibtex.seconds:.3f} s", beside(ours, bibtex)]
 
 
-def growth(bench: Bench) -> Iterator[list[str]]:
+def growth(runs: int) -> Iterator[list[str]]:
     yield ["Work", "4,839 entries", "48,390 entries", "Time", "Memory"]
-    sound, faulty = (
-        [Workload(make.__name__, make(copies=copies)) for copies in (1, 10)]
-        for make in (workloads.articles, workloads.faulty)
-    )
-    for name, (small, large) in (
-        ("Classic job", (bench.job(BIBULOUS, each, CLASSIC) for each in sound)),
-        ("Template job", (bench.job(BIBULOUS, each, TEMPLATE) for each in sound)),
-        ("Two faults in every entry", (bench.job(BIBULOUS, each, CLASSIC) for each in faulty)),
-        ("`bibulous check`", (bench.tool("check", each) for each in sound)),
-        ("`bibulous format`", (bench.tool("format", each) for each in sound)),
+    for name, make, settings in (
+        ("Classic job", workloads.articles, {}),
+        ("Template job", workloads.articles, {"style": TEMPLATE}),
+        ("Two faults in every entry", workloads.faulty, {}),
+        ("`bibulous check`", workloads.articles, {"arguments": ("check", "job.bib")}),
+        ("`bibulous format`", workloads.articles, {"arguments": ("format", "job.bib")}),
     ):
+        sizes = [Workload(name, make(copies=copies)) for copies in (1, 10)]
+        small, large = race([Trial(BIBULOUS, size, **settings) for size in sizes], runs)
         costs = [f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in (small, large)]
-        yield [
-            name,
-            *costs,
-            *(f"{big / little:.1f}×" for little, big in zip(small, large, strict=True)),
-        ]
+        ratios = [f"{big / little:.1f}×" for little, big in zip(small, large, strict=True)]
+        yield [name, *costs, *ratios]
 
 
 def main() -> None:
     tables = {table.__name__: table for table in (jobs, styles, growth)}
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(tables))
-    parser.add_argument("--runs", type=int, default=5, help="runs of which the median is taken")
+    parser.add_argument("--runs", type=int, default=7, help="runs of which the fastest counts")
     arguments = parser.parse_args()
     if unknown := set(arguments.tables) - set(tables):
         parser.error(f"there is no table {unknown.pop()}")
-    if missing := [tool for tool in ("bibtex", "time", *BIBULOUS) if not shutil.which(tool)]:
+    if missing := [tool for tool in ("bibtex", "time", BIBULOUS) if not shutil.which(tool)]:
         parser.error(f"the benchmark needs {', '.join(missing)}")
-    with tempfile.TemporaryDirectory() as folder:
-        for name in arguments.tables or tables:
-            for number, row in enumerate(tables[name](Bench(Path(folder), arguments.runs))):
-                print("|", " | ".join(row), "|", flush=True)
-                print("| --- " * len(row) + "|\n" if number == 0 else "", end="")
-            print()
+    for name in arguments.tables or tables:
+        for number, row in enumerate(tables[name](arguments.runs)):
+            print("|", " | ".join(row), "|", flush=True)
+            print("| --- " * len(row) + "|\n" if number == 0 else "", end="")
+        print()
 
 
 if __name__ == "__main__":

@@ -35,8 +35,13 @@ def _tugboat() -> tuple[str, list[str]]:
 
 def articles(*, copies: int = 1, first: int | None = None) -> str:
     head, entries = _tugboat()
-    prefixes = ["", *(f"c{number}-" for number in range(1, copies))]
-    return head + "".join(e.replace("{", "{" + p, 1) for p in prefixes for e in entries[:first])
+    text = "".join(entries[:first])
+    return head + text + "".join(_as_other_works(text, f"c{n}-") for n in range(1, copies))
+
+
+def _as_other_works(entries: str, mark: str) -> str:
+    """With other keys, titles and DOIs, so that `check` finds no duplicates to report."""
+    return re.sub(r'(?m)^(@Article\{|  title = +"|  DOI = +"[^"]*(?="))', rf"\1{mark}", entries)
 
 
 def accented() -> str:

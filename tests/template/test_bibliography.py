@@ -118,6 +118,16 @@ def test_an_address_typesets_with_any_package_or_none(typeset, preamble):
 
 
 @pytest.mark.tex
+def test_without_a_package_an_address_breaks_between_its_words(typeset, folder, database):
+    template = r"<v> \url{https://ferns.example.org/moss/liverwort/hornwort} and so on."
+    leads = [" ".join(["a fern"] * count) for count in range(4, 12)]
+    typeset("", r"\nocite{*}", database("v", leads), f"TEMPLATES:\nmisc = {template}")
+    page = folder.spawn("pdftotext", "-raw", "paper.pdf", "-").out
+    for word in ("https", "ferns", "example", "moss", "liverwort", "hornwort"):
+        assert page.count(word) == len(leads)
+
+
+@pytest.mark.tex
 @pytest.mark.parametrize(
     ("preamble", "rounds"),
     [

@@ -9,11 +9,13 @@ from bibulous.template.options import Options
 from bibulous.text.latex import purify, without_accents
 from bibulous.text.widths import WIDTHS
 
-# For documents that load neither csquotes, url nor hyperref. An address may break anywhere.
+# For documents that load neither csquotes, url nor hyperref. An address may break anywhere,
+# but sooner behind a slash or a dot.
 _FALLBACKS = r"""\providecommand{\enquote}[1]{``#1''}
 \providecommand{\url}[1]{\texttt{\expandafter\bibulousbreakable\detokenize{#1}\relax}}
 \providecommand{\href}[2]{#2}
-\def\bibulousbreakable#1{\ifx\relax#1\else#1\hskip0pt plus.4pt\expandafter\bibulousbreakable\fi}"""
+\def\bibulousbreakable#1{\ifx\relax#1\else#1\if/#1\else\if.#1\else\penalty200 \fi\fi
+  \hskip0pt plus.4pt\expandafter\bibulousbreakable\fi}"""
 _NOLINKURL = r"\providecommand{\nolinkurl}{\url}"
 
 # No definition of \url can save these two within another command's argument, where TeX has read

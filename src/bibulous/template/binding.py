@@ -9,14 +9,13 @@ from bibulous.suggest import did_you_mean
 from bibulous.template import links, nodes
 from bibulous.template.layout import Line
 from bibulous.template.namelists import as_text
-from bibulous.template.operators import OPERATORS, Operator, take_slice
-from bibulous.template.options import Options
+from bibulous.template.operators import NAME_ARGUMENT, OPERATORS, Operator, take_slice
+from bibulous.template.options import OPTION_HOLDERS, Options
 from bibulous.template.parts import Block, Literal, Sequence, Slot, literal
 from bibulous.template.scope import Getter, Scope, Value
 from bibulous.text import addresses
 
 _Step = Callable[[Value, Scope], Value]
-_OPTIONS = ("option", "options")
 
 
 class Unbound(Exception):
@@ -69,7 +68,7 @@ class Binder:
     def _variable(self, variable: nodes.Variable, command: str | None = None) -> Getter:
         """`command` is the one whose address the variable is."""
         name, steps, at = variable
-        if name in _OPTIONS and steps and isinstance(steps[0], nodes.Key):
+        if name in OPTION_HOLDERS and steps and isinstance(steps[0], nodes.Key):
             return self._chain(self._option(steps[0].name), steps[1:], at)
         get = self._resolve(name, at)
         is_doi, complete = name.lower() == "doi", self._options["autocomplete_doi"]
@@ -154,7 +153,7 @@ class Binder:
         word = text.strip()
         if len(word) > 1 and word[0] == word[-1] == '"':
             text = word = word[1:-1]
-        elif kind == "name" and re.fullmatch(r"[^\W\d][-\w]*(?:\.[-\w]+)*", word):
+        elif kind == "name" and re.fullmatch(NAME_ARGUMENT, word):
             return self._named(word, call.at)
         if kind == "name":
             return lambda _: word

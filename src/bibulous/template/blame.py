@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from bibulous.bib.model import STANDARD_FIELDS
+from bibulous.template.options import OPTION_HOLDERS
 from bibulous.template.parts import Block, Sequence, Slot
 from bibulous.template.scope import Scope
-
-_OPTION_HOLDERS = ("option", "options")
 
 
 def missing_fields(parts: Iterable[Slot | Block], scope: Scope) -> list[str]:
@@ -18,7 +17,7 @@ def missing_fields(parts: Iterable[Slot | Block], scope: Scope) -> list[str]:
 class _Blame:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
-        self._seen = set(_OPTION_HOLDERS)
+        self._seen = set(OPTION_HOLDERS)
 
     def sequence(self, sequence: Sequence) -> Iterator[str]:
         empty = (p for p in sequence if isinstance(p, Slot) and not p.get(self._scope))

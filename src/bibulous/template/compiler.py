@@ -39,6 +39,8 @@ class Program(NamedTuple):
     names: set[str] | None
     """Every name that the style may look up; None if scripts can look up any."""
     layouts: list[Layout]
+    trees: _Trees
+    """The syntax tree of each template, by its text."""
 
 
 def compile_style(sources: Iterable[Source], report: Report, *, scripts: bool) -> Program:
@@ -59,7 +61,9 @@ def compile_style(sources: Iterable[Source], report: Report, *, scripts: bool) -
         else:
             fix = "set allow_scripts = True in OPTIONS" if scripts else "leave out --no-scripts"
             report.add(warning("scripts-off", "the style's scripts are not run", place, fix))
-    return Program(options, compiler.definitions, compiler.templates, names, layouts)
+    return Program(
+        options, compiler.definitions, compiler.templates, names, layouts, compiler.trees
+    )
 
 
 def _first_script(layouts: list[Layout]) -> Place | None:
@@ -86,14 +90,14 @@ def _parse_all(layouts: list[Layout]) -> _Trees:
 class _Compiler:
     def __init__(self, layouts: list[Layout], options: Options, report: Report) -> None:
         self._options = options
-        self._trees = _parse_all(layouts)
+        self.trees = _parse_all(layouts)
         self._report = report
         self.definitions = default_definitions()
         self.templates: dict[str, EntryTemplate] = {}
         self.names = {used for default in self.definitions.values() for used in default.uses}
         self._defined: set[str] = set()
         assignments = (a for layout in layouts for a in (*layout.specials, *layout.variables))
-        self._variables = {*self.definitions, *map(_base_name, assignments)}
+        self._variables = {*self.definitions, *(a.variable for a in assignments)}
 
     def add_templates(self, assignments: list[Assignment]) -> None:
         types = {assignment.name.lower() for assignment in assignments}
@@ -122,9 +126,9 @@ class _Compiler:
         return True
 
     def add_specials(self, assignments: list[Assignment]) -> None:
-        below = {_base_name(a): a for a in reversed(assignments)}
+        below = {a.variable: a for a in reversed(assignments)}
         for assignment in assignments:
-            name = _base_name(assignment)
+            name = assignment.variable
             below.pop(name, None)
             if "." in name:
                 message, fix = f"no template could use {quoted(name)}", "only .n may end a name"
@@ -141,7 +145,7 @@ class _Compiler:
             self.names.add(name)
 
     def _bind(self, assignment: Assignment, binder: Binder) -> Sequence | None:
-        tree = self._trees[assignment.value.text]
+        tree = self.trees[assignment.value.text]
         if isinstance(tree, nodes.Malformed):
             place = assignment.value.place(tree.at)
             self._report.add(error(tree.code, tree.message, place, tree.fix))
@@ -179,7 +183,7 @@ class _Compiler:
 
     def _check_order(self, later: Assignment, user: Definition, place: Place) -> None:
         """Above its definition a name means the field alone, which is a fault if there is none."""
-        name, tree = _base_name(later), self._trees[later.value.text]
+        name, tree = later.variable, self.trees[later.value.text]
         uses = [] if isinstance(tree, nodes.Malformed) else [v.name for v in nodes.variables(tree)]
         if name in STANDARD_FIELDS or name in uses:
             return
@@ -188,10 +192,6 @@ class _Compiler:
         if user.name in uses:
             message, fix = f"{message}: the two form a cycle", "let only one use the other"
         self._report.add(error("used-before-definition", message, place, fix))
-
-
-def _base_name(assignment: Assignment) -> str:
-    return assignment.name.removesuffix(".n")
 
 
 def _value_or_field(definition: Definition | None, name: str) -> Getter:

@@ -54,6 +54,11 @@ class Assignment(NamedTuple):
     place: Place
     value: Line
 
+    @property
+    def variable(self) -> str:
+        """The one that it defines: `name.n = ...` defines `name`."""
+        return self.name.removesuffix(".n")
+
 
 class Layout(NamedTuple):
     templates: list[Assignment]

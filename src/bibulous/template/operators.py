@@ -14,6 +14,10 @@ from bibulous.text.pages import format_ranges
 _Function = TypeVar("_Function", bound=Callable[..., Value])
 
 
+NAME_ARGUMENT = r"[^\W\d][-\w]*(?:\.[-\w]+)*"
+"""An argument of the kind "name" that names something; any other stands for its own text."""
+
+
 class Operator(NamedTuple):
     """`apply(operand, scope, *arguments)`; it is never given an undefined operand.
 

@@ -10,6 +10,9 @@ from bibulous.text.locale import is_known
 
 Options = dict[str, Any]
 
+OPTION_HOLDERS = ("option", "options")
+"""The variables through which a template reads an option, as in `<option.edmsg1>`."""
+
 DEFAULTS: Options = {
     "allow_scripts": False,
     "autocomplete_doi": None,

@@ -45,6 +45,11 @@ class Cycle(Exception):
         self.chain = chain
 
 
+def cycle_error(culprit: Definition, chain: list[str]) -> Diagnostic:
+    message = f"{culprit.name} needs its own value, in a cycle: {' -> '.join(chain)}"
+    return error("template-cycle", message, culprit.place, "let it use fields")
+
+
 class Overrun(Exception):
     """One entry passed a limit, and is given up."""
 

@@ -16,7 +16,7 @@ from bibulous.template.bibliography import Item, format_bibliography
 from bibulous.template.compiler import EntryTemplate, compile_style
 from bibulous.template.namelists import as_text
 from bibulous.template.render import render_text
-from bibulous.template.scope import Cycle, Listing, Overrun, Scope
+from bibulous.template.scope import Cycle, Listing, Overrun, Scope, cycle_error
 from bibulous.text.locale import Locale, environment_locale
 from bibulous.text.months import MONTH_MACROS
 
@@ -139,10 +139,8 @@ class TemplateStyle:
                 return None
 
     def _break(self, cycle: Cycle, scope: Scope) -> None:
-        names = " -> ".join(definition.name for definition in cycle.chain)
         culprit = next((each for each in cycle.chain if each.place), cycle.chain[0])
-        message = f"{culprit.name} needs its own value, in a cycle: {names}"
-        self._report.add(error("template-cycle", message, culprit.place, "let it use fields"))
+        self._report.add(cycle_error(culprit, [each.name for each in cycle.chain]))
         for each in scope.listing.scopes:
             each.give_up(culprit)
 

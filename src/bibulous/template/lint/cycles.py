@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
-from bibulous.diagnostics import Diagnostic, error
+from bibulous.diagnostics import Diagnostic
 from bibulous.template.builtins import default_definitions
 from bibulous.template.lint.outline import Outline
-from bibulous.template.scope import Definition
+from bibulous.template.scope import Definition, cycle_error
 
 
 def cycle_faults(style: Outline) -> Iterator[Diagnostic]:
@@ -17,9 +17,7 @@ def cycle_faults(style: Outline) -> Iterator[Diagnostic]:
         # Only a style's own definition can close a cycle.
         first = next((n for n, name in enumerate(cycle) if definitions[name].place), 0)
         culprit = definitions[cycle[first]]
-        chain = " -> ".join([*cycle[first:], *cycle[: first + 1]])
-        message = f"{culprit.name} needs its own value, in a cycle: {chain}"
-        yield error("template-cycle", message, culprit.place, "let it use fields")
+        yield cycle_error(culprit, [*cycle[first:], *cycle[: first + 1]])
         needs[culprit.name] = []
 
 
@@ -35,7 +33,7 @@ def _needs(definition: Definition, style: Outline) -> list[str]:
 def _first_defined_below(definition: Definition, style: Outline) -> set[str]:
     above: set[str] = set()
     for layout in style.program.layouts:
-        names = [special.name.removesuffix(".n") for special in layout.specials]
+        names = [special.variable for special in layout.specials]
         for index, special in enumerate(layout.specials):
             if special.place == definition.place:
                 return set(names[index:]) - above - set(names[:index])

@@ -12,8 +12,8 @@ from bibulous.suggest import did_you_mean
 from bibulous.template import nodes
 from bibulous.template.builtins import default_definitions
 from bibulous.template.lint.outline import Outline
-from bibulous.template.operators import OPERATORS
-from bibulous.template.options import DEFAULTS
+from bibulous.template.operators import NAME_ARGUMENT, OPERATORS
+from bibulous.template.options import DEFAULTS, OPTION_HOLDERS
 from bibulous.text.names import Name
 
 _FIELDS = STANDARD_FIELDS.union(
@@ -30,7 +30,6 @@ _TYPES = frozenset(
     inproceedings manual mastersthesis misc online patent periodical phdthesis preprint proceedings
     report software standard techreport thesis unpublished""".split()
 )
-_OPTION_HOLDERS = ("option", "options")
 
 
 class _Use(NamedTuple):
@@ -64,13 +63,13 @@ def _uses(style: Outline) -> Iterator[_Use]:
 def _named_arguments(call: nodes.Call) -> Iterator[list[str]]:
     kinds = OPERATORS[call.name].parameters if call.name in OPERATORS else ()
     for kind, text in zip(kinds, map(str.strip, call.arguments), strict=False):
-        if kind.rstrip("?") == "name" and re.fullmatch(r"[^\W\d][-\w]*(?:\.[-\w]+)*", text):
+        if kind.rstrip("?") == "name" and re.fullmatch(NAME_ARGUMENT, text):
             yield text.split(".")
 
 
 def _variable_faults(style: Outline, uses: list[_Use]) -> Iterator[Diagnostic]:
     options = style.program.options
-    variables = {*style.variables, *default_definitions(), *_OPTION_HOLDERS, *_FIELDS}
+    variables = {*style.variables, *default_definitions(), *OPTION_HOLDERS, *_FIELDS}
     for name, _, place, is_argument in uses:
         known = variables | options.keys() if is_argument else variables
         if name in known or name.lower() in _FIELDS:
@@ -87,7 +86,7 @@ def _step_faults(style: Outline, uses: list[_Use]) -> Iterator[Diagnostic]:
     """Only names have parts, unless a script makes a dictionary."""
     has_scripts = any(layout.variables for layout in style.program.layouts)
     for name, keys, place, _ in uses:
-        if name in _OPTION_HOLDERS:
+        if name in OPTION_HOLDERS:
             keys = keys[1:]
         elif has_scripts and name in style.variables:
             continue
@@ -102,7 +101,7 @@ def _option_faults(style: Outline, uses: list[_Use]) -> Iterator[Diagnostic]:
     options = style.program.options
     read = {use.name for use in uses if use.is_argument} | style.script_strings
     for name, keys, place, _ in uses:
-        if name in _OPTION_HOLDERS and keys:
+        if name in OPTION_HOLDERS and keys:
             read.add(keys[0])
             if keys[0] not in options and (fix := did_you_mean(keys[0], options)):
                 yield warning("misspelt-option", f"no option is {quoted(keys[0])}", place, fix)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from bibulous.source import Place
 from bibulous.template import nodes
 from bibulous.template.compiler import Program
-from bibulous.template.grammar import parse_template
 from bibulous.template.layout import Assignment, Line
 
 
@@ -50,12 +49,12 @@ class Outline(NamedTuple):
 
 def outline(program: Program) -> Outline:
     assignments = [a for layout in program.layouts for a in (*layout.templates, *layout.specials)]
-    trees = [(assignment, parse_template(assignment.value.text)) for assignment in assignments]
+    trees = [(assignment, program.trees[assignment.value.text]) for assignment in assignments]
     templates = [Parsed(a, tree) for a, tree in trees if not isinstance(tree, nodes.Malformed)]
     scripts = list(_scripts(program))
     is_whole = len(templates) == len(trees) and None not in scripts
     defined = (a for layout in program.layouts for a in (*layout.specials, *layout.variables))
-    variables = {assignment.name.removesuffix(".n") for assignment in defined}
+    variables = {assignment.variable for assignment in defined}
     return Outline(program, templates, list(filter(None, scripts)), variables, is_whole)
 
 

@@ -73,10 +73,9 @@ _BARE = (
     rf"(?:{_ACCENT}){{1,2}}(?:{_BASE}|\{{(?:{_BASE}|{_ACCENT}(?:{_BASE}|\{{{_BASE}\}}))\}})"
     rf"|{_NAMED}(?:\{{\}}| )?"
 )
-SPELLED_LETTER = rf"\{{(?:{_BARE})\}}|{_BARE}"
-"""A pattern for one letter in any of its spellings: `\\"o`, `\\"{o}`, `{\\"o}`, `{\\ss}`."""
+"""A pattern for one letter in any of its spellings: `\\"o`, `\\"{o}`, `\\ss`; no outer braces."""
 
-COMMAND = r"\\(?:[a-zA-Z]+|.)"
+_COMMAND = r"\\(?:[a-zA-Z]+|.)"
 _SPACED_COMMAND = r"(\\[a-zA-Z]+ ?|\\.)"
 _LETTER_COMMANDS = {f"\\{name}{space}" for name in (*ACCENTS, *LETTERS) for space in ("", " ")}
 
@@ -112,7 +111,7 @@ def to_unicode(text: str) -> str:
 def _spelled_letters() -> re.Pattern[str]:
     # The brace that opens a command's argument is not the letter's own.
     other = rf"\\\\|(?!{_LETTER_COMMAND})\\[a-zA-Z]+\{{"
-    # This is SPELLED_LETTER, in a form that compiles in half the time.
+    # A conditional for the closing brace compiles in half the time of two alternatives.
     return re.compile(rf"(?P<other>{other})|(?P<brace>\{{)?(?:{_BARE})(?(brace)\}})")
 
 
@@ -122,7 +121,7 @@ def _as_letter(found: re.Match[str]) -> str:
 
 @lru_cache(maxsize=1000)
 def _letter(spelling: str) -> str:
-    *accents, base = re.findall(rf"{COMMAND}|[^{{}} ]", spelling)
+    *accents, base = re.findall(rf"{_COMMAND}|[^{{}} ]", spelling)
     letter = LETTERS.get(base[1:], base)
     if accents:
         letter = {"ı": "i", "ȷ": "j"}.get(letter, letter)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from bibulous import files, lookup
 from bibulous.api.checks import checked
 from bibulous.bib import model, writer
-from bibulous.bib.syntax import COMMANDS, NAME, is_macro, split_value
+from bibulous.bib.syntax import COMMANDS, NAME, Braces, is_macro, split_value
 from bibulous.decoding import Decoder
 from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted
 from bibulous.settings import Settings
@@ -139,14 +139,11 @@ def _value(text: object, owner: str) -> str:
         raise _unwritable(f"{owner} is not text")
     if isinstance(text, _StyleText):
         return text.written
-    depth = 0
-    for brace in re.findall("[{}]", str(text)):
-        depth += 1 if brace == "{" else -1
-        if depth < 0:
-            break
-    if depth:
+    braced = f"{{{text}}}"
+    raw = braced.encode(errors="replace")
+    if Braces(raw, len(raw)).group_end(0) != len(raw):
         raise _unwritable(f"the braces in {owner} do not balance")
-    return f"{{{text}}}"
+    return braced
 
 
 def _unwritable(message: str) -> BibulousError:

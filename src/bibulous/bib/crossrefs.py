@@ -3,8 +3,8 @@
 from collections.abc import Callable, Container, Iterable
 
 from bibulous import limits
-from bibulous.bib.model import Entry
-from bibulous.diagnostics import BibulousError, Report, error, quoted, warning
+from bibulous.bib.model import Block, Entry
+from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted, repair, warning
 
 Lookup = Callable[[str], Entry | None]
 
@@ -46,6 +46,12 @@ def inherit_fully(entries: Iterable[Entry], find: Lookup, report: Report) -> Non
             if inherited > limits.INHERITED_FIELDS:
                 message = f"inheritance passes the limit of {limits.INHERITED_FIELDS:,} fields"
                 raise BibulousError(error("crossref-too-large", message, child.block.place))
+
+
+def early_parent(key: str, block: Block, *, strict: bool = False) -> Diagnostic:
+    message = f"{quoted(key)} stands before the entry that cross-references it"
+    fix = "move it behind its children, where BibTeX looks for it"
+    return (error if strict else repair)("parent-first", message, block.place, fix)
 
 
 def _link(children: list[Entry], find: Lookup, report: Report) -> None:

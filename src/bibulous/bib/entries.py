@@ -3,7 +3,7 @@
 from bibulous.bib import exporters
 from bibulous.bib.macros import Macros
 from bibulous.bib.model import Block, Entry, Needs
-from bibulous.bib.syntax import HASH, squeeze, trim
+from bibulous.bib.syntax import is_literal, squeeze, trim
 from bibulous.decoding import Decoder
 from bibulous.diagnostics import Report, quoted, warning
 
@@ -44,8 +44,7 @@ class EntryBuilder:
                 name = names[written] = self._name_if_needed(written)
             if not name:
                 continue
-            is_literal = raw[0] in b'{"' and HASH not in raw
-            raw = trim(raw[1:-1] if is_literal else self._macros.expand(block, index))
+            raw = trim(raw[1:-1] if is_literal(raw) else self._macros.expand(block, index))
             if name in fields:
                 message = f"{quoted(key)} has a second {quoted(name)} field; the first is used"
                 place = block.field_place(index)

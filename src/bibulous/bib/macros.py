@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 
 from bibulous import limits
 from bibulous.bib.model import Block, Needs
-from bibulous.bib.syntax import HASH, is_macro, split_value
+from bibulous.bib.syntax import is_literal, is_macro, split_value
 from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted, repair, warning
 from bibulous.source import Place
 from bibulous.suggest import did_you_mean
@@ -46,7 +46,7 @@ class Macros:
             if block.commented:
                 self._define_commented(name, block, index)
                 continue
-            if raw[0] in b'{"' and HASH not in raw:
+            if is_literal(raw):
                 self._values[name] = raw[1:-1]
             else:
                 self._values[name] = self._join(block, index, notes.append, own_name=name)

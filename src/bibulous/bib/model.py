@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from bibulous.bib.syntax import PLAIN_FIELD
+from bibulous.bib.syntax import COMMANDS, PLAIN_FIELD
 from bibulous.diagnostics import Diagnostic
 from bibulous.source import Place, Source
 
@@ -106,7 +106,7 @@ class Block:
 
     @property
     def is_entry(self) -> bool:
-        return self.type not in (b"", b"string", b"preamble", b"comment")
+        return bool(self.type) and self.type not in COMMANDS
 
     @property
     def is_broken(self) -> bool:
@@ -124,6 +124,11 @@ class Entry:
         self.fields = fields
         self.block = block
         self.parent: Entry | None = None
+
+    def own(self, field: str) -> str:
+        """A field's text; nothing if it is absent, or inherited from the parent."""
+        text = self.fields.get(field, "")
+        return "" if self.parent and self.parent.fields.get(field) is text else text
 
     def place_of(self, field: str) -> Place:
         """Where a field stands, here or in the parent; the entry's own place if nowhere."""

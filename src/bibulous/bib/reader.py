@@ -169,9 +169,7 @@ class Reader:
         if key in self._uncited:
             scanner, start = self._uncited[key]
             block = scanner.block_at(start)
-            message = f"{quoted(key)} stands before the entry that cross-references it"
-            fix = "move it behind its children, where BibTeX looks for it"
-            self._report.add(repair("parent-first", message, block.place, fix))
+            self._report.add(crossrefs.early_parent(key, block))
             return block
         if commented := self._commented.get(key):
             message = f"{quoted(key)} is commented out, but is used for want of another"

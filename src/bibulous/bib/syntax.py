@@ -8,7 +8,7 @@ import re
 COMMANDS = (b"comment", b"preamble", b"string")
 
 # Bytes are searched several times faster for a number than for other bytes.
-HASH, _FORM_FEED, _VERTICAL_TAB = b"#\f\v"
+_HASH, _FORM_FEED, _VERTICAL_TAB = b"#\f\v"
 
 SPACE = rb"[ \t\r\n]*+"
 NAME = rb"""[^\x00-\x20"#%'(),={}]"""
@@ -112,7 +112,7 @@ def end_of(pattern: re.Pattern[bytes], data: bytes, at: int) -> int:
 
 def split_value(raw: bytes) -> list[bytes]:
     """The tokens of a value that the parser has accepted, delimiters included."""
-    if HASH not in raw:
+    if _HASH not in raw:
         return [raw]
     braces, tokens, at = Braces(raw, len(raw)), [], 0
     while at < len(raw):
@@ -125,6 +125,11 @@ def split_value(raw: bytes) -> list[bytes]:
         tokens.append(raw[at:end])
         at = end_of(re.compile(rb"[ \t\r\n#]*+"), raw, end)
     return tokens
+
+
+def is_literal(raw: bytes) -> bool:
+    """Whether a value is surely one piece of delimited text, which nearly all are."""
+    return raw[0] in b'{"' and _HASH not in raw
 
 
 def is_macro(token: bytes) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from bibulous.bib import syntax
 from bibulous.bib.model import Block, Database
-from bibulous.bib.syntax import HASH, is_macro, split_value, squeeze
+from bibulous.bib.syntax import is_literal, is_macro, split_value, squeeze
 
 
 def format_entry(entry_type: str, key: str, fields: Iterable[tuple[str, str]]) -> str:
@@ -17,7 +17,7 @@ def format_entry(entry_type: str, key: str, fields: Iterable[tuple[str, str]]) -
 
 def format_value(raw: bytes, *, trim: bool) -> bytes:
     """A value with its text in braces and its macros as they are."""
-    if trim and raw[0] in b'{"' and HASH not in raw:
+    if trim and is_literal(raw):
         return b"{%b}" % syntax.trim(raw[1:-1])
     tokens: list[bytes] = []
     for token in split_value(raw):
@@ -57,7 +57,7 @@ def extract(database: Database) -> bytes:
 
 def macros_used(raw: bytes) -> list[bytes]:
     """The names in a value, in lower case."""
-    if raw[0] in b'{"' and HASH not in raw:
+    if is_literal(raw):
         return []
     return [token.lower() for token in split_value(raw) if is_macro(token)]
 

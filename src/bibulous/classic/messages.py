@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from bibulous.bib.model import Entry
+from bibulous.classic.names import NAME_FIX
 from bibulous.classic.program import CODE_FILE, Program
 from bibulous.classic.strings import readable
 from bibulous.diagnostics import Diagnostic, Report, error, quoted, warning
@@ -87,8 +88,7 @@ class Messages:
             self.fail(cause)
         elif not self._report.has_error("comma-in-names", entry.place_of(field)):
             message = f"{cause}, in the {field} of {quoted(entry.key)}"
-            fix = 'write "Last, First" or "First Last", with "and" alone between people'
-            self._report.add(error("bad-name", message, entry.place_of(field), fix))
+            self._report.add(error("bad-name", message, entry.place_of(field), NAME_FIX))
 
     def unknown_type(self, entry: Entry) -> None:
         # Editors look for BibTeX's words.

@@ -10,6 +10,9 @@ from bibulous.classic.strings import (
     segments,
 )
 
+NAME_FIX = 'write "Last, First" or "First Last", with "and" alone between people'
+"""The advice for any of a name's `faults`."""
+
 _AND = re.compile(f"(?<=[{WHITE}])[aA][nN][dD](?=[{WHITE}])")
 _BREAKS = f"{WHITE}~,-"
 _BREAK = re.compile(f"([{_BREAKS}]+)")

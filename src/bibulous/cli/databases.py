@@ -15,7 +15,7 @@ import click
 from bibulous import files, lookup
 from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS
-from bibulous.cli.terminal import say, show
+from bibulous.cli.terminal import counted, say, show
 from bibulous.decoding import Decoder
 from bibulous.diagnostics import BibulousError, Diagnostic, Report
 from bibulous.pipeline import Pipeline
@@ -205,5 +205,5 @@ def _as_dictionary(diagnostic: Diagnostic) -> dict[str, object]:
 
 def _summary(told: list[Diagnostic]) -> str:
     severities = [diagnostic.severity for diagnostic in told]
-    counts = [(severities.count(kind), kind) for kind in ("error", "repair", "warning")]
-    return ", ".join(f"{n} {kind}{'s' * (n > 1)}" for n, kind in counts if n) or "No faults."
+    counts = {kind: severities.count(kind) for kind in ("error", "repair", "warning")}
+    return counted(counts) or "No faults."

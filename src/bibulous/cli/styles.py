@@ -7,7 +7,7 @@ import click
 
 from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS, USAGE
-from bibulous.cli.terminal import say
+from bibulous.cli.terminal import counted, say
 from bibulous.diagnostics import BibulousError, printable
 from bibulous.tools import styles
 
@@ -53,7 +53,6 @@ def check(file: str, encoding: str | None) -> int:
     for fault in faults:
         say(str(fault), sys.stdout)
     errors = sum(fault.severity == "error" for fault in faults)
-    counts = {"error": errors, "warning": len(faults) - errors}
-    tally = ", ".join(f"{n} {noun}{'s' * (n > 1)}" for noun, n in counts.items() if n)
+    tally = counted({"error": errors, "warning": len(faults) - errors})
     say(f"{printable(file)}: {tally or 'no faults found'}", sys.stdout)
     return ERRORS if errors else CLEAN

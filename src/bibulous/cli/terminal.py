@@ -1,7 +1,7 @@
 """Messages on the terminal."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TextIO
 
 from bibulous.diagnostics import Diagnostic
@@ -24,6 +24,11 @@ def show(diagnostics: Iterable[Diagnostic], stream: TextIO, rest_are_in: str = "
                 f"... and {count - _SHOWN[severity]} more of [{code}], {count} in all{where}",
                 stream,
             )
+
+
+def counted(counts: Mapping[str, int]) -> str:
+    """`1 error, 2 warnings`. What there is none of is left out."""
+    return ", ".join(f"{n} {noun}{'s' * (n > 1)}" for noun, n in counts.items() if n)
 
 
 def say(text: str, stream: TextIO) -> None:

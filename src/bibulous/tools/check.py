@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from bibulous.bib.crossrefs import early_parent
 from bibulous.bib.exporters import NAME_FIELDS
 from bibulous.bib.model import Citations, Database, Entry, Needs
 from bibulous.bib.reader import Reader
-from bibulous.classic.names import Name, split_list
+from bibulous.classic.names import NAME_FIX, Name, split_list
 from bibulous.decoding import Decoder
-from bibulous.diagnostics import Diagnostic, Report, error, quoted, repair, warning
+from bibulous.diagnostics import Diagnostic, Report, error, quoted, warning
 from bibulous.pipeline import Pipeline
 from bibulous.source import Source
 from bibulous.tools.duplicates import likely_duplicates
@@ -71,9 +72,8 @@ class Checker:
         for entry in database.entries:
             report.extend(_missing_fields(entry))
             report.extend(_bare_signs(entry))
-            for field in NAME_FIELDS:
-                if field in entry.fields and not _is_inherited(entry, field):
-                    self._check_names(entry, field, for_bibtex=needs.classic or strict)
+            for field in filter(entry.own, NAME_FIELDS):
+                self._check_names(entry, field, for_bibtex=needs.classic or strict)
         if not database.blocks and not report.diagnostics:
             report.add(warning("no-entries", "there are no entries", None, "is this a .bib file?"))
         report.extend(self._early_parents(database))
@@ -85,9 +85,8 @@ class Checker:
             # The template language has forms with three and four commas; BibTeX has none.
             faults = Name(name, []).faults if for_bibtex and "," in name else []
             if faults and not self._report.has_error("comma-in-names", entry.place_of(field)):
-                fix = 'write "Last, First" or "First Last", with "and" alone between people'
                 message = f"{about} {faults[0]}"
-                self._report.add(error("bad-name", message, entry.place_of(field), fix))
+                self._report.add(error("bad-name", message, entry.place_of(field), NAME_FIX))
             bare = re.sub(r"\{.*\}", "x", name) if "{" in name else name
             for pattern, (slip, fix) in _SLIPS.items():
                 if re.search(pattern, bare):
@@ -99,10 +98,7 @@ class Checker:
         order = {block: number for number, block in enumerate(database.blocks)}
         for entry in database.entries:
             if (parent := entry.parent) and order[parent.block] < order[entry.block]:
-                message = f"{quoted(parent.key)} stands before the entry that cross-references it"
-                fix = "move it behind its children, where BibTeX looks for it"
-                tell = error if self._strict else repair
-                yield tell("parent-first", message, parent.block.place, fix)
+                yield early_parent(parent.key, parent.block, strict=self._strict)
 
 
 def _missing_fields(entry: Entry) -> Iterator[Diagnostic]:
@@ -123,7 +119,3 @@ def _bare_signs(entry: Entry) -> Iterator[Diagnostic]:
             message = f'LaTeX cannot print the "{sign[0]}" in the {field} of {quoted(entry.key)}'
             fix = rf'write "\{sign[0]}", or put an address in \url{{}}'
             yield warning("unescaped-sign", message, entry.place_of(field), fix)
-
-
-def _is_inherited(entry: Entry, field: str) -> bool:
-    return entry.parent is not None and entry.parent.fields.get(field) is entry.fields[field]

@@ -16,10 +16,11 @@ _TELLING_APART = ("doi", "volume", "number", "chapter", "edition")
 
 
 def likely_duplicates(entries: Iterable[Entry]) -> Iterator[Diagnostic]:
+    """What a child inherits does not count: it shares that with its parent and its siblings."""
     by_doi: dict[str, Entry] = {}
     by_title: dict[str, list[Entry]] = {}
     for entry in entries:
-        doi, title = _doi(entry), _words(_own(entry, "title"))
+        doi, title = _doi(entry), _words(entry.own("title"))
         namesakes = by_title.setdefault("".join(title), [])
         if doi and (first := by_doi.setdefault(doi, entry)) is not entry:
             yield _duplicate(entry, first, "doi")
@@ -51,14 +52,8 @@ def _lead(entry: Entry) -> list[str]:
 
 
 def _doi(entry: Entry) -> str:
-    doi = bare_doi(_own(entry, "doi")).lower()
+    doi = bare_doi(entry.own("doi")).lower()
     return doi if doi.startswith("10.") else ""
-
-
-def _own(entry: Entry, field: str) -> str:
-    """What a child inherits it shares with its parent and its siblings."""
-    text = entry.fields.get(field, "")
-    return "" if entry.parent and entry.parent.fields.get(field) is text else text
 
 
 def _words(text: str) -> list[str]:

@@ -42,9 +42,7 @@ def extract_person(name: str, sources: Sequence[Source], decoder: Decoder, repor
 
 def _people(entry: Entry) -> list[str]:
     """To edit a collection is not to have written its chapters."""
-    editor = entry.fields.get("editor", "")
-    is_inherited = entry.parent is not None and entry.parent.fields.get("editor") is editor
-    return split_names(entry.fields.get("author", "")) + split_names("" if is_inherited else editor)
+    return split_names(entry.fields.get("author", "")) + split_names(entry.own("editor"))
 
 
 def _is_same(one: Name, other: Name) -> bool:

@@ -13,7 +13,14 @@ from bibulous.bib.writer import format_block, macros_used
 from bibulous.decoding import Decoder
 from bibulous.diagnostics import Report
 from bibulous.source import Source
-from bibulous.tools.layout import Piece, as_comment, join, take_apart, without_at_signs
+from bibulous.tools.layout import (
+    Piece,
+    as_comment,
+    join,
+    take_apart,
+    with_line_ends_of,
+    without_at_signs,
+)
 from bibulous.tools.whole import MONTHS
 
 _LONGEST_CHAIN = 20
@@ -44,8 +51,7 @@ class _Fixer:
         revived = [Piece(self._format(block), block) for block in commented if self._is_used(block)]
         macros = [piece for piece in revived if piece.block and piece.block.type == b"string"]
         text = join(self._parents_last([*macros, *fixed, *(p for p in revived if p not in macros)]))
-        newline = b"\r\n" if source.data.partition(b"\n")[0].endswith(b"\r") else b"\n"
-        return self._decoder.quietly(text).encode().replace(b"\n", newline)
+        return with_line_ends_of(source, self._decoder.quietly(text).encode())
 
     def _is_used(self, block: Block) -> bool:
         if block.type == b"string":
@@ -83,9 +89,7 @@ class _Fixer:
         block.key = block.key and re.sub(rb"[\s,]+", b"-", block.key)
         if block.is_entry:
             block.fields += self._classic_fields({n.lower(): raw for n, raw in block.fields[::-1]})
-        block.fields = [
-            (_legal(n), self._fix_value(block, n.lower(), raw)) for n, raw in block.fields
-        ]
+        block.fields = [(_legal(n), self._fix_value(block, n, raw)) for n, raw in block.fields]
         return format_block(block)
 
     def _classic_fields(self, fields: dict[bytes, bytes]) -> list[tuple[bytes, bytes]]:
@@ -98,9 +102,7 @@ class _Fixer:
         return [(name, raw) for name, raw in found.items() if raw and name not in fields]
 
     def _fix_value(self, block: Block, name: bytes, raw: bytes) -> bytes:
-        fields = (
-            self._uses.get(name, set()) if block.type == b"string" else {name.decode("latin-1")}
-        )
+        fields = _destinations(block, name, self._uses)
         return b" # ".join(self._fix_token(token, fields) for token in split_value(raw))
 
     def _fix_token(self, token: bytes, fields: set[str]) -> bytes:
@@ -140,13 +142,16 @@ def _fields_by_macro(blocks: list[Block]) -> dict[bytes, set[str]]:
     uses: dict[bytes, set[str]] = {}
     for block in reversed(blocks):
         for name, raw in block.fields:
-            is_macro_too = block.type == b"string"
-            fields = (
-                uses.get(name.lower(), set()) if is_macro_too else {name.lower().decode("latin-1")}
-            )
+            fields = _destinations(block, name, uses)
             for macro in macros_used(raw):
                 uses.setdefault(macro, set()).update(fields)
     return uses
+
+
+def _destinations(block: Block, name: bytes, uses: dict[bytes, set[str]]) -> set[str]:
+    """The fields in which a value ends up: its own, or those that use the macro it defines."""
+    name = name.lower()
+    return uses.get(name, set()) if block.type == b"string" else {name.decode("latin-1")}
 
 
 def _legal(name: bytes) -> bytes:

@@ -10,7 +10,7 @@ from bibulous.diagnostics import Report
 from bibulous.source import Source
 from bibulous.tools import fixes
 from bibulous.tools.expansion import Expansion
-from bibulous.tools.layout import Piece, join, take_apart
+from bibulous.tools.layout import Piece, join, take_apart, with_line_ends_of
 
 _MOST_PASSES = 10
 
@@ -42,8 +42,7 @@ def _format_file(source: Source, expansion: Expansion | None, report: Report) ->
         before, (text, _) = text, _format_once(Source(source.name, text), again, Report())
         if text == before:
             break
-    has_windows_lines = source.data.partition(b"\n")[0].endswith(b"\r")
-    return text.replace(b"\n", b"\r\n") if has_windows_lines else text
+    return with_line_ends_of(source, text)
 
 
 def _format_once(source: Source, expansion: Expansion | None, report: Report) -> tuple[bytes, bool]:

@@ -49,6 +49,12 @@ def join(pieces: list[Piece]) -> bytes:
     return b"".join(texts).replace(b"\r\n", b"\n") + b"\n" * bool(pieces)
 
 
+def with_line_ends_of(source: Source, text: bytes) -> bytes:
+    """Joined text, with Windows' line ends if the file's first line has one."""
+    has_windows_lines = source.data.partition(b"\n")[0].endswith(b"\r")
+    return text.replace(b"\n", b"\r\n") if has_windows_lines else text
+
+
 def _gap(before: Piece | None, piece: Piece) -> bytes:
     breaks = min(piece.gap.count(b"\n"), 2)
     indent = b"" if piece.block else piece.gap.rpartition(b"\n")[2]

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
-from bibulous.cli import main
+from bibulous.cli.main import main
 
 ROOT = Path(__file__).resolve().parent.parent
 

@@ -194,9 +194,9 @@ def test_a_disk_that_fills_in_the_middle_of_the_bbl(folder):
     folder.build(BIB, CLASSIC)
     folder.write("refs.bib", "".join(f"@misc{{key{n}}}\n" for n in range(2000)))
     limited = (
-        "import resource, bibulous.cli\n"
+        "import resource, bibulous.cli.main\n"
         "resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))\n"
-        "bibulous.cli.main()"
+        "bibulous.cli.main.main()"
     )
     run = folder.spawn(sys.executable, "-B", "-c", limited, "paper")
     assert (run.status, run.err, folder.read("paper.bbl")) == (1, "", "a\n")

@@ -9,9 +9,9 @@ SLOW = """ENTRY {title} {} {} INTEGERS {i}
 FUNCTION {count} { #0 'i := { i #200000 < } { i #1 + 'i := } while$ } READ ITERATE {count}
 """
 IMPATIENT = """
-import bibulous.cli, bibulous.cli.progress as progress
+import bibulous.cli.main, bibulous.cli.progress as progress
 progress._QUIET_SECONDS, progress._SECONDS_BETWEEN = 0, 0.01
-bibulous.cli.main()
+bibulous.cli.main.main()
 """
 
 

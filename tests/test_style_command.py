@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from harness import ROOT, aux_file
 
-from bibulous.lookup import BUILT_IN_STYLES, built_in_styles
+from bibulous.files.lookup import BUILT_IN_STYLES, built_in_styles
 
 NUMERIC = Path(BUILT_IN_STYLES, "bibulous-numeric.bst")
 SCRIPTED = "OPTIONS:\nallow_scripts = True\n"

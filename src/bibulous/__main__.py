@@ -1,5 +1,5 @@
 """`python -m bibulous`."""
 
-from bibulous.cli import main
+from bibulous.cli.main import main
 
 main()

@@ -14,19 +14,3 @@ class Settings(NamedTuple):
     include_directories: tuple[str, ...] = ()
     scripts: bool = True
     silence: tuple[str, ...] = ()
-
-
-def encoding_fault(name: str | None) -> str | None:
-    try:
-        "".encode(name or "utf-8")
-    except (LookupError, ValueError):
-        return f"{name} is no text encoding"
-    return None
-
-
-def locale_fault(name: str | None) -> str | None:
-    from bibulous.text.locale import is_known
-
-    if name is None or is_known(name):
-        return None
-    return f"{name} is no locale; try sv, sv_SE.UTF-8 or de-u-co-phonebk"

@@ -98,11 +98,11 @@ CAPPED = """
 import resource
 resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
 resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
-import bibulous.limits, bibulous.cli
+import bibulous.limits, bibulous.cli.main
 bibulous.limits.ENTRY_SECONDS = 1
 bibulous.limits.LOOP_ROUNDS //= 10
 bibulous.limits.OUTPUT_LENGTH //= 20
-bibulous.cli.main()
+bibulous.cli.main.main()
 """
 
 

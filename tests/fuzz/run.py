@@ -14,23 +14,23 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["bibulous"], enable_loader_override=False):
-    import bibulous.bbl
-    import bibulous.bib.departures
-    import bibulous.bib.prose
-    import bibulous.bib.repairing
-    import bibulous.classic.compiler
-    import bibulous.classic.letters
-    import bibulous.classic.parser
-    import bibulous.classic.style
-    import bibulous.template.grammar
-    import bibulous.template.scripts
-    import bibulous.template.style
+    import bibulous.bib.repairs.departures
+    import bibulous.bib.repairs.parser
+    import bibulous.bib.repairs.prose
+    import bibulous.engines.classic.compiler.builtins
+    import bibulous.engines.classic.parser
+    import bibulous.engines.classic.runtime.letters
+    import bibulous.engines.classic.style
+    import bibulous.engines.template.grammar
+    import bibulous.engines.template.scripts.runner
+    import bibulous.engines.template.style
+    import bibulous.text.encoding
     from bibulous import BibulousError, limits, run_job
-    from bibulous.decoding import Decoder
-    from bibulous.diagnostics import Report
-    from bibulous.tools.check import Checker
-    from bibulous.tools.formatter import format_databases
-    from bibulous.tools.styles import check_style
+    from bibulous.commands.check.checker import Checker
+    from bibulous.commands.format.formatter import format_databases
+    from bibulous.commands.style import check_style
+    from bibulous.diagnostics.report import Report
+    from bibulous.files.decoding import Decoder
 
 ROOT = Path(__file__).resolve().parents[2]
 RECORDED = ROOT / "tests" / "classic" / "recorded"
@@ -95,7 +95,7 @@ if __name__ == "__main__":
     # The limits are sound but slow to reach, and the fuzzer soon learns to loop.
     limits.LOOP_ROUNDS, limits.SCRIPT_STEPS, limits.ENTRY_SECONDS = 2_000, 2_000, 1
     if target in ("template", "classic"):
-        bibulous.cache.Slot.store = lambda *_: None
+        bibulous.files.cache.CacheEntry.store = lambda *_: None
     findings = f"-artifact_prefix={os.getcwd()}/"
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         Path("seeds").mkdir()

@@ -3,16 +3,16 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bibulous.auxfile import read_job
-from bibulous.bib import prose
-from bibulous.bib.model import Citations, Mention, Needs
-from bibulous.bib.parser import Parser
-from bibulous.bib.plain import read_plain
+from bibulous.bib.model import Citations, Mention, ReadOptions
 from bibulous.bib.reader import Reader
+from bibulous.bib.repairs import prose
+from bibulous.bib.syntax.parser import Parser
+from bibulous.bib.syntax.shortcuts import read_plain
 from bibulous.bib.writer import extract
-from bibulous.decoding import Decoder
-from bibulous.diagnostics import Report
-from bibulous.source import Source
+from bibulous.bibtex.auxfile import read_job
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Source
+from bibulous.files.decoding import Decoder
 
 
 def soup(*pieces):
@@ -51,7 +51,7 @@ def load(text, keys=None, *, strict=False):
     citations, report = Citations(everything=keys is None), Report()
     citations.keys = {key: Mention(key, None) for key in keys or ()}
     decoder = Decoder(report, strict=strict)
-    reader = Reader(citations, Needs({}), decoder, report, strict=strict)
+    reader = Reader(citations, ReadOptions({}), decoder, report, strict=strict)
     return reader.read([decoder.source("refs.bib", text.encode())]), report
 
 

@@ -7,10 +7,11 @@ from harness import Folder
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bibulous.template.grammar import parse_template
-from bibulous.template.nodes import Malformed, from_plain, to_plain
-from bibulous.template.operators import OPERATORS
-from bibulous.text import case, latex
+from bibulous.engines.template.grammar import parse_template
+from bibulous.engines.template.nodes import Malformed, from_plain, to_plain
+from bibulous.engines.template.operators import OPERATORS
+from bibulous.text import case
+from bibulous.text import letters as latex
 from bibulous.text.locale import Locale
 from bibulous.text.names import Name, initials, parse_name, split_names
 

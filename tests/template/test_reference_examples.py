@@ -5,9 +5,9 @@ import re
 import pytest
 from harness import ROOT
 
-from bibulous.template.builtins import default_definitions
-from bibulous.template.operators import OPERATORS
-from bibulous.template.options import DEFAULTS
+from bibulous.engines.template.builtins import default_definitions
+from bibulous.engines.template.operators import OPERATORS
+from bibulous.engines.template.options import DEFAULTS
 
 PAGE = (ROOT / "docs" / "template-language.md").read_text(encoding="utf-8")
 

@@ -2,14 +2,14 @@
 
 import os
 
-from bibulous import files
 from bibulous.api.jobs import run_job
 from bibulous.bib.model import fold_key
-from bibulous.diagnostics import Report
-from bibulous.pipeline import Pipeline
+from bibulous.bib.reader import read_all
+from bibulous.bibtex.pipeline import Pipeline
+from bibulous.commands.extract import extract_cited, extract_person
+from bibulous.diagnostics.report import Report
+from bibulous.files.writing import write_chosen
 from bibulous.settings import Settings
-from bibulous.tools.extract import extract_cited, extract_person
-from bibulous.tools.whole import read_whole
 
 _Path = str | os.PathLike[str]
 
@@ -22,7 +22,7 @@ class Bibdata:
         job = pipeline.read_job()
         pipeline.load_style(job)
         self._sources = list(pipeline.databases(job))
-        database = read_whole(self._sources, pipeline.decoder, pipeline.report)
+        database = read_all(self._sources, pipeline.decoder, pipeline.report)
 
         self.bibdata: dict[str, dict[str, str] | str] = {
             entry.key: {**entry.fields, "entrytype": entry.type, "entrykey": entry.key}
@@ -53,7 +53,7 @@ class Bibdata:
         text = run_job(self._pipeline.aux_path, write=filename is None).text
         if filename is not None:
             encoding = self._pipeline.output_encoding or "utf-8"
-            files.write_chosen(os.fspath(filename), text.encode(encoding))
+            write_chosen(os.fspath(filename), text.encode(encoding))
 
     def write_citeextract(self, outputfile: _Path | None = None) -> None:
         """Write a database of the cited entries, by default to `NAME-citeextract.bib`."""
@@ -65,4 +65,4 @@ class Bibdata:
         self._write(data, outputfile, "authorextract")
 
     def _write(self, data: bytes, path: _Path | None, kind: str) -> None:
-        files.write_chosen(os.fspath(path or f"{self._pipeline.stem}-{kind}.bib"), data)
+        write_chosen(os.fspath(path or f"{self._pipeline.stem}-{kind}.bib"), data)

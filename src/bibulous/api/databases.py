@@ -6,15 +6,17 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
-from bibulous import files, lookup
-from bibulous.api.checks import checked
+from bibulous.api.settings import checked
 from bibulous.bib import model, writer
-from bibulous.bib.syntax import COMMANDS, NAME, Braces, is_macro, split_value
-from bibulous.decoding import Decoder
-from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted
+from bibulous.bib.macros import Expansion
+from bibulous.bib.reader import read_all
+from bibulous.bib.syntax.tokens import COMMANDS, NAME, Braces, is_macro, split_value
+from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted
+from bibulous.diagnostics.report import Report
+from bibulous.files import lookup
+from bibulous.files.decoding import Decoder
+from bibulous.files.writing import write_chosen
 from bibulous.settings import Settings
-from bibulous.tools.expansion import Expansion
-from bibulous.tools.whole import read_whole
 
 _NAME = rf"(?!\d){NAME.decode()}+"
 
@@ -73,7 +75,7 @@ def parse_database(text: str) -> Database:
 def _read(saved: list[tuple[str, bytes]], encoding: str | None) -> Database:
     report = Report()
     decoder = Decoder(report, encoding=encoding)
-    database = read_whole([decoder.source(*file) for file in saved], decoder, report)
+    database = read_all([decoder.source(*file) for file in saved], decoder, report)
     entries = {entry.block: entry for entry in database.entries}
     expansion = Expansion()
     for block in database.blocks:
@@ -85,7 +87,7 @@ def _read(saved: list[tuple[str, bytes]], encoding: str | None) -> Database:
     return Database(public, database.preamble, tuple(report.diagnostics))
 
 
-def _remember_macros(entry: model.Entry, expansion: Expansion, decoder: Decoder) -> None:
+def _remember_macros(entry: model.BibEntry, expansion: Expansion, decoder: Decoder) -> None:
     for index, (written, raw) in reversed(list(enumerate(entry.block.fields))):
         name = decoder.quietly(written).lower()
         if name not in entry.fields or not writer.macros_used(raw):
@@ -107,7 +109,7 @@ def write_database(entries: Entries, path: str | os.PathLike[str] | None = None)
     blocks = [f"@preamble{{{_value(text, 'the preamble')}}}" for text in preamble]
     text = "\n".join(f"{block}\n" for block in [*blocks, *map(_format, listed)])
     if path is not None:
-        files.write_chosen(os.fspath(path), text.encode(errors="replace"))
+        write_chosen(os.fspath(path), text.encode(errors="replace"))
     return text
 
 

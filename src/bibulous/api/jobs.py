@@ -4,19 +4,21 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from bibulous import lookup
-from bibulous.api.checks import checked
 from bibulous.api.databases import Entries, write_database
-from bibulous.bbl import encode_bbl
+from bibulous.api.settings import checked
 from bibulous.bib.model import Citations, Mention, fold_key
 from bibulous.bib.reader import Reader
-from bibulous.decoding import Decoder
-from bibulous.diagnostics import BibulousError, Diagnostic, Report
-from bibulous.outputs import write_outputs
-from bibulous.pipeline import Pipeline
+from bibulous.bibtex.outputs import write_outputs
+from bibulous.bibtex.pipeline import Pipeline
+from bibulous.diagnostics.messages import BibulousError, Diagnostic
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Place
+from bibulous.engines.loading import load_style
+from bibulous.engines.style import Document
+from bibulous.files import lookup
+from bibulous.files.decoding import Decoder
 from bibulous.settings import Settings
-from bibulous.source import Place
-from bibulous.style import Document, load_style
+from bibulous.text.encoding import encode_bbl
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ def format_entries(
     for key in [cite] if isinstance(cite, str) else cite or ():
         citations.keys.setdefault(fold_key(key), Mention(key, None))
     source = decoder.source("<entries>", _encoded(write_database(entries)))
-    database = Reader(citations, loaded.needs, decoder, report).read([source])
+    database = Reader(citations, loaded.read_options, decoder, report).read([source])
     text = encode_bbl(loaded.format(database, Document()), "utf-8", report, Place(source, 0))
     return Result(text.decode(), tuple(report.diagnostics))
 

@@ -3,14 +3,16 @@
 from collections.abc import Callable, Container, Iterable
 
 from bibulous import limits
-from bibulous.bib.model import Block, Entry
-from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted, repair, warning
+from bibulous.bib.model import BibEntry
+from bibulous.bib.syntax.block import Block
+from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted, repair, warning
+from bibulous.diagnostics.report import Report
 
-Lookup = Callable[[str], Entry | None]
+Lookup = Callable[[str], BibEntry | None]
 
 
 def inherit_as_bibtex(
-    entries: Iterable[Entry], find: Lookup, listed: Container[Entry], report: Report
+    entries: Iterable[BibEntry], find: Lookup, listed: Container[BibEntry], report: Report
 ) -> None:
     """One step of inheritance, in list order. `crossref` stays only if the parent is listed."""
     children = [entry for entry in entries if "crossref" in entry.fields]
@@ -33,11 +35,11 @@ def inherit_as_bibtex(
             del child.fields["crossref"]
 
 
-def inherit_fully(entries: Iterable[Entry], find: Lookup, report: Report) -> None:
+def inherit_fully(entries: Iterable[BibEntry], find: Lookup, report: Report) -> None:
     """Inheritance from every ancestor; a parent's title is its child's booktitle."""
     children = [entry for entry in entries if entry.fields.get("crossref")]
     _link(children, find, report)
-    settled: set[Entry] = set()
+    settled: set[BibEntry] = set()
     inherited = 0
     for entry in children:
         for child in reversed(_unsettled_line(entry, settled, report)):
@@ -54,7 +56,7 @@ def early_parent(key: str, block: Block, *, strict: bool = False) -> Diagnostic:
     return (error if strict else repair)("parent-first", message, block.place, fix)
 
 
-def _link(children: list[Entry], find: Lookup, report: Report) -> None:
+def _link(children: list[BibEntry], find: Lookup, report: Report) -> None:
     for child in children:
         name = child.fields["crossref"]
         child.parent = find(name)
@@ -64,7 +66,7 @@ def _link(children: list[Entry], find: Lookup, report: Report) -> None:
             report.add(error("bad-crossref", message, child.place_of("crossref"), fix))
 
 
-def _on_cycle(entry: Entry, longest: int = 100) -> bool:
+def _on_cycle(entry: BibEntry, longest: int = 100) -> bool:
     ancestor = entry.parent
     for _ in range(longest):
         if ancestor is None or ancestor is entry:
@@ -73,9 +75,9 @@ def _on_cycle(entry: Entry, longest: int = 100) -> bool:
     return ancestor is entry
 
 
-def _unsettled_line(entry: Entry, settled: set[Entry], report: Report) -> list[Entry]:
+def _unsettled_line(entry: BibEntry, settled: set[BibEntry], report: Report) -> list[BibEntry]:
     """The entry and those of its ancestors that have yet to inherit; they count as settled."""
-    line: dict[Entry, None] = {}
+    line: dict[BibEntry, None] = {}
     while entry.parent and entry not in settled:
         settled.add(entry)
         line[entry] = None
@@ -87,7 +89,7 @@ def _unsettled_line(entry: Entry, settled: set[Entry], report: Report) -> list[E
     return list(line)
 
 
-def _inherit(child: Entry) -> None:
+def _inherit(child: BibEntry) -> None:
     inherited = dict(child.parent.fields) if child.parent else {}
     if inherited.get("title") and not inherited.get("booktitle"):
         inherited["booktitle"] = inherited["title"]

@@ -1,33 +1,41 @@
 """Turns a block into an entry: expands, decodes and, with repairs, mends its fields."""
 
-from bibulous.bib import exporters
 from bibulous.bib.macros import Macros
-from bibulous.bib.model import Block, Entry, Needs
-from bibulous.bib.syntax import is_literal, squeeze, trim
-from bibulous.decoding import Decoder
-from bibulous.diagnostics import Report, quoted, warning
+from bibulous.bib.model import BibEntry, ReadOptions
+from bibulous.bib.repairs import fields as exporters
+from bibulous.bib.syntax.block import Block
+from bibulous.bib.syntax.tokens import is_literal, squeeze, trim
+from bibulous.diagnostics.messages import quoted, warning
+from bibulous.diagnostics.report import Report
+from bibulous.files.decoding import Decoder
 
 
 class EntryBuilder:
     def __init__(
-        self, needs: Needs, macros: Macros, decoder: Decoder, report: Report, *, strict: bool
+        self,
+        options: ReadOptions,
+        macros: Macros,
+        decoder: Decoder,
+        report: Report,
+        *,
+        strict: bool,
     ) -> None:
-        self._needs = needs
+        self._options = options
         self._macros = macros
         self._decoder = decoder
         self._report = report
         self._strict = strict
-        self._stand_ins = frozenset() if strict else exporters.stand_ins(needs)
+        self._stand_ins = frozenset() if strict else exporters.stand_ins(options)
         self._names: dict[bytes, str] = {}
 
-    def build(self, key: str, block: Block) -> Entry:
+    def build(self, key: str, block: Block) -> BibEntry:
         for note in block.notes:
             # The short form belongs to the template language, so only classic styles remark on it.
-            if self._needs.classic or note.code != "short-acronym":
+            if self._options.classic or note.code != "short-acronym":
                 self._report.add(note)
-        entry = Entry(key, self._decoder.quietly(block.type), self._fields(key, block), block)
+        entry = BibEntry(key, self._decoder.quietly(block.type), self._fields(key, block), block)
         if not self._strict:
-            exporters.mend(entry, self._stand_ins, self._needs, self._macros.values, self._report)
+            exporters.mend(entry, self._stand_ins, self._options, self._macros.values, self._report)
         return entry
 
     def preamble(self, block: Block) -> list[str]:
@@ -56,9 +64,12 @@ class EntryBuilder:
         return fields
 
     def _name_if_needed(self, raw: bytes) -> str:
-        name = self._decoder.quietly(raw.lower() if self._needs.classic else raw)
-        if not (self._needs.classic or self._needs.case_sensitive) or name.lower() == "crossref":
+        name = self._decoder.quietly(raw.lower() if self._options.classic else raw)
+        if (
+            not (self._options.classic or self._options.case_sensitive)
+            or name.lower() == "crossref"
+        ):
             name = name.lower()
-        wanted = self._needs.fields
+        wanted = self._options.fields
         needed = wanted is None or name in wanted or name in self._stand_ins or name == "crossref"
         return name if needed else ""

@@ -4,11 +4,14 @@ import re
 from collections.abc import Callable, Mapping
 
 from bibulous import limits
-from bibulous.bib.model import Block, Needs
-from bibulous.bib.syntax import is_literal, is_macro, split_value
-from bibulous.diagnostics import BibulousError, Diagnostic, Report, error, quoted, repair, warning
-from bibulous.source import Place
-from bibulous.suggest import did_you_mean
+from bibulous.bib.model import ReadOptions
+from bibulous.bib.syntax.block import Block
+from bibulous.bib.syntax.tokens import is_literal, is_macro, split_value
+from bibulous.bib.writer import format_value
+from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted, repair, warning
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Place
+from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.text.months import MONTH_MACROS, MONTH_NAMES, month_number
 
 _MOST_SUGGESTIONS = 20
@@ -23,10 +26,12 @@ class Macros:
     With repairs, what is wrong with a macro is told only when an entry of the list uses it.
     """
 
-    def __init__(self, needs: Needs, report: Report, *, strict: bool, thorough: bool) -> None:
-        self._values = {_raw(name): _raw(text) for name, text in needs.macros.items()}
-        self._expand = needs.expand_macros
-        self._classic = needs.classic
+    def __init__(
+        self, options: ReadOptions, report: Report, *, strict: bool, thorough: bool
+    ) -> None:
+        self._values = {_raw(name): _raw(text) for name, text in options.macros.items()}
+        self._expand = options.expand_macros
+        self._classic = options.classic
         self._report = report
         self._strict = strict
         self._tell_at_once = strict or thorough
@@ -154,3 +159,23 @@ def too_large(size: int, place: Place) -> BibulousError:
     else:
         message = f"macros have expanded past the limit of {limits.EXPANSION_BYTES:,} bytes in all"
     return BibulousError(error("macro-too-large", message, place))
+
+
+class Expansion:
+    def __init__(self, known: dict[bytes, bytes] | None = None) -> None:
+        self.definitions = dict(known or {})
+        """Values in the normal form, by the macro's name in lower case."""
+        self._expanded_bytes = 0
+
+    def define(self, block: Block) -> None:
+        for index, (name, _) in enumerate(block.fields):
+            self.definitions[name.lower()] = format_value(self.value(block, index), trim=False)
+
+    def value(self, block: Block, index: int) -> bytes:
+        raw = block.fields[index][1]
+        tokens = [self.definitions.get(token.lower(), token) for token in split_value(raw)]
+        growth = sum(map(len, tokens)) - len(raw)
+        self._expanded_bytes += growth
+        if growth > limits.MACRO_BYTES or self._expanded_bytes > limits.EXPANSION_BYTES:
+            raise too_large(growth, block.field_place(index))
+        return b" # ".join(tokens)

@@ -6,13 +6,17 @@ from functools import cache, cached_property, partial
 from bibulous.bib import crossrefs
 from bibulous.bib.entries import EntryBuilder
 from bibulous.bib.macros import Macros
-from bibulous.bib.model import Block, Citations, Database, Entry, Needs, fold_key
-from bibulous.bib.scanner import RepairingScanner, Scanner
-from bibulous.bib.syntax import squeeze
-from bibulous.decoding import Decoder
-from bibulous.diagnostics import Report, error, quoted, repair, warning
-from bibulous.source import Source
-from bibulous.suggest import Suggester
+from bibulous.bib.model import BibDatabase, BibEntry, Citations, ReadOptions, fold_key
+from bibulous.bib.repairs.scanner import RepairingScanner
+from bibulous.bib.standard_macros import STANDARD_MACROS
+from bibulous.bib.syntax.block import Block
+from bibulous.bib.syntax.scanner import Scanner
+from bibulous.bib.syntax.tokens import squeeze
+from bibulous.diagnostics.messages import error, quoted, repair, warning
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Source
+from bibulous.diagnostics.suggestions import Suggester
+from bibulous.files.decoding import Decoder
 
 _DELETE_IT = 'delete it, or its "@": BibTeX reads it all the same'
 
@@ -26,7 +30,7 @@ class Reader:
     def __init__(
         self,
         citations: Citations,
-        needs: Needs,
+        options: ReadOptions,
         decoder: Decoder,
         report: Report,
         *,
@@ -35,38 +39,38 @@ class Reader:
     ) -> None:
         self._citations = citations
         self._everything = citations.all_after is not None
-        self._needs = needs
+        self._options = options
         self._decoder = decoder
         self._report = report
         self._strict = strict
         self._fold_text = partial(fold_key, strict=strict)
-        self._macros = Macros(needs, report, strict=strict, thorough=thorough)
-        self._builder = EntryBuilder(needs, self._macros, decoder, report, strict=strict)
+        self._macros = Macros(options, report, strict=strict, thorough=thorough)
+        self._builder = EntryBuilder(options, self._macros, decoder, report, strict=strict)
         self._content = cache(_content)  # One large entry may be repeated many times.
         self._scanners: list[Scanner] = []
         self._preamble: list[str] = []
         self._blocks: list[Block] = []
         # All of these go by folded key.
         self._wanted = set(citations.keys)
-        self._entries: dict[str, Entry] = {}
+        self._entries: dict[str, BibEntry] = {}
         self._children: dict[str, int] = {}
         self._commented: dict[str, Block] = {}
         self._by_first_word: dict[str, Block] = {}
 
-    def read(self, sources: Iterable[Source], min_crossrefs: int = 2) -> Database:
-        if not self._needs.reads_databases:
+    def read(self, sources: Iterable[Source], min_crossrefs: int = 2) -> BibDatabase:
+        if not self._options.reads_databases:
             list(sources)  # BibTeX opens them even for a style that lacks READ.
-            return Database([], [], [], {})
+            return BibDatabase([], [], [], {})
         self._report.activity = lambda: f"reading the databases, {len(self._entries):,} entries"
         for source in sources:
             self._read_file(source)
         if not self._strict:
             self._fetch_passed_over()
         listed = self._listed(min_crossrefs)
-        if not self._needs.own_fields_only:
+        if not self._options.own_fields_only:
             self._inherit(listed)
         self._report_missing()
-        return Database(listed, self._preamble, self._blocks, self._macros.values)
+        return BibDatabase(listed, self._preamble, self._blocks, self._macros.values)
 
     def _read_file(self, source: Source) -> None:
         wanted = None if self._everything else self._wanted
@@ -128,7 +132,7 @@ class Reader:
             self._children[parent] = self._children.get(parent, 0) + 1
             self._wanted.add(parent)
 
-    def _report_repeat(self, first: Entry, block: Block) -> None:
+    def _report_repeat(self, first: BibEntry, block: Block) -> None:
         same = self._content(first.block) == _content(block)
         message = (
             f"{quoted(first.key)} is repeated, {'alike' if same else 'and the two differ'}; "
@@ -176,26 +180,26 @@ class Reader:
             self._report.add(repair("commented-out", message, commented.place, "uncomment it"))
         return commented or self._by_first_word.get(key)
 
-    def _in_bibtex_order(self) -> dict[str, Entry]:
+    def _in_bibtex_order(self) -> dict[str, BibEntry]:
         """Keys cited before any `*`, then the rest of the database, or else the parents."""
         cited = list(self._citations.keys)[: self._citations.all_after]
         order = [*cited, *(self._entries if self._everything else self._children)]
         return {key: self._entries[key] for key in order if key in self._entries}
 
-    def _inherit(self, listed: list[Entry]) -> None:
-        impostors = self._impostors() if self._needs.classic else {}
+    def _inherit(self, listed: list[BibEntry]) -> None:
+        impostors = self._impostors() if self._options.classic else {}
         parents = self._entries | impostors
 
-        def find(name: str) -> Entry | None:
+        def find(name: str) -> BibEntry | None:
             return parents.get(self._fold_text(name))
 
-        if self._needs.classic:
+        if self._options.classic:
             entries, staying = self._in_bibtex_order().values(), {*listed, *impostors.values()}
             crossrefs.inherit_as_bibtex(entries, find, staying, self._report)
         else:
             crossrefs.inherit_fully(self._entries.values(), find, self._report)
 
-    def _impostors(self) -> dict[str, Entry]:
+    def _impostors(self) -> dict[str, BibEntry]:
         """Stand-ins for parents that are missing, but cited after a `*`.
 
         BibTeX looks for such a parent at the place of its citation, where another entry is by now.
@@ -205,7 +209,9 @@ class Reader:
             return {}
         places = dict.fromkeys([*list(cited)[:marker], *self._entries])
         impostors = {
-            key: Entry(cited[key].name, "", self._entries[other].fields, self._entries[other].block)
+            key: BibEntry(
+                cited[key].name, "", self._entries[other].fields, self._entries[other].block
+            )
             for key, other in zip(cited, places, strict=False)
             if key in self._children and key not in self._entries and other in self._entries
         }
@@ -216,13 +222,13 @@ class Reader:
             self._report.add(repair("misread", message, cited[key].place, "add that entry"))
         return {}
 
-    def _listed(self, min_crossrefs: int) -> list[Entry]:
+    def _listed(self, min_crossrefs: int) -> list[BibEntry]:
         return [
             entry
             for key, entry in self._in_bibtex_order().items()
             if self._everything
             or key in self._citations.keys
-            or (self._needs.classic and self._children[key] >= min_crossrefs)
+            or (self._options.classic and self._children[key] >= min_crossrefs)
         ]
 
     def _report_missing(self) -> None:
@@ -242,3 +248,9 @@ def _content(block: Block) -> tuple[bytes, dict[bytes, bytes]]:
     """An entry apart from its layout."""
     fields = {name.lower(): squeeze(value).strip(b'{}" ') for name, value in block.fields}
     return block.type, fields
+
+
+def read_all(sources: Iterable[Source], decoder: Decoder, report: Report) -> BibDatabase:
+    """Every entry, with its own fields and no others."""
+    options = ReadOptions(STANDARD_MACROS, own_fields_only=True)
+    return Reader(Citations(everything=True), options, decoder, report).read(sources)

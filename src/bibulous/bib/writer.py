@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
-from bibulous.bib import syntax
-from bibulous.bib.model import Block, Database
-from bibulous.bib.syntax import is_literal, is_macro, split_value, squeeze
+from bibulous.bib.model import BibDatabase
+from bibulous.bib.syntax import tokens as syntax
+from bibulous.bib.syntax.block import Block
+from bibulous.bib.syntax.tokens import is_literal, is_macro, split_value, squeeze
 
 
 def format_entry(entry_type: str, key: str, fields: Iterable[tuple[str, str]]) -> str:
@@ -48,7 +49,7 @@ def format_block(block: Block) -> bytes:
     return text.encode(errors="surrogateescape")
 
 
-def extract(database: Database) -> bytes:
+def extract(database: BibDatabase) -> bytes:
     """A database of just the entries read, with the macros and preambles that they need."""
     blocks = _with_needed_macros(database.blocks)
     texts = (format_block(b) if b.notes or b.commented else b.raw for b in blocks)

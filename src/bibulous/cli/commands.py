@@ -7,8 +7,8 @@ import click
 
 from bibulous.cli import options
 from bibulous.cli.job import TOOLS, USAGE, run_job
+from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.settings import Settings
-from bibulous.suggest import did_you_mean
 from bibulous.version import __version__
 
 _HELP = ("-h", "-help", "--help")

@@ -12,15 +12,18 @@ from typing import Any
 
 import click
 
-from bibulous import files, lookup
+from bibulous.bibtex.pipeline import Pipeline
 from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS
 from bibulous.cli.terminal import counted, say, show
-from bibulous.decoding import Decoder
-from bibulous.diagnostics import BibulousError, Diagnostic, Report
-from bibulous.pipeline import Pipeline
+from bibulous.diagnostics.messages import BibulousError, Diagnostic
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Source
+from bibulous.files import lookup
+from bibulous.files.decoding import Decoder
+from bibulous.files.reading import read_stream
+from bibulous.files.writing import write_chosen
 from bibulous.settings import Settings
-from bibulous.source import Source
 
 _WOULD_CHANGE = 1
 
@@ -99,7 +102,7 @@ def _command(metavar: str) -> Callable[[Callable[..., int | None]], click.Comman
 @_output
 def check(work: _Work, as_json: bool, output: str | None) -> int:
     """List every fault and repair of whole databases, or of those that a document uses."""
-    from bibulous.tools.check import Checker, check_job
+    from bibulous.commands.check.checker import Checker, check_job
 
     try:
         if any(map(_is_job, work.names)):
@@ -129,7 +132,7 @@ def format(
     work: _Work, expand: bool, fix: bool, in_place: bool, only_check: bool, output: str | None
 ) -> int:
     """Lay databases out in the normal form. What cannot be read is kept as it is."""
-    from bibulous.tools.formatter import format_databases, join_databases
+    from bibulous.commands.format.formatter import format_databases, join_databases
 
     if in_place + only_check + bool(output) > 1:
         raise click.UsageError("give only one of --in-place, --check and --output")
@@ -155,7 +158,7 @@ def format(
 @_output
 def extract(work: _Work, author: str | None, output: str | None) -> None:
     """Make a self-contained database of a document's citations, or of one person's entries."""
-    from bibulous.tools.extract import extract_cited, extract_person
+    from bibulous.commands.extract import extract_cited, extract_person
 
     if author is not None:
         work.write(extract_person(author, work.sources(), work.decoder, work.report), output)
@@ -170,10 +173,10 @@ def extract(work: _Work, author: str | None, output: str | None) -> None:
 @_output
 def export(work: _Work, raw: bool, output: str | None) -> None:
     """Give the entries as a JSON list, with their fields as plain Unicode."""
-    from bibulous.tools.export import as_dictionary
-    from bibulous.tools.whole import read_whole
+    from bibulous.bib.reader import read_all
+    from bibulous.commands.export import as_dictionary
 
-    entries = read_whole(work.sources(), work.decoder, work.report).entries
+    entries = read_all(work.sources(), work.decoder, work.report).entries
     work.write(_as_json([as_dictionary(entry, raw=raw) for entry in entries]), output)
 
 
@@ -183,7 +186,7 @@ def _is_job(name: str) -> bool:
 
 def _read(name: str) -> tuple[str, bytes]:
     if name == "-":
-        return "<stdin>", files.read_stream(sys.stdin.buffer, "<stdin>")
+        return "<stdin>", read_stream(sys.stdin.buffer, "<stdin>")
     return lookup.load_argument(name, "bib")
 
 
@@ -191,7 +194,7 @@ def _write(data: bytes, path: str | None) -> None:
     if path is None or path == "-":
         sys.stdout.buffer.write(data)
     else:
-        files.write_chosen(path, data)
+        write_chosen(path, data)
 
 
 def _as_json(value: object) -> bytes:

@@ -2,12 +2,13 @@
 
 import sys
 
-from bibulous import blg
+from bibulous.bibtex import blg
+from bibulous.bibtex.outputs import progress_lines, write_outputs
+from bibulous.bibtex.pipeline import Pipeline
 from bibulous.cli.progress import progress
 from bibulous.cli.terminal import say, show
-from bibulous.diagnostics import BibulousError, Report
-from bibulous.outputs import progress_lines, write_outputs
-from bibulous.pipeline import Pipeline
+from bibulous.diagnostics.messages import BibulousError
+from bibulous.diagnostics.report import Report
 from bibulous.settings import Settings
 
 CLEAN, USAGE, ERRORS = 0, 1, 2

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import click
 
-from bibulous.settings import encoding_fault, locale_fault
+from bibulous.text.encoding import encoding_problem
+from bibulous.text.locale import locale_problem
 
 
 def _refusing(find_fault: Callable[[str | None], str | None]) -> Callable[..., str | None]:
@@ -19,19 +20,19 @@ def _refusing(find_fault: Callable[[str | None], str | None]) -> Callable[..., s
 locale = click.option(
     "--locale",
     metavar="NAME",
-    callback=_refusing(locale_fault),
+    callback=_refusing(locale_problem),
     help="Sort, and name months, as in this locale: sv, de-u-co-phonebk.",
 )
 encoding = click.option(
     "--encoding",
     metavar="NAME",
-    callback=_refusing(encoding_fault),
+    callback=_refusing(encoding_problem),
     help="Read the input in this encoding. [default: UTF-8, else Windows-1252]",
 )
 output_encoding = click.option(
     "--output-encoding",
     metavar="NAME",
-    callback=_refusing(encoding_fault),
+    callback=_refusing(encoding_problem),
     help="Write the .bbl in this encoding; ascii spells letters in LaTeX.",
 )
 no_scripts = click.option("--no-scripts", is_flag=True, help="Refuse a template style's scripts.")

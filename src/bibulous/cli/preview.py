@@ -9,9 +9,10 @@ import click
 from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS
 from bibulous.cli.terminal import say, show
-from bibulous.diagnostics import BibulousError, Report, printable
-from bibulous.preview.lines import list_lines
-from bibulous.preview.trial import Trial, worth_telling
+from bibulous.commands.preview.lines import list_lines
+from bibulous.commands.preview.trial import Trial, worth_telling
+from bibulous.diagnostics.messages import BibulousError, printable
+from bibulous.diagnostics.report import Report
 from bibulous.settings import Settings
 
 _EPILOG = """\b

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import TextIO
 
-from bibulous.diagnostics import printable
+from bibulous.diagnostics.messages import printable
 
 _QUIET_SECONDS = 2.0
 _SECONDS_BETWEEN = 0.2

@@ -8,8 +8,8 @@ import click
 from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS, USAGE
 from bibulous.cli.terminal import counted, say
-from bibulous.diagnostics import BibulousError, printable
-from bibulous.tools import styles
+from bibulous.commands import style as styles
+from bibulous.diagnostics.messages import BibulousError, printable
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import TextIO
 
-from bibulous.diagnostics import Diagnostic
+from bibulous.diagnostics.messages import Diagnostic
 
 _SHOWN = {"error": 20, "warning": 5, "repair": 3}
 

@@ -1,1 +1,0 @@
-"""Names, letters, case and collation. Nothing here knows of styles or files."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from bibulous.text.latex import LETTERS
+from bibulous.text.letters import LETTERS
 
 _UNTOUCHED = (
     r"\$[^$\\]*+(?:\\.[^$\\]*+)*\$|\\\(.{0,2000}?\\\)"

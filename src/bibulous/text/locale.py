@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from bibulous.text.latex import ACCENTS, purify
+from bibulous.text.letters import ACCENTS, purify
 from bibulous.text.months import MONTH_NAMES
 
 SortKey = tuple[Any, ...]
@@ -143,3 +143,9 @@ def _english_ranks(words: set[str]) -> dict[str, bytes] | None:
 def _english_ordinal(number: int) -> str:
     ending = "th" if 10 < number % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
     return f"{number:,}{ending}"
+
+
+def locale_problem(name: str | None) -> str | None:
+    if name is None or is_known(name):
+        return None
+    return f"{name} is no locale; try sv, sv_SE.UTF-8 or de-u-co-phonebk"

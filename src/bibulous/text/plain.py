@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import NamedTuple
 
-from bibulous.text.latex import ACCENTS, LETTERS
+from bibulous.text.letters import ACCENTS, LETTERS
 
 TIE = "\N{NO-BREAK SPACE}"
 

@@ -1,0 +1,55 @@
+"""The `.blg`, in the shapes that latexmk and editors read from BibTeX's."""
+
+from collections.abc import Iterator, Sequence
+
+from bibulous.diagnostics.messages import Diagnostic, printable
+from bibulous.version import __version__
+
+# latexmk forgives the exit status when these lines account for the errors.
+_MISSING_COMMANDS = {
+    "no-citations": r"\citation commands",
+    "no-database": r"\bibdata command",
+    "no-style": r"\bibstyle command",
+}
+
+BANNER = f"This is Bibulous, Version {__version__}, in place of BibTeX"
+
+
+def format_log(progress: Sequence[str], told: Sequence[Diagnostic], silenced_repairs: int) -> str:
+    lines = [BANNER, *progress]
+    for diagnostic in told:
+        lines += _lines(diagnostic)
+    if silenced_repairs:
+        lines.append(f"Warning--repaired {silenced_repairs} more, whose codes are silenced")
+    lines += filter(None, [tally(told)])
+    return "".join(printable(line) + "\n" for line in lines)
+
+
+def tally(diagnostics: Sequence[Diagnostic]) -> str:
+    """BibTeX's closing line, which counts warnings only if there is no error."""
+    errors = sum(diagnostic.severity == "error" for diagnostic in diagnostics)
+    count, noun = (errors, "error message") if errors else (len(diagnostics), "warning")
+    if count == 1:
+        return f"(There was 1 {noun})"
+    return f"(There were {count} {noun}s)" if count else ""
+
+
+def _lines(diagnostic: Diagnostic) -> Iterator[str]:
+    message, file = diagnostic.message, diagnostic.file
+    position = f"line {diagnostic.line} of file {file}"
+    if diagnostic.severity != "error":
+        yield f"Warning--{'repaired: ' * (diagnostic.severity == 'repair')}{message}"
+        yield from [f"--{position}"] if file else []
+    elif diagnostic.code in _MISSING_COMMANDS:
+        yield f"I found no {_MISSING_COMMANDS[diagnostic.code]}---while reading file {file}"
+    elif diagnostic.code == "missing-aux":
+        yield from (message, f"---{position}")
+    else:
+        yield f"{message}---{position}" if file else message
+    where = f" at {file}:{diagnostic.line}:{diagnostic.column}" if file else ""
+    yield f" : [{diagnostic.code}]{where}"
+    yield from (f" : {line[4:]}" for line in str(diagnostic).split("\n")[1:])
+    if diagnostic.severity == "error" and file:
+        # Editors take an error to run up to this line.
+        is_database = file.endswith(".bib")
+        yield f"I'm skipping whatever remains of this {'entry' if is_database else 'command'}"

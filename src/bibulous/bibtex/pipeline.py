@@ -1,0 +1,103 @@
+"""One job, from `.aux` to `.bbl`: job, style, entries, text."""
+
+import os
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bibulous.bib import writer
+from bibulous.bib.model import BibDatabase, Mention, ReadOptions
+from bibulous.bib.reader import Reader
+from bibulous.bibtex.auxfile import Job, citing_pages, read_job
+from bibulous.diagnostics.messages import BibulousError, error
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Place, Source
+from bibulous.engines.loading import load_style
+from bibulous.engines.style import Document, Style
+from bibulous.files import latex_log, lookup
+from bibulous.files.decoding import Decoder
+from bibulous.files.reading import with_extension
+from bibulous.settings import Settings
+from bibulous.text.encoding import encode_bbl
+
+
+class Products(NamedTuple):
+    """What a job made. None stands for a file that is to be left alone."""
+
+    bbl: bytes | None = None
+    extract: bytes | None = None
+
+
+class Pipeline:
+    def __init__(self, aux_name: str, settings: Settings, report: Report) -> None:
+        self.aux_path = with_extension(aux_name, "aux")
+        if not os.path.isfile(self.aux_path):
+            message = f"I couldn't open file name `{self.aux_path}'"
+            fix = "run LaTeX on the document first, and name its .aux file"
+            raise BibulousError(error("no-aux", message, None, fix))
+        self.stem = self.aux_path.removesuffix(".aux")
+        self.settings = settings
+        self.report = report
+        self.inputs: dict[str, list[str]] = {"aux": [], "bst": [], "bib": []}
+        """The paths of the files read so far."""
+        declared = None if settings.strict else latex_log.input_encoding(f"{self.stem}.log")
+        self.output_encoding = settings.output_encoding or declared
+        self.decoder = Decoder(
+            self.report, strict=settings.strict, encoding=settings.encoding, declared=declared
+        )
+        # Users expect a look beside the .aux, but BibTeX takes none.
+        beside = () if settings.strict else (os.path.dirname(self.aux_path),)
+        self._finder = lookup.Finder([*settings.include_directories, *beside])
+
+    def run(self) -> Products:
+        """Faults go to `report`, also those that end the job."""
+        try:
+            job = self.read_job()
+            style = self.load_style(job)
+            if style is None:
+                return Products(b"" if self.settings.strict or not self._has_bbl() else None)
+            database = self.read_database(job, style.read_options)
+            text = style.format(database, Document(lambda: citing_pages(job, self.decoder)))
+        except BibulousError as refusal:
+            self.report.add(refusal.diagnostic)
+            return Products(b"" if self.settings.strict else None)
+        extract = writer.extract(database) if style.wants_extract else None
+        return Products(self._encode(text, job), extract)
+
+    def read_job(self) -> Job:
+        job = read_job(self.aux_path, self.decoder, self.report, strict=self.settings.strict)
+        self.inputs["aux"] = [source.name for source in job.sources]
+        return job
+
+    def load_style(self, job: Job) -> Style | None:
+        found = [self._read(style, "bst") for style in job.styles]
+        return load_style(found, self.decoder, self.settings, self.report) if found else None
+
+    def read_database(self, job: Job, read_options: ReadOptions) -> BibDatabase:
+        strict = self.settings.strict
+        reader = Reader(job.citations, read_options, self.decoder, self.report, strict=strict)
+        return reader.read(self.databases(job), self.settings.min_crossrefs)
+
+    def databases(self, job: Job) -> Iterator[Source]:
+        for database in job.databases:
+            try:
+                name, data = self._read(database, "bib")
+            except BibulousError as fault:
+                if not self.settings.strict:
+                    raise
+                self.report.add(fault.diagnostic)
+                return  # BibTeX goes on with the databases before the one that it cannot open.
+            yield self.decoder.source(name, data)
+
+    def _read(self, mention: Mention, kind: lookup.Kind) -> tuple[str, bytes]:
+        path, data = self._finder.load(mention.name, kind, mention.place)
+        self.inputs[kind].append(path)
+        return path, data
+
+    def _encode(self, text: str, job: Job) -> bytes:
+        if self.settings.strict and not self.output_encoding:
+            return text.encode(errors="surrogateescape")
+        place = job.styles[0].place or Place(job.sources[0], 0)
+        return encode_bbl(text, self.output_encoding or "utf-8", self.report, place)
+
+    def _has_bbl(self) -> bool:
+        return os.path.exists(f"{self.stem}.bbl")

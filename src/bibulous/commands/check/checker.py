@@ -1,0 +1,124 @@
+"""Finds every fault of a database, also those that no job would run into."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from bibulous.bib.crossrefs import early_parent
+from bibulous.bib.model import BibDatabase, BibEntry, Citations, ReadOptions
+from bibulous.bib.reader import Reader
+from bibulous.bib.repairs.fields import NAME_FIELDS
+from bibulous.bib.standard_macros import STANDARD_MACROS
+from bibulous.bibtex.pipeline import Pipeline
+from bibulous.commands.check.duplicates import likely_duplicates
+from bibulous.diagnostics.messages import Diagnostic, error, quoted, warning
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Source
+from bibulous.engines.classic.runtime.names import NAME_FIX, BibtexName, split_list
+from bibulous.files.decoding import Decoder
+
+# Of fields with a bar between them, any one will do.
+_REQUIRED = {
+    "article": "author title journal year",
+    "book": "author|editor title publisher year",
+    "booklet": "title",
+    "conference": "author title booktitle year",
+    "inbook": "author|editor title chapter|pages publisher year",
+    "incollection": "author title booktitle publisher year",
+    "inproceedings": "author title booktitle year",
+    "manual": "title",
+    "mastersthesis": "author title school year",
+    "phdthesis": "author title school year",
+    "proceedings": "title year",
+    "techreport": "author title institution year",
+    "unpublished": "author title note",
+}
+_TYPESET = ("title", "booktitle", "journal", "publisher", "howpublished", "note")
+_BARE_SIGN = re.compile(r"[_#%^](?<!\\.)")
+_SLIPS = {
+    r"(?i)\bet[ ~]al\b": ('holds "et al."', 'write "and others"'),
+    r"(?i)^and\s|\sand$|^$": ('has an "and" too many', "remove it"),
+    r" \\?& ": ("seems to be several people", 'part them with "and"'),
+}
+
+
+def check_job(pipeline: Pipeline) -> None:
+    """The `.aux`, the style, and all of the databases that the job names."""
+    job = pipeline.read_job()
+    style = pipeline.load_style(job)
+    read_options = style.read_options if style else ReadOptions(STANDARD_MACROS, classic=True)
+    job.citations.all_after = len(job.citations.keys)
+    checker = Checker(pipeline.decoder, pipeline.report, strict=pipeline.settings.strict)
+    checker.check(pipeline.databases(job), job.citations, read_options._replace(fields=None))
+
+
+class Checker:
+    """With `strict` it reads as BibTeX does, so that all that would stop BibTeX is an error."""
+
+    def __init__(self, decoder: Decoder, report: Report, *, strict: bool) -> None:
+        self._decoder = decoder
+        self._report = report
+        self._strict = strict
+
+    def check(
+        self,
+        sources: Iterable[Source],
+        citations: Citations | None = None,
+        read_options: ReadOptions | None = None,
+    ) -> None:
+        read_options = read_options or ReadOptions(STANDARD_MACROS, classic=True)
+        citations = citations or Citations(everything=True)
+        report, strict = self._report, self._strict
+        reader = Reader(
+            citations, read_options, self._decoder, report, strict=strict, thorough=True
+        )
+        database = reader.read(sources)
+        for entry in database.entries:
+            report.extend(_missing_fields(entry))
+            report.extend(_bare_signs(entry))
+            for field in filter(entry.own, NAME_FIELDS):
+                self._check_names(entry, field, for_bibtex=read_options.classic or strict)
+        if not database.blocks and not report.diagnostics:
+            report.add(warning("no-entries", "there are no entries", None, "is this a .bib file?"))
+        report.extend(self._early_parents(database))
+        report.extend(likely_duplicates(database.entries))
+
+    def _check_names(self, entry: BibEntry, field: str, *, for_bibtex: bool) -> None:
+        for name in map(str.strip, split_list(entry.fields[field])):
+            about = f"the name {quoted(name)}, in the {field} of {quoted(entry.key)},"
+            # The template language has forms with three and four commas; BibTeX has none.
+            faults = BibtexName(name, []).faults if for_bibtex and "," in name else []
+            if faults and not self._report.has_error("comma-in-names", entry.place_of(field)):
+                message = f"{about} {faults[0]}"
+                self._report.add(error("bad-name", message, entry.place_of(field), NAME_FIX))
+            bare = re.sub(r"\{.*\}", "x", name) if "{" in name else name
+            for pattern, (slip, fix) in _SLIPS.items():
+                if re.search(pattern, bare):
+                    message = f"{about} {slip}"
+                    self._report.add(warning("doubtful-name", message, entry.place_of(field), fix))
+
+    def _early_parents(self, database: BibDatabase) -> Iterator[Diagnostic]:
+        """BibTeX finds such a parent only if it happens to be cited too."""
+        order = {block: number for number, block in enumerate(database.blocks)}
+        for entry in database.entries:
+            if (parent := entry.parent) and order[parent.block] < order[entry.block]:
+                yield early_parent(parent.key, parent.block, strict=self._strict)
+
+
+def _missing_fields(entry: BibEntry) -> Iterator[Diagnostic]:
+    wanted = [choice.split("|") for choice in _REQUIRED.get(entry.type, "").split()]
+    lacking = [" or ".join(names) for names in wanted if not any(map(entry.fields.get, names))]
+    if lacking:
+        message = (
+            f"{quoted(entry.key)} has no {', no '.join(lacking)}, which @{entry.type} requires"
+        )
+        yield warning("missing-field", message, entry.block.place, "add it, or use @misc")
+
+
+def _bare_signs(entry: BibEntry) -> Iterator[Diagnostic]:
+    """What no repair touches, as it may be meant. Mathematics and commands may make it right."""
+    for field in _TYPESET:
+        text = entry.fields.get(field, "")
+        if (sign := _BARE_SIGN.search(text)) and not re.search(r"\$|\\[a-zA-Z(]", text):
+            message = f'LaTeX cannot print the "{sign[0]}" in the {field} of {quoted(entry.key)}'
+            fix = rf'write "\{sign[0]}", or put an address in \url{{}}'
+            yield warning("unescaped-sign", message, entry.place_of(field), fix)

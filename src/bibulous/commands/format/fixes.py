@@ -1,0 +1,162 @@
+"""Writes the reader's repairs into the text, so that plain BibTeX reads what Bibulous does."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from bibulous.bib.macros import month_macro
+from bibulous.bib.model import BibEntry, Citations, ReadOptions, fold_key
+from bibulous.bib.reader import Reader
+from bibulous.bib.repairs import fields as exporters
+from bibulous.bib.repairs import prose
+from bibulous.bib.standard_macros import MONTHS
+from bibulous.bib.syntax.block import Block
+from bibulous.bib.syntax.tokens import is_macro, split_value
+from bibulous.bib.writer import format_block, macros_used
+from bibulous.commands.format.layout import (
+    Piece,
+    as_comment,
+    join,
+    take_apart,
+    with_line_ends_of,
+    without_at_signs,
+)
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Source
+from bibulous.files.decoding import Decoder
+
+_LONGEST_CHAIN = 20
+
+
+def fix_databases(sources: list[Source], decoder: Decoder, report: Report) -> list[Source]:
+    faults = Report()
+    reader = Reader(Citations(everything=True), ReadOptions(MONTHS), decoder, faults, thorough=True)
+    database = reader.read(sources)
+    report.extend(d for d in faults.diagnostics if d.severity != "warning")
+    fixer = _Fixer(database.entries, database.blocks, decoder)
+    return [Source(source.name, fixer.fix(source)) for source in sources]
+
+
+class _Fixer:
+    def __init__(self, entries: list[BibEntry], blocks: list[Block], decoder: Decoder) -> None:
+        self._decoder = decoder
+        self._entries = {fold_key(entry.key): entry for entry in entries}
+        self._written: dict[str, bytes] = {}
+        live = [block for block in blocks if not block.commented]
+        self._defined = {n.lower() for b in live if b.type == b"string" for n, _ in b.fields}
+        self._uses = _fields_by_macro(blocks)
+
+    def fix(self, source: Source) -> bytes:
+        pieces, commented = take_apart(source)
+        fixed = [new for piece in pieces for new in self._fix_piece(piece)]
+        # BibTeX reads commented-out blocks, so a database may have come to rely on them.
+        revived = [Piece(self._format(block), block) for block in commented if self._is_used(block)]
+        macros = [piece for piece in revived if piece.block and piece.block.type == b"string"]
+        text = join(self._parents_last([*macros, *fixed, *(p for p in revived if p not in macros)]))
+        return with_line_ends_of(source, self._decoder.quietly(text).encode())
+
+    def _is_used(self, block: Block) -> bool:
+        if block.type == b"string":
+            names = {name.lower() for name, _ in block.fields} - self._defined
+            self._defined |= names
+            return not block.is_broken and not names.isdisjoint(self._uses)
+        entry = self._entries.get(self._key(block))
+        return entry is not None and entry.block.commented and entry.block.raw == block.raw
+
+    def _key(self, block: Block) -> str:
+        return fold_key(self._decoder.quietly(block.key or b""))
+
+    def _fix_piece(self, piece: Piece) -> Iterator[Piece]:
+        block = piece.block
+        if block is None:
+            yield piece._replace(text=without_at_signs(piece.text))
+            return
+        faults = {note.code for note in block.notes if note.severity != "repair"}
+        if faults - {"unclosed-brace"} or (faults and not block.fields):
+            yield piece
+            return
+        text = self._format(block)
+        first = self._written.get(self._key(block)) if block.is_entry else None
+        if first is not None:
+            yield from [as_comment(piece.text)] if first != text else []
+            return
+        self._written[self._key(block)] = text
+        # Where a brace was missing is a guess, so the author gets to see what stood there.
+        if remark := piece.text if faults else b"\n".join(block.comments):
+            yield as_comment(remark)
+        yield Piece(text, block, b"\n" if remark else piece.gap)
+
+    def _format(self, block: Block) -> bytes:
+        block.type = _legal(block.type)
+        block.key = block.key and re.sub(rb"[\s,]+", b"-", block.key)
+        if block.is_entry:
+            block.fields += self._classic_fields({n.lower(): raw for n, raw in block.fields[::-1]})
+        block.fields = [(_legal(n), self._fix_value(block, n, raw)) for n, raw in block.fields]
+        return format_block(block)
+
+    def _classic_fields(self, fields: dict[bytes, bytes]) -> list[tuple[bytes, bytes]]:
+        """What BibTeX's styles read in place of biblatex's fields."""
+        found = {b"journal": fields.get(b"journaltitle")}
+        date = exporters.split_date(fields.get(b"date", b"").strip(b'{}" ').decode("latin-1"))
+        if date and fields.get(b"year", b"").strip(b'{}" ') in (b"", date[0].encode()):
+            found[b"year"] = b"{%b}" % date[0].encode()
+            found[b"month"] = date[1].encode() if date[1] else None
+        return [(name, raw) for name, raw in found.items() if raw and name not in fields]
+
+    def _fix_value(self, block: Block, name: bytes, raw: bytes) -> bytes:
+        fields = _destinations(block, name, self._uses)
+        return b" # ".join(self._fix_token(token, fields) for token in split_value(raw))
+
+    def _fix_token(self, token: bytes, fields: set[str]) -> bytes:
+        if is_macro(token):
+            if token.lower() in self._defined:
+                return _legal(token)
+            return b"{%b}" % token if token[:1].isdigit() else month_macro(token) or token
+        if token.isdigit() or not fields or not fields <= exporters.PROSE_FIELDS:
+            return token
+        is_name_list = not fields.isdisjoint(exporters.NAME_FIELDS)
+        text = " ".join(re.split(r"[ \t\r\n]+", self._decoder.quietly(token[1:-1])))
+        return b"{%b}" % prose.mend(text, is_name_list=is_name_list)[0].encode()
+
+    def _parents_last(self, pieces: list[Piece]) -> list[Piece]:
+        """Move each parent behind its last child, where BibTeX looks for it."""
+        keys = [self._key(p.block) if p.block and p.block.is_entry else "" for p in pieces]
+        rank = {key: (number, 0) for number, key in enumerate(keys) if key in self._entries}
+        for key in list(rank):
+            line = self._line_of_descent(key)
+            for child, parent in pairwise(line):
+                if child in rank and parent in rank and rank[parent] < rank[child]:
+                    rank[parent] = (rank[child][0], rank[child][1] + 1)
+        order = sorted(range(len(pieces)), key=lambda n: (*rank.get(keys[n], (n, 0)), n))
+        return [pieces[number] for number in order]
+
+    def _line_of_descent(self, key: str) -> list[str]:
+        """The entry and its ancestors; nothing if they run in a circle, which no order helps."""
+        line, entry = [key], self._entries[key]
+        while entry.parent and len(line) <= _LONGEST_CHAIN:
+            entry = entry.parent
+            line.append(fold_key(entry.key))
+        return line if len(line) <= _LONGEST_CHAIN else []
+
+
+def _fields_by_macro(blocks: list[Block]) -> dict[bytes, set[str]]:
+    """The fields in which each macro ends up, also by way of other macros."""
+    uses: dict[bytes, set[str]] = {}
+    for block in reversed(blocks):
+        for name, raw in block.fields:
+            fields = _destinations(block, name, uses)
+            for macro in macros_used(raw):
+                uses.setdefault(macro, set()).update(fields)
+    return uses
+
+
+def _destinations(block: Block, name: bytes, uses: dict[bytes, set[str]]) -> set[str]:
+    """The fields in which a value ends up: its own, or those that use the macro it defines."""
+    name = name.lower()
+    return uses.get(name, set()) if block.type == b"string" else {name.decode("latin-1")}
+
+
+def _legal(name: bytes) -> bytes:
+    """BibTeX refuses a name that starts with a digit, or holds a quote."""
+    name = name.replace(b'"', b"")
+    return b"x" + name if name[:1].isdigit() else name

@@ -1,0 +1,55 @@
+"""The items of a `.bbl` file, as labels and runs of text."""
+
+import re
+from typing import NamedTuple
+
+from bibulous.commands.preview.macros import MacroTypesetter
+from bibulous.diagnostics.messages import quoted, warning
+from bibulous.diagnostics.report import Report
+from bibulous.text.plain import Run, tokens
+
+# Within an item, a "%" amid the text is more likely a field's than a comment, and is shown.
+_COMMENT = re.compile(r"(?m)(\\.)|^[ \t]*%.*\n?|%+[ \t]*\n[ \t]*")
+_ANY_COMMENT = re.compile(r"(\\.)|%.*\n?[ \t]*")
+# A definition may mention the command too, but with parameters.
+_ITEM = re.compile(r"(?<!\\def)\\(bibitem|harvarditem)\s*(?=[\[{](?!\{?#))")
+_END = re.compile(r"\\end\s*\{\w*bibliography\}")
+_AUTHOR_YEAR = re.compile(r"(.*?\S)\s*\(([^()]*)\).*")
+
+
+class Item(NamedTuple):
+    key: str
+    label: str
+    runs: list[Run]
+
+
+def read_items(bbl: str, report: Report) -> list[Item]:
+    """Each is read on its own, so that an open brace in one does not spoil the next."""
+    preface, *parts = _ITEM.split(_COMMENT.sub(r"\1", bbl))
+    typesetter = MacroTypesetter()
+    typesetter.typeset(tokens(_ANY_COMMENT.sub(r"\1", preface)))
+    items: list[Item] = []
+    for command, text in zip(parts[::2], parts[1::2], strict=True):
+        items.append(_item(command, _END.split(text)[0], len(items) + 1, typesetter))
+        if typesetter.ran_away:
+            message = f"a macro in {quoted(items[-1].key)} expands without end, and is cut short"
+            report.add(warning("runaway-macro", message, None, "look at its definition"))
+    return items
+
+
+def _item(command: str, text: str, number: int, typesetter: MacroTypesetter) -> Item:
+    typesetter.input = tokens(text)[::-1]
+    label = typesetter.optional_argument()
+    if command == "harvarditem":
+        names, year = typesetter.argument(), typesetter.argument()
+        label = [*(label or names), "(", *year, ")"]
+    key, body = "".join(typesetter.argument()), typesetter.input[::-1]
+    shown = "".join(run.text for run in typesetter.typeset(label or []))
+    return Item(key, _short(shown) or str(number), typesetter.typeset(body))
+
+
+def _short(label: str) -> str:
+    """natbib's `Short(Year)Long` as a citation shows it."""
+    label = " ".join(label.split())
+    found = _AUTHOR_YEAR.fullmatch(label)
+    return f"{found[1]} {found[2]}".rstrip() if found else label

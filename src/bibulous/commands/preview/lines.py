@@ -1,0 +1,86 @@
+"""Items as lines for a terminal: wrapped, with hanging labels, and with fonts if it takes them."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from itertools import groupby
+
+from bibulous.commands.preview.items import Item
+from bibulous.text.plain import TIE, Font, Run
+
+_WIDEST_COLUMN = 12
+"""Longer labels, such as an author and a year, run into their items."""
+_RUN_IN_INDENT = 4
+_NARROWEST = 20
+
+_JOINERS = "\N{ZERO WIDTH NON-JOINER}\N{ZERO WIDTH JOINER}"
+_IDEOGRAPH = "[\u3040-\u30ff\u3400-\u9fff]"
+_BREAK = re.compile(rf"([^\S{TIE}]+)|(?<={_IDEOGRAPH})(?={_IDEOGRAPH})")
+
+_Word = list[Run]
+
+
+def list_lines(items: list[Item], width: int, *, fonts: bool) -> Iterator[str]:
+    labels = [_harmless(f"[{item.label}]") for item in items]
+    widest = max(map(_columns, labels), default=0)
+    indent = widest + 1 if widest <= _WIDEST_COLUMN else _RUN_IN_INDENT
+    for item, label in zip(items, labels, strict=True):
+        padded = label + " " * (indent - 1 - _columns(label))
+        words = [[Run(padded)], [Run(" ")], *_words(item.runs)]
+        for line in _wrapped(words, max(width, _NARROWEST), indent):
+            yield _painted(line) if fonts else "".join(run.text for run in line)
+
+
+def _words(runs: list[Run]) -> list[_Word]:
+    """What a line may not break within, and as words of their own the spaces between."""
+    words: list[_Word] = [[]]
+    for text, font in runs:
+        first, *rest = _BREAK.split(text)
+        words[-1].append(Run(_harmless(first), font))
+        for space, piece in zip(rest[::2], rest[1::2], strict=True):
+            words += [[Run(" " if space else "", font)], [Run(_harmless(piece), font)]]
+    return [word for word in words if any(run.text for run in word)]
+
+
+def _wrapped(words: list[_Word], width: int, indent: int) -> Iterator[list[Run]]:
+    """A word that is longer than a line stays whole, so that an address can still be opened."""
+    line: list[Run] = []
+    space: list[Run] = []
+    used = 0
+    for word in words:
+        text = "".join(run.text for run in word)
+        if text == " ":
+            space = space or word
+            continue
+        if used > indent and used + len(space) + _columns(text) > width:
+            yield line
+            line, space, used = [Run(" " * indent)], [], indent
+        line += space + word
+        used += len(space) + _columns(text)
+        space = []
+    yield line
+
+
+def _painted(line: list[Run]) -> str:
+    stretches = groupby((run for run in line if run.text), key=lambda run: run.font)
+    return "".join(_in_font("".join(run.text for run in runs), font) for font, runs in stretches)
+
+
+def _in_font(text: str, font: Font) -> str:
+    codes = ["1"] * font.bold + ["3"] * font.italic
+    return f"\x1b[{';'.join(codes)}m{text}\x1b[0m" if codes else text
+
+
+def _harmless(text: str) -> str:
+    """Without what could steer a terminal: escapes, other controls, and changes of direction."""
+    text = text.replace(TIE, " ").replace("\N{SOFT HYPHEN}", "")
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c in _JOINERS else "\ufffd" for c in text)
+
+
+def _columns(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    spacing = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
+    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in spacing)

@@ -1,0 +1,105 @@
+"""Coded messages with source positions, and the report that collects them.
+
+Every code is listed, with its fix, in `docs/messages.md`.
+"""
+
+from typing import Literal
+
+from bibulous.diagnostics.source import Place
+
+Severity = Literal["error", "warning", "repair"]
+
+_SHOWN_BEFORE, _SHOWN_AFTER = 60, 36
+
+
+class Diagnostic:
+    """One message about the input.
+
+    `severity` is "error", "warning" or "repair"; `code` is stable between releases; `fix` is
+    advice, or empty. `str()` gives the message as the command prints it.
+    """
+
+    __slots__ = ("_place", "code", "fix", "message", "severity")
+
+    def __init__(
+        self, severity: Severity, code: str, message: str, place: Place | None, fix: str = ""
+    ) -> None:
+        self.severity = severity
+        self.code = code
+        self.message = message
+        self.fix = fix
+        self._place = place
+
+    @property
+    def file(self) -> str | None:
+        """The file that the message is about, or None if it has no place."""
+        return self._place.source.name if self._place else None
+
+    @property
+    def line(self) -> int | None:
+        """The line, counted from 1."""
+        return self._place.line if self._place else None
+
+    @property
+    def column(self) -> int | None:
+        """The column in characters, counted from 1."""
+        return self._place.column if self._place else None
+
+    def __repr__(self) -> str:
+        return f"<Diagnostic {self.code} at {self._place}: {self.message}>"
+
+    def __str__(self) -> str:
+        label = "repaired" if self.severity == "repair" else self.severity
+        lines = [f"{self._place or 'bibulous'}: {label}[{self.code}]: {self.message}"]
+        if self._place:
+            lines += _excerpt(self._place)
+        if self.fix:
+            lines.append(f"    fix: {self.fix}")
+        return "\n".join(map(printable, lines))
+
+
+class BibulousError(Exception):
+    """Work could not go on. `diagnostic` says where and why."""
+
+    def __init__(self, diagnostic: Diagnostic) -> None:
+        super().__init__(diagnostic)
+        self.diagnostic = diagnostic
+
+
+def error(code: str, message: str, place: Place | None, fix: str = "") -> Diagnostic:
+    return Diagnostic("error", code, message, place, fix)
+
+
+def warning(code: str, message: str, place: Place | None, fix: str = "") -> Diagnostic:
+    return Diagnostic("warning", code, message, place, fix)
+
+
+def repair(code: str, message: str, place: Place | None, fix: str = "") -> Diagnostic:
+    """A fault that was mended, so that the result may differ from BibTeX's."""
+    return Diagnostic("repair", code, message, place, fix)
+
+
+def printable(text: str) -> str:
+    """One line in which input can neither steer the terminal nor fail to encode."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
+
+
+def quoted(text: str | bytes) -> str:
+    """Input as a message shows it: in quotes, and not at any length."""
+    shown = text[:300].decode(errors="replace") if isinstance(text, bytes) else text
+    return f'"{shown}"' if len(shown) <= 70 else f'"{shown[:67]}..."'
+
+
+def _excerpt(place: Place) -> list[str]:
+    from unicodedata import combining, east_asian_width
+
+    before, after = place.surroundings()
+    if len(before) > _SHOWN_BEFORE:
+        before = "..." + before[3 - _SHOWN_BEFORE :]
+    room = _SHOWN_BEFORE + _SHOWN_AFTER - len(before)
+    if len(after) > room:
+        after = after[: room - 3] + "..."
+    width = sum(2 if east_asian_width(c) in "WF" else not combining(c) for c in before)
+    return [f"    {before}{after}", f"    {' ' * width}^"]

@@ -1,0 +1,51 @@
+"""The messages of one run."""
+
+from collections.abc import Callable, Container, Iterable
+
+from bibulous.diagnostics.messages import Diagnostic
+from bibulous.diagnostics.source import Place
+
+
+class Report:
+    """The messages of one run, in order, each told once."""
+
+    def __init__(self) -> None:
+        self.diagnostics: list[Diagnostic] = []
+        self.remarks: list[str] = []
+        """What a classic style prints, with `top$` and `stack$`."""
+        self.activity: Callable[[], str] = lambda: "starting"
+        """Each stage puts here a way to ask how far it has come."""
+        self._told: set[tuple[str, str, Place | None]] = set()
+        self._errors: set[tuple[str, Place | None]] = set()
+
+    def add(self, diagnostic: Diagnostic) -> None:
+        identity = (diagnostic.code, diagnostic.message, diagnostic._place)
+        if identity not in self._told:
+            self._told.add(identity)
+            self.diagnostics.append(diagnostic)
+            if diagnostic.severity == "error":
+                self._errors.add((diagnostic.code, diagnostic._place))
+
+    def mark(self) -> tuple[int, int]:
+        return len(self.diagnostics), len(self.remarks)
+
+    def rewind(self, mark: tuple[int, int]) -> None:
+        """Forget what has come since `mark`, for work that is to be done over."""
+        kept, self.remarks = self.diagnostics[: mark[0]], self.remarks[: mark[1]]
+        self.diagnostics, self._told, self._errors = [], set(), set()
+        self.extend(kept)
+
+    def has_error(self, code: str, place: Place) -> bool:
+        return (code, place) in self._errors
+
+    def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
+        for diagnostic in diagnostics:
+            self.add(diagnostic)
+
+    def unsilenced(self, codes: Container[str]) -> list[Diagnostic]:
+        """An error cannot be silenced."""
+        return [d for d in self.diagnostics if d.severity == "error" or d.code not in codes]
+
+    @property
+    def errors(self) -> int:
+        return sum(diagnostic.severity == "error" for diagnostic in self.diagnostics)

@@ -1,0 +1,322 @@
+"""The code for each of the 37 built-in functions. The names that it calls are the `Runtime`'s.
+
+With an operand of the wrong type, BibTeX reports an error and pushes 0 or the empty string.
+"""
+
+from collections.abc import Callable
+
+from bibulous.engines.classic.compiler.generator import Body, Rule
+from bibulous.engines.classic.compiler.values import (
+    FIELD,
+    INTEGER,
+    MISSING,
+    STRING,
+    TRUTH,
+    Type,
+    Value,
+    constant,
+)
+from bibulous.engines.classic.program import GLOBAL_MAX
+from bibulous.engines.classic.strings import WHITE
+from bibulous.engines.classic.symbols import Symbol
+
+BUILT_INS: dict[str, Rule] = {}
+
+_SHORT_TEXT = 10_000
+_SHORT_PIECE = 100
+# Python compares numbers below 2**30 fastest, so only those beyond are looked at closely.
+_WRAPPED = "n if -1000000000 < (n := {0} %s {1}) < 1000000000 else wrap_integer(n)"
+
+
+def built_in(name: str) -> Callable[[Rule], Rule]:
+    def register(rule: Rule) -> Rule:
+        BUILT_INS[name] = rule
+        return rule
+
+    return register
+
+
+def _apply(
+    body: Body,
+    name: str,
+    operands: list[Value],
+    wanted: tuple[Type, ...],
+    template: str,
+    result: Type | None,
+    *,
+    is_pure: bool = False,
+    fallback: int | str | None = None,
+) -> None:
+    """Fill the template with the operands, behind whatever check their types need."""
+    test = body.checked(operands, wanted)
+    code = template.format(*(operand.code for operand in operands))
+    if test:
+        if fallback is None:
+            fallback = "" if result == STRING else 0
+        refusal = f"{body.misuse(name, operands, wanted)} or {fallback!r}"
+        code = refusal if test == "False" else f"({code}) if {test} else {refusal}"
+        result = result and result | constant(fallback).type
+    if result is None:
+        body.line(code)
+    elif is_pure and not test:
+        body.push_expression(code, result, *operands)
+    else:
+        body.push(body.evaluate(code, result))
+
+
+def _plain(
+    name: str, wanted: tuple[Type, ...], template: str, result: Type | None, is_pure: bool = False
+) -> None:
+    """One that needs no more than its template. A pure one never has anything to report."""
+
+    @built_in(name)
+    def rule(body: Body) -> None:
+        operands = body.pop_several(len(wanted))
+        _apply(body, name, operands, wanted, template, result, is_pure=is_pure)
+
+
+_plain(">", (INTEGER, INTEGER), "{0} > {1}", TRUTH, is_pure=True)
+_plain("<", (INTEGER, INTEGER), "{0} < {1}", TRUTH, is_pure=True)
+_plain("+", (INTEGER, INTEGER), _WRAPPED % "+", INTEGER, is_pure=True)
+_plain("-", (INTEGER, INTEGER), _WRAPPED % "-", INTEGER, is_pure=True)
+_plain("add.period$", (STRING,), "add_period({0})", STRING, is_pure=True)
+_plain("change.case$", (STRING, STRING), "change_case({0}, {1})", STRING)
+_plain("format.name$", (STRING, INTEGER, STRING), "format_name({0}, {1}, {2})", STRING)
+_plain("int.to.chr$", (INTEGER,), "int_to_chr({0})", STRING)
+_plain("int.to.str$", (INTEGER,), "'%d' % {0}", STRING, is_pure=True)
+_plain("newline$", (), "newline()", None)
+_plain("num.names$", (STRING,), "num_names({0})", INTEGER, is_pure=True)
+_plain("preamble$", (), "preamble", STRING, is_pure=True)
+_plain("purify$", (STRING,), "purify({0})", STRING, is_pure=True)
+_plain("text.prefix$", (STRING, INTEGER), "text_prefix({0}, {1})", STRING, is_pure=True)
+_plain("warning$", (STRING,), "warn({0})", None)
+_plain("width$", (STRING,), "width({0})", INTEGER, is_pure=True)
+_plain("write$", (STRING,), "write({0})", None)
+
+
+# The stack
+
+
+@built_in("duplicate$")
+def _duplicate(body: Body) -> None:
+    body.stack += [body.simple(body.pop())] * 2
+
+
+@built_in("pop$")
+def _pop(body: Body) -> None:
+    body.pop()
+
+
+@built_in("swap$")
+def _swap(body: Body) -> None:
+    body.stack += reversed(body.pop_several(2))
+
+
+@built_in("skip$")
+def _skip(_: Body) -> None:
+    pass
+
+
+@built_in("top$")
+def _top(body: Body) -> None:
+    body.line(f"show({body.code(body.pop())})")
+
+
+@built_in("stack$")
+def _stack(body: Body) -> None:
+    body.spill()
+    body.line("while stack: show(stack.pop())")
+
+
+# Text
+
+
+@built_in("quote$")
+def _quote(body: Body) -> None:
+    body.push(constant('"'))
+
+
+@built_in("=")
+def _equals(body: Body) -> None:
+    operands = body.pop_several(2)
+    for kind in (STRING, INTEGER):
+        if any(operand.type <= kind for operand in operands):
+            _apply(body, "=", operands, (kind, kind), "{0} == {1}", TRUTH, is_pure=True)
+            return
+    body.push(body.evaluate(f"equals({', '.join(map(body.code, operands))})", TRUTH))
+
+
+@built_in("*")
+def _concatenate(body: Body) -> None:
+    operands = body.pop_several(2)
+    # Only where neither side is known to be short can a style double a string again and again.
+    is_safe = any(operand.longest < _SHORT_PIECE for operand in operands)
+    watched = f"n if len(n := {{0}} + {{1}}) < {_SHORT_TEXT} else allow(n)"
+    template = "{0} + {1}" if is_safe else watched
+    _apply(body, "*", operands, (STRING, STRING), template, STRING, is_pure=True)
+
+
+@built_in("empty$")
+def _empty(body: Body) -> None:
+    operands = [body.simple(body.pop())]
+    template = f"not ({{0}} and {{0}}.strip({WHITE!r}))"
+    _apply(body, "empty$", operands, (FIELD,), template, TRUTH, is_pure=True)
+
+
+@built_in("chr.to.int$")
+def _chr_to_int(body: Body) -> None:
+    text = body.simple(body.pop())
+    if isinstance(text.constant, str) and len(text.constant) == 1:
+        body.push(constant(ord(text.constant) & 0xFF))
+    else:
+        template = "ord({0}) if len({0}) == 1 and {0}.isascii() else chr_to_int({0})"
+        _apply(body, "chr.to.int$", [text], (STRING,), template, INTEGER)
+
+
+@built_in("substring$")
+def _substring(body: Body) -> None:
+    operands = body.pop_several(3)
+    start, length = operands[1].constant, operands[2].constant
+    general = "substring({0}, {1}, {2})"
+    if not isinstance(length, int) or length <= 0 or start == 0:
+        template = general
+    elif not isinstance(start, int):
+        operands[:2] = map(body.simple, operands[:2])
+        template = f"{{0}}[{{1}} - 1:{{1}} + {length - 1}] if {{1}} > 0 else {general}"
+    elif start > 0:
+        template = f"{{0}}[{start - 1}:{start - 1 + length}]"
+    else:
+        template = f"{{0}}[{start + 1 - length}:{start + 1 or ''}]"
+    _apply(body, "substring$", operands, (STRING, INTEGER, INTEGER), template, STRING, is_pure=True)
+    if isinstance(length, int):
+        body.push(body.pop()._replace(longest=length))
+
+
+@built_in("text.length$")
+def _text_length(body: Body) -> None:
+    template = "byte_length({0})" if body.measures_bytes() else "text_length({0})"
+    # BibTeX pushes a string here, of all things, when it is given none.
+    operands = [body.pop()]
+    _apply(body, "text.length$", operands, (STRING,), template, INTEGER, is_pure=True, fallback="")
+
+
+# The entry. Outside one, BibTeX reports an error and pushes nothing.
+
+
+@built_in("cite$")
+def _cite(body: Body) -> None:
+    if body.require_entry("cite$"):
+        body.push(Value("key", STRING, is_simple=True))
+
+
+@built_in("type$")
+def _type(body: Body) -> None:
+    if body.require_entry("type$"):
+        body.push(Value("entry_type", STRING, is_simple=True))
+
+
+@built_in("missing$")
+def _missing(body: Body) -> None:
+    value = body.pop()
+    if not body.require_entry("missing$"):
+        return
+    if value.type == STRING:
+        body.push(constant(0))
+    else:
+        _apply(body, "missing$", [value], (FIELD,), "{0} is None", TRUTH, is_pure=True)
+
+
+@built_in("call.type$")
+def _call_type(body: Body) -> None:
+    if body.require_entry("call.type$"):
+        body.call("call_type")
+
+
+# Control. Functions that are not known at compile time are left to the runtime.
+
+
+@built_in("if$")
+def _if(body: Body) -> None:
+    functions = _known_functions(body, 2)
+    if functions is None:
+        body.call("choose")
+        return
+    test = _as_test(body, "if$")
+    if isinstance(test.constant, int):
+        body.run(functions[test.constant <= 0])
+    elif test.type == TRUTH:
+        body.choose(test, *(body.inner(function) for function in functions))
+    else:  # If the test is no number, neither branch runs.
+        is_number = Value(f"({test.code} is not None)", TRUTH)
+        sure = test._replace(type=TRUTH)
+        both = body.branch(lambda: body.choose(sure, *map(body.inner, functions)))
+        body.choose(is_number, both, body.branch(lambda: None))
+
+
+@built_in("while$")
+def _while(body: Body) -> None:
+    functions = _known_functions(body, 2)
+    if functions is None:
+        body.call("repeat")
+        return
+
+    def one_round() -> None:
+        body.run(functions[0])
+        test = _as_test(body, "while$")
+        body.spill()
+        body.line(f"if not {test.code}: break")
+        body.run(functions[1])
+        body.spill()
+
+    body.spill()
+    body.loop(one_round)
+
+
+def _known_functions(body: Body, number: int) -> list[Symbol] | None:
+    """Pop that many functions if the top of the stack is known to hold them."""
+    known = [v.constant for v in body.stack[-number:] if isinstance(v.constant, Symbol)]
+    if len(known) < number:
+        return None
+    del body.stack[-number:]
+    return known
+
+
+def _as_test(body: Body, name: str) -> Value:
+    """Pop a number, and give whether it is positive. If it may be none, that gives None."""
+    operands = [body.pop()]
+    if operands[0].type == TRUTH:
+        return operands[0]
+    if not (test := body.checked(operands, (INTEGER,))):
+        return Value(f"({operands[0].code} > 0)", TRUTH, operands[0].reads)
+    refusal = body.misuse(name, operands, (INTEGER,))
+    code = refusal if test == "False" else f"{operands[0].code} > 0 if {test} else {refusal}"
+    return body.evaluate(code, TRUTH | MISSING)
+
+
+@built_in(":=")
+def _assign(body: Body) -> None:
+    targets = _known_functions(body, 1)
+    if targets is None:
+        body.call("assign")
+        return
+    target, operands = targets[0], [body.pop()]
+    if not target.kind.startswith(("entry", "global")):
+        body.fail(f":= needs a variable, but is given a {target.kind}")
+    elif target.kind.startswith("global") or body.require_entry(target.name):
+        wanted = (INTEGER if target.kind.endswith("integer") else STRING,)
+        variable = body.prepare_assignment(target)
+        test = body.checked(operands, wanted)
+        if test != "False":
+            statement = f"{variable} = {_fitted(operands[0], target)}"
+            body.line(f"if {test}: {statement}" if test else statement)
+        if test:
+            body.line(f"{'else: ' * (test != 'False')}{body.misuse(':=', operands, wanted)}")
+
+
+def _fitted(value: Value, variable: Symbol) -> str:
+    """The code for as much of the value as the variable holds."""
+    if variable.kind == "entry string" and value.constant != "":
+        return f"fit_entry({value.code})"
+    if variable.kind == "global string" and value.longest > GLOBAL_MAX and not value.constant:
+        return f"n if len(n := {value.code}) < {_SHORT_TEXT} else fit_global(n)"
+    return value.code

@@ -1,0 +1,119 @@
+"""The built-in functions that read text, with what they remember and what they complain of."""
+
+from collections.abc import Callable
+from typing import Protocol
+
+from bibulous.diagnostics.messages import quoted
+from bibulous.engines.classic import strings
+from bibulous.engines.classic.runtime.name_patterns import Pattern
+from bibulous.engines.classic.runtime.names import BibtexName, split_list
+from bibulous.engines.classic.strings import WHITE, open_braces, readable
+
+_REMEMBERED = 100_000
+_REMEMBERED_LENGTH = 100_000
+
+
+class Complaints(Protocol):
+    def fail(self, cause: str) -> None:
+        """The style asks for something that cannot be done."""
+
+    def refuse_name(self, names: str, name: str, fault: str) -> None:
+        """One of a list of names is malformed."""
+
+
+class ByteFunctions:
+    """BibTeX's own, for which every byte is a character."""
+
+    def __init__(self, complaints: Complaints) -> None:
+        self._complaints = complaints
+        self._lists: dict[str, list[str]] = {}
+        self._names: dict[str, BibtexName] = {}
+        self._patterns: dict[str, Pattern] = {}
+        self._leftover_separators: list[str] = []
+        self._last_title = ""
+
+    encode: Callable[[str], str] = staticmethod(strings.to_raw)
+    """From a field's text to the string that the style sees."""
+    purify: Callable[[str], str] = staticmethod(strings.purify)
+    text_length: Callable[[str], int] = staticmethod(strings.text_length)
+    text_prefix: Callable[[str, int], str] = staticmethod(strings.text_prefix)
+    width: Callable[[str], int] = staticmethod(strings.width)
+
+    def sort_key(self, key: str) -> object:
+        return key
+
+    def change_case(self, text: str, mode: str) -> str:
+        if mode in ("t", "T"):
+            # BibTeX still remembers a colon at the end of the title before, until it sees a brace.
+            colon = ":" * (text[:1] in WHITE and _ends_in_colon(self._last_title))
+            self._last_title = colon + text
+            return strings.change_case(self._last_title, "t")[len(colon) :]
+        if "{" in text or "}" in text:
+            self._last_title = ""
+        if mode in ("l", "u", "L", "U"):
+            return strings.change_case(text, mode.lower())
+        self._complaints.fail(f'{quoted(readable(mode))} is no case: use "l", "u" or "t"')
+        return text
+
+    def chr_to_int(self, text: str) -> int:
+        if len(text) == 1:
+            return ord(text) & 0xFF
+        self._complaints.fail(f"chr.to.int$ needs one character, not {quoted(readable(text))}")
+        return 0
+
+    def int_to_chr(self, code: int) -> str:
+        if 0 <= code <= 127:
+            return chr(code)
+        self._complaints.fail(f"int.to.chr$ needs a number from 0 to 127, not {code}")
+        return ""
+
+    def num_names(self, text: str) -> int:
+        return len(self._lists.get(text) or self._split(text))
+
+    def format_name(self, text: str, number: int, pattern: str) -> str:
+        names = self._lists.get(text) or self._split(text)
+        written = names[number - 1] if 0 < number <= len(names) else self._absent(text, number)
+        name = self._names.get(written) or self._parse(text, written)
+        self._leftover_separators[: len(name.separators)] = name.separators
+        return name.formatted.get(pattern) or self._format(name, written, pattern)
+
+    def _split(self, text: str) -> list[str]:
+        names = split_list(text)
+        if len(self._lists) + len(self._names) > _REMEMBERED or len(text) > _REMEMBERED_LENGTH:
+            self._lists.clear()
+            self._names.clear()
+        self._lists[text] = names
+        return names
+
+    def _absent(self, text: str, number: int) -> str:
+        """BibTeX takes the last name for any beyond it."""
+        if number <= 0:
+            return ""
+        self._complaints.fail(f"there is no name {number} in {quoted(readable(text))}")
+        return "".join(self._lists[text][-1:])
+
+    def _parse(self, text: str, written: str) -> BibtexName:
+        name = BibtexName(written, self._leftover_separators)
+        for fault in name.faults:
+            self._complaints.refuse_name(text, written.strip(WHITE), fault)
+        if not name.faults:
+            self._names[written] = name
+        return name
+
+    def _format(self, name: BibtexName, written: str, text: str) -> str:
+        pattern = self._patterns.get(text)
+        if pattern is None:
+            if len(self._patterns) > _REMEMBERED_LENGTH // (len(text) + 1):
+                self._patterns.clear()
+            pattern = self._patterns[text] = Pattern(text)
+        result = pattern.format(name, open_braces(written) if "{" in written else 0)
+        if pattern.is_faulty:
+            shown = quoted(readable(text))
+            self._complaints.fail(f"each group of the name pattern {shown} takes one of f, v, l, j")
+        elif len(name.formatted) < 20:
+            name.formatted[text] = result
+        return result
+
+
+def _ends_in_colon(title: str) -> bool:
+    return title.rstrip(WHITE).endswith(":") and not open_braces(title)

@@ -1,0 +1,101 @@
+"""A classic style, as the pipeline sees it."""
+
+import os
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from bibulous.bib.model import BibDatabase, ReadOptions
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Source
+from bibulous.engines.classic.program import Outline, Program
+from bibulous.engines.classic.runtime.functions import ByteFunctions
+from bibulous.engines.classic.runtime.machine import Machine
+from bibulous.engines.classic.runtime.messages import Messages
+from bibulous.engines.classic.strings import readable, to_raw
+from bibulous.engines.style import Document
+from bibulous.files import cache
+from bibulous.settings import Settings
+
+if TYPE_CHECKING:
+    from bibulous.engines.classic.symbols import ParsedProgram
+
+
+class ClassicStyle:
+    """Any function may be an entry type, so only those that databases have used are compiled."""
+
+    wants_extract = False
+
+    def __init__(self, source: Source, settings: Settings, report: Report) -> None:
+        self._source = source
+        self._settings = settings
+        self._report = report
+        self._slot = cache.CacheEntry(os.path.dirname(__file__), source.data)
+        self._script: ParsedProgram | None = None
+        self._program: Program | None = None
+        self._is_sound = True
+        if stored := self._slot.load():
+            self._outline, self._program = Outline(*stored[0]), Program(*stored[1])
+        else:
+            self._outline = self._parsed().outline()
+
+    @property
+    def read_options(self) -> ReadOptions:
+        types, fields, _, macros = self._outline
+        macros = {readable(name): readable(text) for name, text in macros.items()}
+        return ReadOptions(
+            macros, frozenset(fields), classic=True, reads_databases=types is not None
+        )
+
+    def format(self, database: BibDatabase, document: Document) -> str:
+        used = set(map(to_raw, {entry.type for entry in database.entries}))
+        program = self._compiled(used.intersection(self._outline.types or ()))
+        if self._settings.strict:
+            return self._run(program, database, ByteFunctions)
+        from bibulous.engines.classic.runtime import letters
+
+        chosen: dict[str, Any] = {
+            "locale": self._settings.locale,
+            "latin_only": program.decodes_bytes,
+        }
+        before = self._report.mark()
+        text = self._run(program, database, partial(letters.LetterFunctions, **chosen))
+        if program.decodes_bytes or not letters.cuts_a_character(text):
+            return text
+        # Only the result shows whether a style means bytes or letters by `substring$`.
+        self._report.rewind(before)
+        return self._run(program, database, partial(letters.WholeLetterFunctions, **chosen))
+
+    def _run(
+        self,
+        program: Program,
+        database: BibDatabase,
+        functions: Callable[[Messages], ByteFunctions],
+    ) -> str:
+        messages = Messages(program, self._source, self._report)
+        machine = Machine(self._outline, program, functions(messages), messages)
+        count = len(database.entries)
+        self._report.activity = lambda: f"the style is at entry {machine.position:,} of {count:,}"
+        return readable(machine.run(database))
+
+    def _parsed(self) -> "ParsedProgram":
+        from bibulous.engines.classic.compiler.builtins import BUILT_INS
+        from bibulous.engines.classic.parser import parse
+
+        if self._script is None:
+            faults = Report()
+            self._script = parse(self._source, BUILT_INS, faults, strict=self._settings.strict)
+            self._report.extend(faults.diagnostics)
+            self._is_sound = not faults.diagnostics
+        return self._script
+
+    def _compiled(self, types: set[str]) -> Program:
+        known = self._program.types.keys() if self._program else set()
+        if self._program is None or not types <= known:
+            from bibulous.engines.classic.compiler.builtins import BUILT_INS
+            from bibulous.engines.classic.compiler.generator import compile_script
+
+            self._program = compile_script(self._parsed(), types | known, BUILT_INS)
+            if self._is_sound:  # Faults are to be told on every run.
+                self._slot.store((tuple(self._outline), tuple(self._program)))
+        return self._program

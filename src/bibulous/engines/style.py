@@ -1,0 +1,27 @@
+"""What a style of either kind must offer."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+from bibulous.bib.model import BibDatabase, ReadOptions
+
+
+class Document(NamedTuple):
+    """What a style may ask about the job, beyond its entries."""
+
+    citing_pages: Callable[[], dict[str, list[str]]] = dict
+    """For each folded key, the pages that cite it."""
+
+
+class Style(Protocol):
+    """A style tells the reader what it needs, then turns entries into text."""
+
+    @property
+    def read_options(self) -> ReadOptions: ...
+
+    @property
+    def wants_extract(self) -> bool:
+        """Whether the job also writes a database of the cited entries."""
+
+    def format(self, database: BibDatabase, document: Document) -> str:
+        """The text of the `.bbl`."""

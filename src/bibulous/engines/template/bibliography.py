@@ -1,0 +1,105 @@
+"""The LaTeX around the items: `thebibliography`, and what its items need to typeset."""
+
+import re
+from itertools import repeat
+from typing import NamedTuple
+
+from bibulous.engines.template import natbib
+from bibulous.engines.template.options import Options
+from bibulous.text.letters import purify, without_accents
+from bibulous.text.widths import WIDTHS
+
+# For documents that load neither csquotes, url nor hyperref. An address may break anywhere,
+# but sooner behind a slash or a dot.
+_FALLBACKS = r"""\providecommand{\enquote}[1]{``#1''}
+\providecommand{\url}[1]{\texttt{\expandafter\bibulousbreakable\detokenize{#1}\relax}}
+\providecommand{\href}[2]{#2}
+\def\bibulousbreakable#1{\ifx\relax#1\else#1\if/#1\else\if.#1\else\penalty200 \fi\fi
+  \hskip0pt plus.4pt\expandafter\bibulousbreakable\fi}"""
+_NOLINKURL = r"\providecommand{\nolinkurl}{\url}"
+
+# No definition of \url can save these two within another command's argument, where TeX has read
+# them already. The change ends with the environment.
+_PLAIN_SIGNS = r"\catcode`\%=12 \catcode`\#=12"
+
+# The backref package would print the pages a second time.
+_MUTE_BACKREF = r"\def\backref#1{}\def\backrefalt#1#2#3#4{}"
+
+_WIDTH_OF_OTHERS = 750
+_OPPOSITES = {"textit": "textup", "textbf": "textmd"}
+
+
+class BibItem(NamedTuple):
+    key: str
+    label: str | None
+    text: str
+
+
+def format_bibliography(
+    items: list[BibItem], preamble: list[str], options: Options, *, has_backrefs: bool = False
+) -> str:
+    lines = [text for text in preamble if text.strip()]
+    author_year = natbib.author_year_labels([item.label for item in items])
+    # If natbib shows labels at all, they are numbers.
+    widest = len(items) if author_year else _widest_label(items)
+    lines += [rf"\begin{{thebibliography}}{{{widest}}}", _FALLBACKS]
+    if any(r"\nolinkurl" in item.text for item in items):
+        lines.append(_NOLINKURL)
+    if author_year:
+        items = [item._replace(label=label) for item, label in zip(items, author_year, strict=True)]
+        lines.append(natbib.FALLBACK)
+    if options["bibitemsep"]:
+        lines.append(rf"\setlength{{\itemsep}}{{{options['bibitemsep']}}}")
+    if has_backrefs:
+        lines.append(_MUTE_BACKREF)
+    if any(_has_touchy_address(item.text) for item in items):
+        lines.append(_PLAIN_SIGNS)
+    # backref takes an item to end at a blank line, so the last has one too.
+    lines += ["", *(f"{_bibitem(item)}\n{_alternate_fonts(item.text)}\n" for item in items)]
+    return "\n".join([*lines, "\\end{thebibliography}\n"])
+
+
+def _bibitem(item: BibItem) -> str:
+    if item.label is None:
+        return rf"\bibitem{{{item.key}}}"
+    label = f"{{{item.label}}}" if "]" in item.label else item.label
+    return rf"\bibitem[{label}]{{{item.key}}}"
+
+
+def _widest_label(items: list[BibItem]) -> str:
+    labels = dict.fromkeys(item.label or str(len(items)) for item in items)
+    return max(reversed(labels), key=_width, default="")
+
+
+def _width(label: str) -> int:
+    return sum(map(WIDTHS.get, without_accents(purify(label)), repeat(_WIDTH_OF_OTHERS)))
+
+
+def _has_touchy_address(text: str) -> bool:
+    return ("%" in text or "#" in text) and bool(
+        re.search(r"\\(?:url|href|nolinkurl)\{[^{}]*[%#]", text)
+    )
+
+
+def _alternate_fonts(text: str) -> str:
+    r"""`\textit` within `\textit` becomes `\textup`, and so on by turns; likewise `\textbf`."""
+    for command, opposite in _OPPOSITES.items():
+        if text.count(command) > 1:
+            text = _alternate(text, command, opposite)
+    return text
+
+
+def _alternate(text: str, command: str, opposite: str) -> str:
+    is_on = [False]  # For each open brace, whether the font is in force within it.
+
+    def replace(found: re.Match[str]) -> str:
+        if found[1]:
+            is_on.append(found[1] == command and not is_on[-1])
+            return f"\\{command if is_on[-1] else opposite}{{"
+        if found[0] == "{":
+            is_on.append(is_on[-1])
+        elif found[0] == "}" and len(is_on) > 1:
+            is_on.pop()
+        return found[0]
+
+    return re.sub(rf"\\({command}|{opposite}) *\{{|\\.|[{{}}]", replace, text)

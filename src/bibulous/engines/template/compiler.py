@@ -1,0 +1,211 @@
+"""From style files to a `Program`: options, variables, and a template for each entry type."""
+
+import os
+import re
+from collections.abc import Iterable
+from operator import methodcaller
+from typing import NamedTuple
+
+from bibulous.bib.model import STANDARD_FIELDS
+from bibulous.diagnostics.messages import error, quoted, warning
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Place, Source
+from bibulous.diagnostics.suggestions import did_you_mean
+from bibulous.engines.template import nodes
+from bibulous.engines.template.binding import Binder, Unbound
+from bibulous.engines.template.builtins import default_definitions
+from bibulous.engines.template.layout import Assignment, Layout, read_layout
+from bibulous.engines.template.options import Options, read_options
+from bibulous.engines.template.parts import Placeholder, Sequence
+from bibulous.engines.template.render import render_each, render_text, render_value
+from bibulous.engines.template.scope import Definition, Getter
+from bibulous.files import cache
+
+_Trees = dict[str, nodes.Template | nodes.Malformed]
+_ALWAYS_DEFINED = ("sortkey", "citelabel")
+
+
+class EntryTemplate(NamedTuple):
+    """`sequence` is None if the template is faulty. `name` is the type that it was written for."""
+
+    name: str
+    sequence: Sequence | None
+    place: Place
+
+
+class CompiledTemplates(NamedTuple):
+    options: Options
+    definitions: dict[str, Definition]
+    templates: dict[str, EntryTemplate]
+    names: set[str] | None
+    """Every name that the style may look up; None if scripts can look up any."""
+    layouts: list[Layout]
+    trees: _Trees
+    """The syntax tree of each template, by its text."""
+
+
+def compile_style(sources: Iterable[Source], report: Report, *, scripts: bool) -> CompiledTemplates:
+    """Later files, and later lines, win."""
+    layouts = [read_layout(source, report) for source in sources]
+    options = read_options((option for layout in layouts for option in layout.options), report)
+    compiler = _TemplateCompiler(layouts, options, report)
+    for layout in layouts:
+        compiler.add_specials(layout.specials)
+        compiler.add_templates(layout.templates)
+    names: set[str] | None = compiler.names
+    if place := _first_script(layouts):
+        if scripts and options["allow_scripts"]:
+            from bibulous.engines.template.scripts.runner import script_definitions
+
+            compiler.definitions.update(script_definitions(layouts, report))
+            names = None
+        else:
+            fix = "set allow_scripts = True in OPTIONS" if scripts else "leave out --no-scripts"
+            report.add(warning("scripts-off", "the style's scripts are not run", place, fix))
+    return CompiledTemplates(
+        options, compiler.definitions, compiler.templates, names, layouts, compiler.trees
+    )
+
+
+def _first_script(layouts: list[Layout]) -> Place | None:
+    for layout in layouts:
+        code = [line.place() for line in layout.python if line.text.partition("#")[0].strip()]
+        if places := [variable.place for variable in layout.variables] + code:
+            return places[0]
+    return None
+
+
+def _parse_all(layouts: list[Layout]) -> _Trees:
+    """Importing pyparsing takes longer than a small job, so the trees are cached."""
+    texts = [a.value.text for layout in layouts for a in (*layout.templates, *layout.specials)]
+    slot = cache.CacheEntry(os.path.dirname(__file__), "\n".join(texts).encode())
+    if stored := slot.load():
+        return {text: nodes.from_plain(tree) for text, tree in stored.items()}
+    from bibulous.engines.template.grammar import parse_template
+
+    trees = {text: parse_template(text) for text in dict.fromkeys(texts)}
+    slot.store({text: nodes.to_plain(tree) for text, tree in trees.items()})
+    return trees
+
+
+class _TemplateCompiler:
+    def __init__(self, layouts: list[Layout], options: Options, report: Report) -> None:
+        self._options = options
+        self.trees = _parse_all(layouts)
+        self._report = report
+        self.definitions = default_definitions()
+        self.templates: dict[str, EntryTemplate] = {}
+        self.names = {used for default in self.definitions.values() for used in default.uses}
+        self._defined: set[str] = set()
+        assignments = (a for layout in layouts for a in (*layout.specials, *layout.variables))
+        self._variables = {*self.definitions, *(a.variable for a in assignments)}
+
+    def add_templates(self, assignments: list[Assignment]) -> None:
+        types = {assignment.name.lower() for assignment in assignments}
+        for assignment in assignments:
+            name, target = assignment.name.lower(), assignment.value.text.lower()
+            if name in ("comment", "preamble", "string"):
+                message = f"@{name} is no entry type, and can have no template"
+                self._report.add(error("reserved-type", message, assignment.place, "remove it"))
+            elif target in self.templates:
+                self.templates[name] = self.templates[target]
+            else:
+                is_fit = not re.fullmatch(r"[-\w]+", target) or self._is_text(assignment, types)
+                binder = self._binder(assignment, None, {})
+                sequence = self._bind(assignment, binder) if is_fit else None
+                self.templates[name] = EntryTemplate(name, sequence, assignment.place)
+
+    def _is_text(self, assignment: Assignment, types: set[str]) -> bool:
+        """A lone word is most likely an alias gone wrong, and surely if it names a later type."""
+        word, place = assignment.value.text, assignment.value.place()
+        if word.lower() in types:
+            message = f"the template {quoted(word)} is not defined above this line"
+            self._report.add(error("bad-alias", message, place, "move this line below it"))
+            return False
+        message = f"no template is named {quoted(word)}, so the word is printed as it is"
+        self._report.add(warning("bad-alias", message, place, did_you_mean(word, types)))
+        return True
+
+    def add_specials(self, assignments: list[Assignment]) -> None:
+        below = {a.variable: a for a in reversed(assignments)}
+        for assignment in assignments:
+            name = assignment.variable
+            below.pop(name, None)
+            if "." in name:
+                message, fix = f"no template could use {quoted(name)}", "only .n may end a name"
+                self._report.add(error("template-syntax", message, assignment.place, fix))
+                continue
+            definition = Definition(name, lambda _: None, assignment.place)
+            binder = self._binder(assignment, definition, below)
+            if (sequence := self._bind(assignment, binder)) is not None:
+                if (name, assignment.value.text) != ("citelabel", "None"):
+                    definition.compute = _computer(assignment, sequence, binder.lists)
+                definition.sequence = sequence
+                self.definitions[name] = definition
+            self._defined.add(name)
+            self.names.add(name)
+
+    def _bind(self, assignment: Assignment, binder: Binder) -> Sequence | None:
+        tree = self.trees[assignment.value.text]
+        if isinstance(tree, nodes.Malformed):
+            place = assignment.value.place(tree.at)
+            self._report.add(error(tree.code, tree.message, place, tree.fix))
+            return None
+        try:
+            return binder.bind(tree)
+        except Unbound as unbound:
+            self._report.extend(unbound.faults)
+            return None
+
+    def _binder(
+        self, assignment: Assignment, own: Definition | None, below: dict[str, Assignment]
+    ) -> Binder:
+        def resolve(name: str, at: int) -> Getter:
+            self.names.add(name)
+            if own is None:
+                return self._getter(name)
+            own.uses.append(name)
+            if name == own.name:
+                own.overrides_field = True
+                return _value_or_field(self.definitions.get(name), name)
+            if name in below and name not in self._defined:
+                self._check_order(below[name], own, assignment.value.place(at))
+                return _value_or_field(None, name)
+            return self._getter(name)
+
+        indexed = own is not None and assignment.name.endswith(".n")
+        return Binder(assignment.value, self._options, resolve, indexed=indexed)
+
+    def _getter(self, name: str) -> Getter:
+        if name in self._variables:
+            return methodcaller("variable", name)
+        field = name if self._options["case_sensitive_field_names"] else name.lower()
+        return lambda scope: scope.fields.get(field)
+
+    def _check_order(self, later: Assignment, user: Definition, place: Place) -> None:
+        """Above its definition a name means the field alone, which is a fault if there is none."""
+        name, tree = later.variable, self.trees[later.value.text]
+        uses = [] if isinstance(tree, nodes.Malformed) else [v.name for v in nodes.variables(tree)]
+        if name in STANDARD_FIELDS or name in uses:
+            return
+        message = f"{name} is not defined yet where {user.name} uses it"
+        fix = f"move its definition, on line {later.place.line}, above this one"
+        if user.name in uses:
+            message, fix = f"{message}: the two form a cycle", "let only one use the other"
+        self._report.add(error("used-before-definition", message, place, fix))
+
+
+def _value_or_field(definition: Definition | None, name: str) -> Getter:
+    if definition:
+        return lambda scope: scope.value(definition)
+    return lambda scope: scope.field(name)
+
+
+def _computer(assignment: Assignment, sequence: Sequence, lists: list[Getter]) -> Getter:
+    if assignment.name in _ALWAYS_DEFINED:
+        return lambda scope: render_text(sequence, scope) or scope.options["undefstr"]
+    if assignment.name.endswith(".n"):
+        return lambda scope: render_each(sequence, lists, scope)
+    if len(sequence) == 1 and isinstance(sequence[0], Placeholder):
+        return sequence[0].get
+    return lambda scope: render_value(sequence, scope)

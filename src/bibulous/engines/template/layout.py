@@ -1,0 +1,134 @@
+"""The outer shape of a style file: sections, comments, continued lines and definitions."""
+
+import re
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import NamedTuple
+
+from bibulous.diagnostics.messages import error
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Place, Source
+from bibulous.diagnostics.suggestions import did_you_mean
+
+SECTIONS = ("TEMPLATES", "SPECIAL-TEMPLATES", "OPTIONS", "VARIABLES", "DEFINITIONS")
+
+_HEADER = re.compile(r"\s*([A-Z][-A-Z_]{3,}):\s*(?:#.*)?")
+_COMMENT = re.compile(r"(?<!\\)#.*")
+_DEFINITION = re.compile(r"([^\s=]+)\s+=(?:\s+|$)")
+_ESCAPES = {
+    "openbracket": "[",
+    "closebracket": "]",
+    "hashsign": r"\#",
+    "greaterthan": ">",
+    "lessthan": "<",
+    "verticalbar": "|",
+}
+
+
+def unescape(text: str) -> str:
+    r"""`{\makeopenbracket}` and its kin, as the signs that they stand for."""
+    if "{\\make" not in text:
+        return text
+    return re.sub(r"\{\\make(\w+)\}", lambda found: _ESCAPES.get(found[1], found[0]), text)
+
+
+class Line(NamedTuple):
+    """Text from one or more lines of a file. `starts` pairs indexes with offsets in the file."""
+
+    text: str
+    source: Source
+    starts: tuple[tuple[int, int], ...]
+
+    def place(self, index: int = 0) -> Place:
+        start, offset = max(pair for pair in self.starts if pair[0] <= index)
+        return Place(self.source, offset + len(self.text[start:index].encode()))
+
+    def after(self, index: int) -> "Line":
+        later = [(start - index, offset) for start, offset in self.starts if start > index]
+        return Line(self.text[index:], self.source, ((0, self.place(index).offset), *later))
+
+
+class Assignment(NamedTuple):
+    """`name = value`."""
+
+    name: str
+    place: Place
+    value: Line
+
+    @property
+    def variable(self) -> str:
+        """The one that it defines: `name.n = ...` defines `name`."""
+        return self.name.removesuffix(".n")
+
+
+class Layout(NamedTuple):
+    templates: list[Assignment]
+    specials: list[Assignment]
+    options: list[Assignment]
+    variables: list[Assignment]
+    python: list[Line]
+
+
+def read_layout(source: Source, report: Report) -> Layout:
+    lines: dict[str, list[Line]] = {section: [] for section in (*SECTIONS, "")}
+    section = ""
+    for line in _lines(source):
+        header = _HEADER.fullmatch(line.text)
+        if header and header[1] in SECTIONS:
+            section = header[1]
+        elif header and section != "DEFINITIONS":
+            fix = did_you_mean(header[1], SECTIONS) or f"the sections are {', '.join(SECTIONS)}"
+            report.add(error("unknown-section", f"no section is {header[1]}", line.place(), fix))
+            section = header[1]
+        else:
+            lines.setdefault(section, []).append(line)
+    for line in _logical(lines[""]):
+        fix = 'put it below a header such as "TEMPLATES:"'
+        report.add(error("outside-section", "this stands in no section", line.place(), fix))
+    templates, specials, options, variables = (
+        list(_assignments(lines[name], report, is_python=name == "VARIABLES"))
+        for name in SECTIONS[:4]
+    )
+    return Layout(templates, specials, options, variables, lines["DEFINITIONS"])
+
+
+def _lines(source: Source) -> Iterator[Line]:
+    offset = 0
+    for raw in source.data.splitlines(keepends=True):
+        yield Line(raw.decode().rstrip("\r\n"), source, ((0, offset),))
+        offset += len(raw)
+
+
+def _logical(lines: list[Line], *, is_python: bool = False) -> Iterator[Line]:
+    """Without comments and outer space, and joined where a line ends in an ellipsis."""
+    pending: list[Line] = []
+    for line in lines:
+        if line.text.lstrip().startswith("#"):
+            continue
+        text = (line.text if is_python else _COMMENT.sub("", line.text)).rstrip()
+        pending.append(line._replace(text=text).after(len(text) - len(text.lstrip())))
+        if not text.endswith("..."):
+            yield from _joined(pending)
+            pending = []
+    yield from _joined(pending)
+
+
+def _joined(parts: list[Line]) -> Iterator[Line]:
+    """The one line that these make, unless it is empty."""
+    texts = [part.text.removesuffix("...") for part in parts]
+    if any(texts):
+        indexes = accumulate(map(len, texts), initial=0)
+        starts = zip(indexes, (part.place().offset for part in parts), strict=False)
+        yield Line("".join(texts), parts[0].source, tuple(starts))
+
+
+def _assignments(lines: list[Line], report: Report, *, is_python: bool) -> Iterator[Assignment]:
+    for line in _logical(lines, is_python=is_python):
+        if definition := _DEFINITION.match(line.text):
+            yield Assignment(definition[1], line.place(), line.after(definition.end()))
+        elif equals := re.match(r"[^\s=]+\s*=", line.text):
+            place, fix = line.place(equals.end() - 1), "write NAME = DEFINITION"
+            report.add(error("template-syntax", 'the "=" needs a space on each side', place, fix))
+        else:
+            fix = 'to continue the line before, end that one with "..."'
+            report.add(error("template-syntax", "expected NAME = DEFINITION", line.place(), fix))

@@ -1,0 +1,88 @@
+"""Templates whose text LaTeX will not read as it was meant."""
+
+import re
+from collections.abc import Iterator
+
+from bibulous.diagnostics.messages import Diagnostic, error, warning
+from bibulous.engines.template import nodes
+from bibulous.engines.template.layout import Line
+from bibulous.engines.template.lint.outline import ParsedStyle
+
+_TOKEN = re.compile(r"\\[^<\[\]|]|<[^<>]*>|[{}]|(?<=\s)[%&]")
+_DEPTH = {"{": 1, "}": -1}
+_SIGNS = {
+    "%": ("LaTeX drops the rest of the item after this %", r"write \%, or # for a comment"),
+    "&": ("LaTeX takes this & for the end of a table's cell", r"write \&"),
+}
+
+
+def markup_faults(style: ParsedStyle) -> Iterator[Diagnostic]:
+    for assignment, tree in style.templates:
+        line = assignment.value
+        yield from _brace_faults(line, tree)
+        for found in _TOKEN.finditer(line.text):
+            if found[0] in _SIGNS:
+                message, fix = _SIGNS[found[0]]
+                yield warning("unescaped-sign", message, line.place(found.start()), fix)
+
+
+def _brace_faults(line: Line, tree: nodes.Template) -> Iterator[Diagnostic]:
+    depths, uneven = _depths(tree), list(_uneven_blocks(tree))
+    at = _unmatched_brace(line.text)
+    if 0 not in depths or (at is not None and not _shares_braces(tree)):
+        is_open = line.text[at] == "{" if at is not None else min(depths) > 0
+        message = 'this "{" is never closed' if is_open else 'this "}" closes nothing'
+        if at is None:
+            message = "the braces of this template do not balance"
+        yield error("unbalanced-braces", message, line.place(at or 0), r"write \{ or \} for a sign")
+    elif len(uneven) == 1:  # Two such blocks may well be taken together, and balance each other.
+        message = "the braces balance or not, depending on what this block prints"
+        fix = "open and close each brace within one cell"
+        yield warning("unbalanced-braces", message, line.place(uneven[0].at), fix)
+
+
+def _depths(tree: nodes.Template) -> set[int]:
+    """How many braces the text may leave open, over all choices of cells."""
+    depths = {0}
+    for node in tree:
+        if isinstance(node, nodes.Text):
+            steps = {sum(_DEPTH.get(token, 0) for token in re.findall(r"\\.|[{}]", node.text))}
+        else:
+            steps = _block_depths(node) if isinstance(node, nodes.Choice) else {0}
+        depths = {depth + step for depth in depths for step in steps}
+    return depths
+
+
+def _block_depths(block: nodes.Choice) -> set[int]:
+    last = block.cells[-1]
+    always_prints = block.required or (last and all(isinstance(n, nodes.Text) for n in last))
+    return set().union(*map(_depths, block.cells), () if always_prints else {0})
+
+
+def _blocks(tree: nodes.Template) -> Iterator[nodes.Choice]:
+    return (node for node in tree if isinstance(node, nodes.Choice))
+
+
+def _uneven_blocks(tree: nodes.Template) -> Iterator[nodes.Choice]:
+    return (block for block in _blocks(tree) if len(_block_depths(block)) > 1)
+
+
+def _shares_braces(tree: nodes.Template) -> bool:
+    """Whether a brace has its partner in each of several cells, so that counting misleads."""
+    return any(
+        sum(_depths(cell) != {0} for cell in block.cells) > 1
+        or any(map(_shares_braces, block.cells))
+        for block in _blocks(tree)
+    )
+
+
+def _unmatched_brace(text: str) -> int | None:
+    opened = []
+    for found in _TOKEN.finditer(text):
+        if found[0] == "{":
+            opened.append(found.start())
+        elif found[0] == "}":
+            if not opened:
+                return found.start()
+            opened.pop()
+    return opened[-1] if opened else None

@@ -1,0 +1,162 @@
+"""Misspelt names. A style may make up fields, types and options, so few names are surely wrong."""
+
+import ast
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from bibulous.bib.model import STANDARD_FIELDS
+from bibulous.diagnostics.messages import Diagnostic, quoted, warning
+from bibulous.diagnostics.source import Place
+from bibulous.diagnostics.suggestions import did_you_mean
+from bibulous.engines.template import nodes
+from bibulous.engines.template.builtins import default_definitions
+from bibulous.engines.template.lint.outline import ParsedStyle
+from bibulous.engines.template.operators import NAME_ARGUMENT, OPERATORS
+from bibulous.engines.template.options import DEFAULTS, OPTION_HOLDERS
+from bibulous.text.names import Name
+
+_FIELDS = STANDARD_FIELDS.union(
+    """abstract addendum annotation archiveprefix articleno assignee authority bookauthor
+    booksubtitle code coden crossref date day description editora editorb editorc eid email
+    eprint eprintclass eprinttype eventdate eventtitle file holder isbn ismn isrn issn issue
+    issuetitle journaltitle keywords label language lccn location maintitle name numpages
+    origdate pagetotal part pmcid pmid primaryclass pubstate shortauthor shorthand shorttitle
+    sortname sorttitle sortyear subtitle titleaddon translator urldate venue version
+    volumes""".split()
+)
+_TYPES = frozenset(
+    """article book booklet collection conference dataset electronic inbook incollection
+    inproceedings manual mastersthesis misc online patent periodical phdthesis preprint proceedings
+    report software standard techreport thesis unpublished""".split()
+)
+
+
+class _Use(NamedTuple):
+    """A variable in a template. As an operator's argument, its name may be an option's."""
+
+    name: str
+    keys: list[str]
+    place: Place
+    is_argument: bool = False
+
+
+def name_faults(style: ParsedStyle) -> Iterator[Diagnostic]:
+    uses = list(_uses(style))
+    yield from _variable_faults(style, uses)
+    yield from _step_faults(style, uses)
+    yield from _option_faults(style, uses)
+    yield from _definition_faults(style, uses)
+
+
+def _uses(style: ParsedStyle) -> Iterator[_Use]:
+    for assignment, tree in style.templates:
+        for name, steps, at in nodes.variables(tree):
+            keys = [step.name for step in steps if isinstance(step, nodes.Key)]
+            yield _Use(name, keys, assignment.value.place(at))
+            for call in (step for step in steps if isinstance(step, nodes.Call)):
+                for name, *path in _named_arguments(call):
+                    keys = [step for step in path if not step.isdecimal()]
+                    yield _Use(name, keys, assignment.value.place(call.at), is_argument=True)
+
+
+def _named_arguments(call: nodes.Call) -> Iterator[list[str]]:
+    kinds = OPERATORS[call.name].parameters if call.name in OPERATORS else ()
+    for kind, text in zip(kinds, map(str.strip, call.arguments), strict=False):
+        if kind.rstrip("?") == "name" and re.fullmatch(NAME_ARGUMENT, text):
+            yield text.split(".")
+
+
+def _variable_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
+    options = style.program.options
+    variables = {*style.variables, *default_definitions(), *OPTION_HOLDERS, *_FIELDS}
+    for name, _, place, is_argument in uses:
+        known = variables | options.keys() if is_argument else variables
+        if name in known or name.lower() in _FIELDS:
+            continue
+        if name in options:
+            message = f"{name} is an option, but is read here as a field"
+            yield warning("misspelt-variable", message, place, f"write <option.{name}>")
+        elif meant := _slip_for(name, known):
+            message = f"{quoted(name)} is neither a variable of the style nor a known field"
+            yield warning("misspelt-variable", message, place, f'did you mean "{meant}"?')
+
+
+def _step_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
+    """Only names have parts, unless a script makes a dictionary."""
+    has_scripts = any(layout.variables for layout in style.program.layouts)
+    for name, keys, place, _ in uses:
+        if name in OPTION_HOLDERS:
+            keys = keys[1:]
+        elif has_scripts and name in style.variables:
+            continue
+        for key in (key for key in keys if key not in Name._fields):
+            fix = f"write .{key}()" if key in OPERATORS else did_you_mean(key, Name._fields)
+            message = f".{key} is no part of a name, so this variable is never defined"
+            parts = f"the parts are {', '.join(Name._fields)}"
+            yield warning("unknown-part", message, place, fix or parts)
+
+
+def _option_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
+    options = style.program.options
+    read = {use.name for use in uses if use.is_argument} | style.script_strings
+    for name, keys, place, _ in uses:
+        if name in OPTION_HOLDERS and keys:
+            read.add(keys[0])
+            if keys[0] not in options and (fix := did_you_mean(keys[0], options)):
+                yield warning("misspelt-option", f"no option is {quoted(keys[0])}", place, fix)
+    sees_every_reader = style.is_whole and not _computes_option_names(style)
+    for name, place, _ in (option for layout in style.program.layouts for option in layout.options):
+        if name in DEFAULTS or name in read:
+            continue
+        message = f"{quoted(name)} is no option of Bibulous, and nothing in the style reads it"
+        if fix := did_you_mean(name, DEFAULTS):
+            yield warning("misspelt-option", message, place, fix)
+        elif sees_every_reader:
+            fix = did_you_mean(name, read - options.keys()) or f"remove it, or use <option.{name}>"
+            yield warning("unused-option", message, place, fix)
+
+
+def _computes_option_names(style: ParsedStyle) -> bool:
+    for node in (node for script in style.scripts for node in ast.walk(script.tree)):
+        match node:
+            case ast.Subscript(ast.Name("options"), key) | ast.Call(
+                ast.Attribute(ast.Name("options")), [key, *_]
+            ) if not isinstance(key, ast.Constant):
+                return True
+    return False
+
+
+def _definition_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
+    """Definitions that nothing will ever look for, one slip away from one that it would."""
+    used = {use.name for use in uses} | style.script_strings
+    built_in = default_definitions().keys()
+    for layout in style.program.layouts:
+        for name, place, _ in layout.specials + layout.variables:
+            if name not in {*used, *built_in, *_FIELDS} and (meant := _slip_for(name, built_in)):
+                message = f"nothing uses the variable {quoted(name)}"
+                yield warning("misspelt-variable", message, place, f'did you mean "{meant}"?')
+        lacking = _TYPES - style.program.templates.keys()
+        for name, place, _ in layout.templates:
+            if name.lower() not in _TYPES and (meant := _slip_for(name, lacking)):
+                message = f"{quoted(name)} is no known entry type"
+                yield warning("misspelt-type", message, place, f'did you mean "{meant}"?')
+
+
+def _slip_for(word: str, known: Iterable[str]) -> str | None:
+    """The known name that one slip of the fingers turns into `word`. `url2` is no slip."""
+    if word[-1].isdigit() and word.rstrip("0123456789") in known:
+        return None
+    return min((name for name in known if _is_slip(word.lower(), name.lower())), default=None)
+
+
+def _is_slip(word: str, name: str) -> bool:
+    pairs = enumerate(zip(word, name, strict=False))
+    at = next((n for n, (one, other) in pairs if one != other), min(len(word), len(name)))
+    typed, meant = word[at:], name[at:]
+    if typed == meant or (typed[:2] == meant[:2][::-1] and typed[2:] == meant[2:]):
+        return True
+    # Short words are one letter apart by chance: id and ed, rate and date.
+    if typed[1:] == meant or typed == meant[1:]:
+        return len(name) >= 4
+    return typed[1:] == meant[1:] and len(name) >= 5

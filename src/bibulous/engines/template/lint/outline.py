@@ -1,0 +1,74 @@
+"""What a style says, in the form that the checks read."""
+
+import ast
+import warnings
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bibulous.diagnostics.source import Place
+from bibulous.engines.template import nodes
+from bibulous.engines.template.compiler import CompiledTemplates
+from bibulous.engines.template.layout import Assignment, Line
+
+
+class Parsed(NamedTuple):
+    assignment: Assignment
+    tree: nodes.Template
+
+
+class Script(NamedTuple):
+    """The DEFINITIONS of one file, or the expression for `variable`."""
+
+    lines: list[Line]
+    tree: ast.AST
+    variable: str | None = None
+
+    def place(self, node: ast.expr) -> Place:
+        line = self.lines[min(node.lineno, len(self.lines)) - 1]
+        # Python counts columns in bytes.
+        return line.place(len(line.text.encode()[: node.col_offset].decode(errors="ignore")))
+
+
+class ParsedStyle(NamedTuple):
+    """What does not parse is not here: the compiler has told of it."""
+
+    program: CompiledTemplates
+    templates: list[Parsed]
+    scripts: list[Script]
+    variables: set[str]
+    """Those that the style defines, by a special template or by a script."""
+    is_whole: bool
+    """Whether all of the style did parse, so that what is not used here is used nowhere."""
+
+    @property
+    def script_strings(self) -> set[str]:
+        """Among them are the names of the fields and options that scripts read."""
+        found = (node for script in self.scripts for node in ast.walk(script.tree))
+        return {n.value for n in found if isinstance(n, ast.Constant) and isinstance(n.value, str)}
+
+
+def outline(program: CompiledTemplates) -> ParsedStyle:
+    assignments = [a for layout in program.layouts for a in (*layout.templates, *layout.specials)]
+    trees = [(assignment, program.trees[assignment.value.text]) for assignment in assignments]
+    templates = [Parsed(a, tree) for a, tree in trees if not isinstance(tree, nodes.Malformed)]
+    scripts = list(_scripts(program))
+    is_whole = len(templates) == len(trees) and None not in scripts
+    defined = (a for layout in program.layouts for a in (*layout.specials, *layout.variables))
+    variables = {assignment.variable for assignment in defined}
+    return ParsedStyle(program, templates, list(filter(None, scripts)), variables, is_whole)
+
+
+def _scripts(program: CompiledTemplates) -> Iterator[Script | None]:
+    for layout in program.layouts:
+        if layout.python:
+            yield _script(layout.python, None)
+        for variable in layout.variables:
+            yield _script([variable.value], variable.name)
+
+
+def _script(lines: list[Line], variable: str | None) -> Script | None:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # "\emph" is a fine string here.
+            return Script(lines, ast.parse("\n".join(line.text for line in lines)), variable)
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        return None

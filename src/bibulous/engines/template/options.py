@@ -1,0 +1,103 @@
+"""The OPTIONS section."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from bibulous.diagnostics.messages import error, quoted
+from bibulous.diagnostics.report import Report
+from bibulous.engines.template.layout import Assignment, unescape
+from bibulous.text.locale import is_known
+
+Options = dict[str, Any]
+
+OPTION_HOLDERS = ("option", "options")
+"""The variables through which a template reads an option, as in `<option.edmsg1>`."""
+
+DEFAULTS: Options = {
+    "allow_scripts": False,
+    "autocomplete_doi": None,
+    "backrefmsg1": "Cited on page",
+    "backrefmsg2": "Cited on pages",
+    "backrefs": False,
+    "backrefseq1": "sq.",
+    "backrefseq2": "sqq.",
+    "backrefstyle": "none",
+    "bibitemsep": None,
+    "case_sensitive_field_names": False,
+    "edmsg1": ", ed.",
+    "edmsg2": ", eds",
+    "etal_message": r", \textit{et al.}",
+    "locale": None,
+    "maxauthors": 9,
+    "maxeditors": 5,
+    "minauthors": 9,
+    "mineditors": 5,
+    "name_separator": "and",
+    "namelist_format": "first_name_first",
+    "period_after_initial": True,
+    "procspie_as_journal": False,
+    "show_urls": False,
+    "sort_case": True,
+    "sort_order": "forward",
+    "terse_inits": False,
+    "undefstr": "???",
+    "use_abbrevs": True,
+    "use_citeextract": True,
+    "use_firstname_initials": True,
+    "use_name_ties": False,
+}
+_CHOICES = {
+    "backrefstyle": ("none", "two", "three", "two+", "three+", "all+"),
+    "namelist_format": ("first_name_first", "last_name_first"),
+    "sort_order": ("forward", "reverse"),
+}
+_CONSTANTS = {"True": True, "False": False, "None": None}
+
+
+class _Unfit(Exception):
+    """A value that its option does not take. The message says what it does take."""
+
+
+def read_options(assignments: Iterable[Assignment], report: Report) -> Options:
+    options = dict(DEFAULTS)
+    for name, _, value in assignments:
+        text = unescape(value.text)
+        try:
+            options[name] = _convert(name, text) if name in DEFAULTS else _guess(text)
+        except _Unfit as takes:
+            message = f"{quoted(value.text)} is no value for {name}"
+            report.add(error("bad-option", message, value.place(), f"it takes {takes}"))
+    return options
+
+
+def _convert(name: str, text: str) -> Any:
+    default, word = DEFAULTS[name], text.lower()
+    if default is None and word == "none":
+        return None
+    if name in _CHOICES:
+        return _require(word, word in _CHOICES[name], ", ".join(_CHOICES[name]))
+    if isinstance(default, bool) or name == "autocomplete_doi":
+        return _require(word == "true", word in ("true", "false"), "True or False")
+    if isinstance(default, int):
+        return int(_require(text, re.fullmatch(r"0*[1-9]\d{0,8}", text), "a number from 1 up"))
+    if name == "locale":
+        return _require(text, is_known(text), "a locale, such as sv or de-u-co-phonebk")
+    if name == "etal_message":  # The original manual prints the default with a doubled backslash.
+        return text.replace(r"\\text", r"\text")
+    if name == "bibitemsep" and text == "0":
+        return "0pt"
+    return _require(text, text or name != "name_separator", "a word")
+
+
+def _require(value: Any, is_fit: object, takes: str) -> Any:
+    if not is_fit:
+        raise _Unfit(takes)
+    return value
+
+
+def _guess(text: str) -> Any:
+    """A style's own option: a constant or a number if it looks like one, for scripts' sake."""
+    if text in _CONSTANTS:
+        return _CONSTANTS[text]
+    return int(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,17}", text) else text

@@ -1,0 +1,169 @@
+"""From bytes as they were saved to text.
+
+Sources stay bytes, in UTF-8 as far as that can be known from the file as a whole. Pieces are
+decoded as they are used, so a large database is never held twice, and each piece that is not
+UTF-8 is guessed at on its own.
+"""
+
+import codecs
+import re
+import unicodedata
+from itertools import islice
+
+from bibulous import limits
+from bibulous.diagnostics.messages import BibulousError, error, repair
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Place, Source
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_HEADER = rb"(?m)^[^@\n]*?coding: *([-\w]+)"
+
+
+class Decoder:
+    """Decodes the files of one run. With `strict`, bytes pass through as they do in BibTeX."""
+
+    def __init__(
+        self,
+        report: Report,
+        *,
+        strict: bool = False,
+        encoding: str | None = None,
+        declared: str | None = None,
+    ) -> None:
+        """`encoding` holds for every file; `declared`, the document's, for what is not UTF-8."""
+        self._report = report
+        self._strict = strict
+        self._encoding = encoding
+        self._declared = declared
+        self._guessed: set[str] = set()
+
+    def source(self, name: str, data: bytes) -> Source:
+        """A file whose pieces `text` can decode."""
+        if not self._strict:
+            data = self._transcode(name, data)
+        if ord("\r") in data and re.search(rb"\r(?!\n)", data):
+            data = re.sub(rb"\r(?!\n)", b"\n", data)
+        return Source(name, data)
+
+    def decode_style(self, name: str, data: bytes, comment: bytes) -> Source:
+        """A file that is composed UTF-8 throughout. A guess behind `comment` goes unremarked."""
+        source = self.source(name, data)
+        if self._strict or source.data.isascii():
+            return source
+        lines, offset = [], 0
+        for line in source.data.splitlines(keepends=True):
+            code, mark, remark = line.partition(comment)
+            text = self.text(code, Place(source, offset)) + self.quietly(mark + remark)
+            lines.append(text)
+            offset += len(line)
+        return Source(name, "".join(lines).encode())
+
+    def text(self, raw: bytes, place: Place) -> str:
+        """Decode a piece that stands at or after `place`, and compose its accents."""
+        text = self.name(raw, place)
+        return text if self._strict else unicodedata.normalize("NFC", text)
+
+    def name(self, raw: bytes, place: Place) -> str:
+        """Decode a key or a file name: composing it would make it another name."""
+        if self._strict:
+            return raw.decode(errors="surrogateescape")
+        try:
+            return raw.decode()
+        except UnicodeDecodeError as fault:
+            self._tell_guess(raw[fault.start], place)
+            return self.quietly(raw)
+
+    def quietly(self, raw: bytes) -> str:
+        """Decode without a word about guesses."""
+        try:
+            return raw.decode()
+        except UnicodeDecodeError:
+            if self._strict:
+                return raw.decode(errors="surrogateescape")
+            return "".join(map(self._decode_run, re.split(rb"([\x80-\xff]+)", raw)))
+
+    def _decode_run(self, run: bytes) -> str:
+        text = run.decode(errors="replace")
+        # Two 8-bit letters can spell UTF-8 by chance (ß“), but then in an unlikely script.
+        if not re.search("[\ufffd\u0250-\u02af\u0530-\u07ff]", text):
+            return text
+        # Windows-1252 is Latin-1 with quotes and dashes in place of control codes.
+        guess = self._declared if self._declared not in (None, "latin-1") else None
+        return run.decode(guess or "cp1252", errors="replace")
+
+    def _tell_guess(self, byte: int, near: Place) -> None:
+        source, offset = near
+        if self._declared or source.name in self._guessed:
+            return
+        self._guessed.add(source.name)
+        place = Place(source, max(offset, source.data.find(byte, offset)))
+        message = "text that is not UTF-8 is read as Windows-1252, here and further on"
+        fix = "save the file as UTF-8, or name its encoding with --encoding"
+        self._report.add(repair("encoding-guess", message, place, fix))
+
+    def _transcode(self, name: str, data: bytes) -> bytes:
+        if data.startswith(codecs.BOM_UTF8):
+            # Only a database can be too large to copy, and there the mark is harmless text.
+            return data if len(data) > limits.STYLE_BYTES else data[len(codecs.BOM_UTF8) :]
+        wide = _wide_encoding(data)
+        encoding = wide or self._encoding
+        if encoding is None:
+            return self._as_its_header_says(name, data)
+        try:
+            data = data.decode(encoding).encode()
+        except UnicodeError as fault:
+            raise _undecodable(name, data, encoding, fault) from None
+        if wide:
+            message = f"the file is {wide.upper()}, which BibTeX cannot read"
+            place = Place(Source(name, data), 0)
+            self._report.add(repair("wide-encoding", message, place, "save the file as UTF-8"))
+        return data
+
+    def _as_its_header_says(self, name: str, data: bytes) -> bytes:
+        """JabRef and Emacs name the encoding in a comment, which outlives many a conversion."""
+        header = b"coding:" in data[:500] and re.search(_HEADER, data[:500])
+        if not header or header[1].upper().startswith(b"UTF") or data.isascii():
+            return data
+        if _is_mostly_utf8(data):
+            return data
+        encoding = header[1].decode()
+        try:
+            # Files that claim to be Latin-1 hold the quotes and dashes of Windows-1252.
+            is_latin_1 = codecs.lookup(encoding).name == "iso8859-1"
+            converted = data.decode("cp1252" if is_latin_1 else encoding).encode()
+        except (LookupError, ValueError):
+            return data
+        message = f"the file is read as {encoding}, as this line says"
+        place = Place(Source(name, data), header.start(1))
+        self._report.add(repair("encoding-guess", message, place, "save the file as UTF-8"))
+        return converted
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero that accompanies each ASCII character.
+    sample = data[:200]
+    for encoding, high_bytes in (("utf-16-le", sample[1::2]), ("utf-16-be", sample[::2])):
+        if len(sample) > 3 and high_bytes.count(0) > len(high_bytes) / 2:
+            return encoding
+    return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    runs = [run[0] for run in islice(re.finditer(rb"[\x80-\xff]+", data), 1000)]
+    return 2 * sum("\ufffd" in run.decode(errors="replace") for run in runs) <= len(runs)
+
+
+def _undecodable(name: str, data: bytes, encoding: str, fault: UnicodeError) -> BibulousError:
+    good = data[: getattr(fault, "start", 0)].decode(encoding, errors="replace")
+    shown = good.encode(errors="replace")
+    place = Place(Source(name, shown), len(shown))
+    fix = "save the file as UTF-8, or name its true encoding with --encoding"
+    return BibulousError(error("wrong-encoding", f"this is not {encoding} text", place, fix))

@@ -1,0 +1,41 @@
+"""Reads files within the limits on their size."""
+
+import os
+from typing import BinaryIO
+
+from bibulous import limits
+from bibulous.diagnostics.messages import BibulousError, error
+from bibulous.diagnostics.source import Place
+
+_CHUNK = 1 << 20
+
+
+def with_extension(name: str, extension: str) -> str:
+    return name if name.endswith(f".{extension}") else f"{name}.{extension}"
+
+
+def read_file(path: str, named_at: Place | None = None, limit: int = limits.FILE_BYTES) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            if size > limit:
+                raise _too_large(path, named_at, limit)
+            return file.read(size) if size else read_stream(file, path, limit)
+    except (OSError, ValueError) as fault:
+        message = f"cannot read {path}: {getattr(fault, 'strerror', None) or fault}"
+        raise BibulousError(error("cannot-read", message, named_at)) from None
+
+
+def read_stream(stream: BinaryIO, name: str, limit: int = limits.FILE_BYTES) -> bytes:
+    """A pipe or a device has no size, and may have no end."""
+    chunks = []
+    while chunk := stream.read(_CHUNK):
+        chunks.append(chunk)
+        if len(chunks) * _CHUNK > limit + _CHUNK:
+            raise _too_large(name, None, limit)
+    return b"".join(chunks)
+
+
+def _too_large(name: str, named_at: Place | None, limit: int) -> BibulousError:
+    message = f"{name} is larger than the limit of {limit:,} bytes"
+    return BibulousError(error("file-too-large", message, named_at, "split the file"))

@@ -1,1 +1,0 @@
-"""A style's list as readable text, without LaTeX: inputs, `.bbl`, items, lines."""

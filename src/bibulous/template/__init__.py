@@ -1,1 +1,0 @@
-"""The template language: layout, grammar, syntax tree, renderer; operators, options, scripts."""

@@ -1,0 +1,62 @@
+"""From the text of a `.bbl` to its bytes."""
+
+import codecs
+import re
+
+from bibulous.diagnostics.messages import quoted, repair, warning
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Place
+
+_NOT_ASCII = "[A-Za-z]?[^\x00-\x7f]+"
+
+
+def encode_bbl(text: str, encoding: str, report: Report, place: Place) -> bytes:
+    """Valid text in `encoding`. What that lacks is spelled in LaTeX."""
+    if text.isascii():
+        return text.encode(encoding)
+    text, fragments = re.subn("[\ud800-\udfff]+", "", text)
+    if fragments:
+        message = f"the style cut {fragments} character(s) in two; the halves are left out"
+        report.add(repair("cut-character", message, place))
+    if codecs.lookup(encoding).name.startswith("utf"):
+        return text.encode(encoding)
+    lost: dict[str, None] = {}
+    text = re.sub(_NOT_ASCII, lambda run: _encodable(run[0], encoding, lost), text)
+    if lost:
+        message = f"neither {encoding} nor LaTeX can spell {quoted(''.join(lost))}"
+        fix = 'a "?" stands in; write the .bbl in UTF-8, with --output-encoding utf-8'
+        report.add(warning("unencodable", message, place, fix))
+    return text.encode(encoding)
+
+
+def _encodable(run: str, encoding: str, lost: dict[str, None]) -> str:
+    from bibulous.text.letters import letters, spell
+
+    pieces = []
+    for letter in letters(run):
+        if letter.encode(encoding, errors="ignore").decode(encoding) == letter:
+            pieces.append(letter)
+        elif spelled := spell(letter) or _symbol(letter):
+            pieces.append(spelled)
+        else:
+            pieces.append("?")
+            lost[letter] = None
+    return "".join(pieces)
+
+
+def _symbol(character: str) -> str | None:
+    from pylatexenc.latexencode import unicode_to_latex
+
+    ligatures = {"–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "\xa0": "~"}
+    if character in ligatures:
+        return ligatures[character]
+    spelled = unicode_to_latex(character, unknown_char_warning=False)
+    return f"{{{spelled}}}" if spelled.isascii() else None
+
+
+def encoding_problem(name: str | None) -> str | None:
+    try:
+        "".encode(name or "utf-8")
+    except (LookupError, ValueError):
+        return f"{name} is no text encoding"
+    return None

@@ -1,1 +1,0 @@
-"""Work on whole databases: checking, formatting, extracting and exporting."""

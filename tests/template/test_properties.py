@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from bibulous.engines.template.grammar import parse_template
 from bibulous.engines.template.nodes import Malformed, from_plain, to_plain
 from bibulous.engines.template.operators import OPERATORS
-from bibulous.text import case
+from bibulous.text import case, plain
 from bibulous.text import letters as latex
 from bibulous.text.locale import Locale
 from bibulous.text.names import Name, initials, parse_name, split_names
@@ -107,7 +107,7 @@ def test_a_name_loses_no_letter(text):
 
 @given(st.sampled_from("ÉÖÅØŁŠÇŐĞÆŻĄÑẾ"))
 def test_both_spellings_of_a_letter_are_alike(letter):
-    assert latex.purify(latex.spell(letter)) == letter
+    assert plain.purify(latex.spell(letter)) == letter
     assert initials(f"{latex.spell(letter)}x") == [[letter]]
 
 

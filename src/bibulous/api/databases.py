@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from bibulous.api.settings import checked
 from bibulous.bib import model, writer
-from bibulous.bib.macros import Expansion
+from bibulous.bib.macros import PartialMacros
 from bibulous.bib.reader import read_all
 from bibulous.bib.syntax.tokens import COMMANDS, NAME, Braces, is_macro, split_value
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted
@@ -77,7 +77,7 @@ def _read(saved: list[tuple[str, bytes]], encoding: str | None) -> Database:
     decoder = Decoder(report, encoding=encoding)
     database = read_all([decoder.source(*file) for file in saved], decoder, report)
     entries = {entry.block: entry for entry in database.entries}
-    expansion = Expansion()
+    expansion = PartialMacros()
     for block in database.blocks:
         if block.type == b"string" and not block.commented:
             expansion.define(block)
@@ -87,7 +87,7 @@ def _read(saved: list[tuple[str, bytes]], encoding: str | None) -> Database:
     return Database(public, database.preamble, tuple(report.diagnostics))
 
 
-def _remember_macros(entry: model.BibEntry, expansion: Expansion, decoder: Decoder) -> None:
+def _remember_macros(entry: model.BibEntry, expansion: PartialMacros, decoder: Decoder) -> None:
     for index, (written, raw) in reversed(list(enumerate(entry.block.fields))):
         name = decoder.quietly(written).lower()
         if name not in entry.fields or not writer.macros_used(raw):

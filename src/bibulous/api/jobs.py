@@ -7,13 +7,12 @@ from dataclasses import dataclass
 from bibulous.api.databases import Entries, write_database
 from bibulous.api.settings import checked
 from bibulous.bib.model import Citations, Mention, fold_key
-from bibulous.bib.reader import Reader
 from bibulous.bibtex.outputs import write_outputs
 from bibulous.bibtex.pipeline import Pipeline
 from bibulous.diagnostics.messages import BibulousError, Diagnostic
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place
-from bibulous.engines.loading import load_style
+from bibulous.engines.formatter import Formatter
 from bibulous.engines.style import Document
 from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
@@ -79,13 +78,13 @@ def format_entries(
     decoder = Decoder(report)
     settings = checked(Settings(locale=locale, scripts=scripts))
     given = [] if style_text is None else [("<style>", _encoded(style_text))]
-    loaded = load_style(given or lookup.load_styles(os.fspath(style)), decoder, settings, report)
+    formatter = Formatter(given or lookup.load_styles(os.fspath(style)), decoder, settings, report)
     citations = Citations(everything=cite is None)
     for key in [cite] if isinstance(cite, str) else cite or ():
         citations.keys.setdefault(fold_key(key), Mention(key, None))
     source = decoder.source("<entries>", _encoded(write_database(entries)))
-    database = Reader(citations, loaded.read_options, decoder, report).read([source])
-    text = encode_bbl(loaded.format(database, Document()), "utf-8", report, Place(source, 0))
+    database = formatter.read([source], citations)
+    text = encode_bbl(formatter.format(database, Document()), "utf-8", report, Place(source, 0))
     return Result(text.decode(), tuple(report.diagnostics))
 
 

@@ -2,7 +2,8 @@
 
 from bibulous.bib.macros import Macros
 from bibulous.bib.model import BibEntry, ReadOptions
-from bibulous.bib.repairs import fields as exporters
+from bibulous.bib.repairs import biblatex
+from bibulous.bib.repairs.fields import repair_fields
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_literal, squeeze, trim
 from bibulous.diagnostics.messages import quoted, warning
@@ -25,17 +26,19 @@ class EntryBuilder:
         self._decoder = decoder
         self._report = report
         self._strict = strict
-        self._stand_ins = frozenset() if strict else exporters.stand_ins(options)
+        self._translated = [] if strict else biblatex.fields_to_translate(options)
         self._names: dict[bytes, str] = {}
 
     def build(self, key: str, block: Block) -> BibEntry:
         for note in block.notes:
-            # The short form belongs to the template language, so only classic styles remark on it.
-            if self._options.classic or note.code != "short-acronym":
+            if not (self._options.short_acronyms and note.code == "short-acronym"):
                 self._report.add(note)
         entry = BibEntry(key, self._decoder.quietly(block.type), self._fields(key, block), block)
         if not self._strict:
-            exporters.mend(entry, self._stand_ins, self._options, self._macros.values, self._report)
+            for name in self._translated:
+                if name in entry.fields:
+                    biblatex.fill_in(entry, name, self._options, self._macros.values, self._report)
+            repair_fields(entry, self._options, self._report)
         return entry
 
     def preamble(self, block: Block) -> list[str]:
@@ -64,12 +67,10 @@ class EntryBuilder:
         return fields
 
     def _name_if_needed(self, raw: bytes) -> str:
-        name = self._decoder.quietly(raw.lower() if self._options.classic else raw)
-        if (
-            not (self._options.classic or self._options.case_sensitive)
-            or name.lower() == "crossref"
-        ):
+        case = self._options.field_case
+        name = self._decoder.quietly(raw.lower() if case == "ignored in ASCII" else raw)
+        if case == "ignored" or name.lower() == "crossref":
             name = name.lower()
         wanted = self._options.fields
-        needed = wanted is None or name in wanted or name in self._stand_ins or name == "crossref"
+        needed = wanted is None or name in wanted or name in self._translated or name == "crossref"
         return name if needed else ""

@@ -11,13 +11,48 @@ from bibulous.bib.writer import format_value
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted, repair, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place
-from bibulous.diagnostics.suggestions import did_you_mean
+from bibulous.diagnostics.suggestions import Suggester
 from bibulous.text.months import MONTH_MACROS, MONTH_NAMES, month_number
 
-_MOST_SUGGESTIONS = 20
 _MOST_NOTES = 20
 _SHORT = 200
 """A macro of this size, used alone, need not be counted toward the limits."""
+
+
+class _Substitution:
+    """Replaces the macros in values, within the limits on what they may expand to."""
+
+    def __init__(self) -> None:
+        self._total = 0
+
+    def pieces(
+        self,
+        block: Block,
+        index: int,
+        for_literal: Callable[[bytes], bytes],
+        for_macro: Callable[[bytes, bytes], bytes],
+    ) -> list[bytes]:
+        """A piece for each token of a field's value. `for_macro` also gets the piece before."""
+        pieces: list[bytes] = []
+        size = 0
+        for token in split_value(block.fields[index][1]):
+            if is_macro(token):
+                pieces.append(for_macro(token, pieces[-1] if pieces else b""))
+                size += len(pieces[-1])
+            else:
+                pieces.append(for_literal(token))
+        self._total += size
+        if size > limits.MACRO_BYTES:
+            message = (
+                f"macros make this value larger than the limit of {limits.MACRO_BYTES:,} bytes"
+            )
+        elif self._total > limits.EXPANSION_BYTES:
+            message = (
+                f"macros have expanded past the limit of {limits.EXPANSION_BYTES:,} bytes in all"
+            )
+        else:
+            return pieces
+        raise BibulousError(error("macro-too-large", message, block.field_place(index)))
 
 
 class Macros:
@@ -31,13 +66,13 @@ class Macros:
     ) -> None:
         self._values = {_raw(name): _raw(text) for name, text in options.macros.items()}
         self._expand = options.expand_macros
-        self._classic = options.classic
+        self._months_are_numbers = options.months_are_numbers
         self._report = report
         self._strict = strict
-        self._tell_at_once = strict or thorough
-        self._untold: dict[bytes, list[Diagnostic]] = {}
-        self._expanded_bytes = 0
-        self._suggestions: dict[bytes, str] = {}
+        self._report_at_once = strict or thorough
+        self._unreported: dict[bytes, list[Diagnostic]] = {}
+        self._substitution = _Substitution()
+        self._suggester = Suggester(lambda: map(_readable, self._values))
 
     @property
     def values(self) -> Mapping[bytes, bytes]:
@@ -55,9 +90,9 @@ class Macros:
                 self._values[name] = raw[1:-1]
             else:
                 self._values[name] = self._join(block, index, notes.append, own_name=name)
-            if notes or self._untold:
-                self._untold[name] = notes
-            if self._tell_at_once:
+            if notes or self._unreported:
+                self._unreported[name] = notes
+            if self._report_at_once:
                 self._report.extend(notes)
 
     def _define_commented(self, name: bytes, block: Block, index: int) -> None:
@@ -67,15 +102,15 @@ class Macros:
             message = f"{quoted(name)} is commented out, but is used for want of another"
             self._values[name] = self._join(block, index, lambda _: None, own_name=name)
         note = repair("commented-out", message, block.place, "delete it, or uncomment it")
-        self._untold.setdefault(name, []).append(note)
-        if self._tell_at_once:
+        self._unreported.setdefault(name, []).append(note)
+        if self._report_at_once:
             self._report.add(note)
 
     def expand(self, block: Block, index: int) -> bytes:
         """The text that a field's value stands for, its white space as written."""
         name = block.fields[index][1].lower()
         text = self._values.get(name)
-        if text is None or len(text) > _SHORT or name in self._untold or not self._expand:
+        if text is None or len(text) > _SHORT or name in self._unreported or not self._expand:
             return self._join(block, index, self._report.add)
         return text
 
@@ -83,49 +118,61 @@ class Macros:
         self,
         block: Block,
         index: int,
-        tell: Callable[[Diagnostic], None],
+        report: Callable[[Diagnostic], None],
         own_name: bytes | None = None,
     ) -> bytes:
-        pieces, from_macros = [], 0
-        for token in split_value(block.fields[index][1]):
-            if not is_macro(token):
-                pieces.append(token if token.isdigit() else token[1:-1])
-                continue
+        """The text of a value. `own_name` is the macro that the value defines, if any."""
+
+        def text_of(token: bytes, before: bytes) -> bytes:
             name = token.lower()
             # BibTeX forgets a macro's old value as soon as its new definition begins.
             text = None if name == own_name else self._values.get(name)
             if not self._expand and name.decode("latin-1") not in MONTH_MACROS:
                 text = token
             elif text is None:
-                text = self._undefined(token, _place(token, block, index), tell)
-            elif pieces and text.isdigit() and not self._classic:
-                text = _month_behind_day(name, pieces[-1]) or text
-            for note in self._untold.get(name, [])[:_MOST_NOTES]:
-                tell(note)
-            pieces.append(text)
-            from_macros += len(text)
-        self._expanded_bytes += from_macros
-        if from_macros > limits.MACRO_BYTES or self._expanded_bytes > limits.EXPANSION_BYTES:
-            raise too_large(from_macros, block.field_place(index))
-        return b"".join(pieces)
+                text = self._undefined(token, _place(token, block, index), report)
+            elif self._months_are_numbers and text.isdigit():
+                text = _month_after_day(name, before) or text
+            for note in self._unreported.get(name, [])[:_MOST_NOTES]:
+                report(note)
+            return text
 
-    def _undefined(self, token: bytes, place: Place, tell: Callable[[Diagnostic], None]) -> bytes:
+        return b"".join(self._substitution.pieces(block, index, _without_delimiters, text_of))
+
+    def _undefined(self, token: bytes, place: Place, report: Callable[[Diagnostic], None]) -> bytes:
         if token[:1].isdigit():
             return token  # Such as 12--15 or 2020a; the parser has told of it.
         month = None if self._strict else month_macro(token)
         if month and month in self._values and month != token.lower():
             message = f"the bare month {quoted(token)} is read as the macro {quoted(month)}"
-            tell(repair("bare-month", message, place, f"write {month.decode()}"))
+            report(repair("bare-month", message, place, f"write {month.decode()}"))
             return self._values[month]
-        fix = self._suggest(token) or "define it with @string before this, or put it in braces"
-        tell(warning("undefined-macro", f"the macro {quoted(token)} is undefined", place, fix))
+        fix = self._suggester.did_you_mean(_readable(token.lower()))
+        fix = fix or "define it with @string before this, or put it in braces"
+        report(warning("undefined-macro", f"the macro {quoted(token)} is undefined", place, fix))
         return b""
 
-    def _suggest(self, token: bytes) -> str:
-        if token not in self._suggestions and len(self._suggestions) < _MOST_SUGGESTIONS:
-            known = (n.decode(errors="replace") for n in self._values if n != token.lower())
-            self._suggestions[token] = did_you_mean(token.decode(errors="replace"), known)
-        return self._suggestions.get(token, "")
+
+class PartialMacros:
+    """Expands only the macros that the databases define, for tools that write `.bib` text.
+
+    The others, such as `jan`, are the style's to define, and stay in the value as macros.
+    """
+
+    def __init__(self, known: dict[bytes, bytes] | None = None) -> None:
+        self.definitions = dict(known or {})
+        """Values in the normal form, by the macro's name in lower case."""
+        self._substitution = _Substitution()
+
+    def define(self, block: Block) -> None:
+        for index, (name, _) in enumerate(block.fields):
+            self.definitions[name.lower()] = format_value(self.value(block, index), trim=False)
+
+    def value(self, block: Block, index: int) -> bytes:
+        return b" # ".join(self._substitution.pieces(block, index, bytes, self._definition))
+
+    def _definition(self, token: bytes, _: bytes) -> bytes:
+        return self.definitions.get(token.lower(), token)
 
 
 def month_macro(token: bytes) -> bytes | None:
@@ -134,12 +181,20 @@ def month_macro(token: bytes) -> bytes | None:
     return MONTH_MACROS[number - 1].encode() if number else None
 
 
-def _month_behind_day(macro: bytes, before: bytes) -> bytes | None:
+def _month_after_day(macro: bytes, before: bytes) -> bytes | None:
     """Templates have numbers for months, but `"10~" # jan` must not be taken for October 1."""
     name = macro.decode("latin-1")
     if name in MONTH_MACROS and re.fullmatch(rb"\s*\d[-\d]{0,5}\.?[ ~]", before):
         return MONTH_NAMES[MONTH_MACROS.index(name)].title().encode()
     return None
+
+
+def _without_delimiters(token: bytes) -> bytes:
+    return token if token.isdigit() else token[1:-1]
+
+
+def _readable(name: bytes) -> str:
+    return name.decode(errors="replace")
 
 
 def _raw(text: str) -> bytes:
@@ -151,31 +206,3 @@ def _place(token: bytes, block: Block, index: int) -> Place:
     value_start = offset + len(block.fields[index][0])
     found = source.data.find(token, value_start, min(block.end, value_start + 10_000))
     return Place(source, max(found, offset))
-
-
-def too_large(size: int, place: Place) -> BibulousError:
-    if size > limits.MACRO_BYTES:
-        message = f"macros make this value larger than the limit of {limits.MACRO_BYTES:,} bytes"
-    else:
-        message = f"macros have expanded past the limit of {limits.EXPANSION_BYTES:,} bytes in all"
-    return BibulousError(error("macro-too-large", message, place))
-
-
-class Expansion:
-    def __init__(self, known: dict[bytes, bytes] | None = None) -> None:
-        self.definitions = dict(known or {})
-        """Values in the normal form, by the macro's name in lower case."""
-        self._expanded_bytes = 0
-
-    def define(self, block: Block) -> None:
-        for index, (name, _) in enumerate(block.fields):
-            self.definitions[name.lower()] = format_value(self.value(block, index), trim=False)
-
-    def value(self, block: Block, index: int) -> bytes:
-        raw = block.fields[index][1]
-        tokens = [self.definitions.get(token.lower(), token) for token in split_value(raw)]
-        growth = sum(map(len, tokens)) - len(raw)
-        self._expanded_bytes += growth
-        if growth > limits.MACRO_BYTES or self._expanded_bytes > limits.EXPANSION_BYTES:
-            raise too_large(growth, block.field_place(index))
-        return b" # ".join(tokens)

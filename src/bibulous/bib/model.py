@@ -2,19 +2,10 @@
 
 import unicodedata
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from bibulous.bib.syntax.block import Block
 from bibulous.diagnostics.source import Place
-
-STANDARD_FIELDS = frozenset(
-    {
-        *("address", "annote", "author", "booktitle", "chapter", "doi", "edition", "editor"),
-        *("howpublished", "institution", "journal", "key", "month", "note", "number", "pages"),
-        *("organization", "publisher", "school", "series", "title", "type", "url", "volume"),
-        "year",
-    }
-)
 
 
 def fold_key(key: str, *, strict: bool = False) -> str:
@@ -42,18 +33,26 @@ class Citations:
 
 
 class ReadOptions(NamedTuple):
-    """What a style tells the reader."""
+    """What to read, and by which rules. The defaults are BibTeX's."""
 
     macros: Mapping[str, str]
+    """Those that are defined before the first database."""
     fields: frozenset[str] | None = None
-    """The fields that it reads; None for all."""
-    classic: bool = False
-    """Whether cross-references and `@acronym` follow BibTeX, or the template language."""
-    case_sensitive: bool = False
+    """The fields to read; None for all."""
+    inheritance: Literal["none", "parent", "ancestors"] = "parent"
+    """Where an entry with a `crossref` gets the fields that it lacks."""
+    lists_parents: bool = True
+    """Whether an uncited parent joins the list once it has enough children."""
+    field_case: Literal["ignored in ASCII", "ignored", "kept"] = "ignored in ASCII"
+    """How letter case counts in the names of fields."""
+    biblatex_fields: bool = True
+    """Whether repairs fill in BibTeX's fields from biblatex's."""
+    short_acronyms: bool = False
+    """Whether `@acronym{KEY = "text"}` is valid input, rather than something to repair."""
+    months_are_numbers: bool = False
+    """Whether the month macros stand for 1 to 12, which is ambiguous next to a day."""
     expand_macros: bool = True
     name_separator: str = "and"
-    own_fields_only: bool = False
-    """Whether entries get nothing from a parent, and nothing from biblatex's fields."""
     reads_databases: bool = True
 
 

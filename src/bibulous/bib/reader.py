@@ -56,6 +56,7 @@ class Reader:
         self._children: dict[str, int] = {}
         self._commented: dict[str, Block] = {}
         self._by_first_word: dict[str, Block] = {}
+        self._suggester = Suggester(self._known_keys)
 
     def read(self, sources: Iterable[Source], min_crossrefs: int = 2) -> BibDatabase:
         if not self._options.reads_databases:
@@ -67,8 +68,10 @@ class Reader:
         if not self._strict:
             self._fetch_passed_over()
         listed = self._listed(min_crossrefs)
-        if not self._options.own_fields_only:
-            self._inherit(listed)
+        if self._options.inheritance == "parent":
+            self._inherit_from_parents(listed)
+        elif self._options.inheritance == "ancestors":
+            crossrefs.inherit_fully(self._entries.values(), self._finder({}), self._report)
         self._report_missing()
         return BibDatabase(listed, self._preamble, self._blocks, self._macros.values)
 
@@ -186,18 +189,15 @@ class Reader:
         order = [*cited, *(self._entries if self._everything else self._children)]
         return {key: self._entries[key] for key in order if key in self._entries}
 
-    def _inherit(self, listed: list[BibEntry]) -> None:
-        impostors = self._impostors() if self._options.classic else {}
-        parents = self._entries | impostors
+    def _inherit_from_parents(self, listed: list[BibEntry]) -> None:
+        impostors = self._impostors()
+        entries, staying = self._in_bibtex_order().values(), {*listed, *impostors.values()}
+        crossrefs.inherit_as_bibtex(entries, self._finder(impostors), staying, self._report)
 
-        def find(name: str) -> BibEntry | None:
-            return parents.get(self._fold_text(name))
-
-        if self._options.classic:
-            entries, staying = self._in_bibtex_order().values(), {*listed, *impostors.values()}
-            crossrefs.inherit_as_bibtex(entries, find, staying, self._report)
-        else:
-            crossrefs.inherit_fully(self._entries.values(), find, self._report)
+    def _finder(self, further: dict[str, BibEntry]) -> crossrefs.Lookup:
+        """A function that finds a parent by its key, among the entries read and `further` ones."""
+        parents = self._entries | further
+        return lambda name: parents.get(self._fold_text(name))
 
     def _impostors(self) -> dict[str, BibEntry]:
         """Stand-ins for parents that are missing, but cited after a `*`.
@@ -228,20 +228,19 @@ class Reader:
             for key, entry in self._in_bibtex_order().items()
             if self._everything
             or key in self._citations.keys
-            or (self._options.classic and self._children[key] >= min_crossrefs)
+            or (self._options.lists_parents and self._children[key] >= min_crossrefs)
         ]
 
     def _report_missing(self) -> None:
         missing = [cited for key, cited in self._citations.keys.items() if key not in self._entries]
         for cited in missing:
-            fix = self._keys.did_you_mean(cited.name)
+            fix = self._suggester.did_you_mean(cited.name)
             # Editors look for BibTeX's words.
             message = f"I didn't find a database entry for {quoted(cited.name)}"
             self._report.add(warning("missing-entry", message, cited.place, fix))
 
-    @cached_property
-    def _keys(self) -> Suggester:
-        return Suggester([*self._uncited, *(entry.key for entry in self._entries.values())])
+    def _known_keys(self) -> list[str]:
+        return [*self._uncited, *(entry.key for entry in self._entries.values())]
 
 
 def _content(block: Block) -> tuple[bytes, dict[bytes, bytes]]:
@@ -252,5 +251,11 @@ def _content(block: Block) -> tuple[bytes, dict[bytes, bytes]]:
 
 def read_all(sources: Iterable[Source], decoder: Decoder, report: Report) -> BibDatabase:
     """Every entry, with its own fields and no others."""
-    options = ReadOptions(STANDARD_MACROS, own_fields_only=True)
+    options = ReadOptions(
+        STANDARD_MACROS,
+        inheritance="none",
+        field_case="ignored",
+        biblatex_fields=False,
+        short_acronyms=True,
+    )
     return Reader(Citations(everything=True), options, decoder, report).read(sources)

@@ -1,10 +1,10 @@
-"""Reads databases without a document or a style."""
+"""The macros that BibTeX's standard styles define."""
 
 from bibulous.text.months import MONTH_NAMES
 
 MONTHS = {name[:3]: name.title() for name in MONTH_NAMES}
 
-# Databases count on these, which BibTeX's standard styles and most of their offspring define.
+# Databases rely on these, since most classic styles define them.
 STANDARD_MACROS = MONTHS | {
     "acmcs": "ACM Computing Surveys",
     "acta": "Acta Informatica",

@@ -5,14 +5,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bibulous.bib import writer
-from bibulous.bib.model import BibDatabase, Mention, ReadOptions
-from bibulous.bib.reader import Reader
+from bibulous.bib.model import Mention
 from bibulous.bibtex.auxfile import Job, citing_pages, read_job
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
-from bibulous.engines.loading import load_style
-from bibulous.engines.style import Document, Style
+from bibulous.engines.formatter import Formatter
+from bibulous.engines.style import Document
 from bibulous.files import latex_log, lookup
 from bibulous.files.decoding import Decoder
 from bibulous.files.reading import with_extension
@@ -52,15 +51,15 @@ class Pipeline:
         """Faults go to `report`, also those that end the job."""
         try:
             job = self.read_job()
-            style = self.load_style(job)
-            if style is None:
+            formatter = self.load_style(job)
+            if formatter is None:
                 return Products(b"" if self.settings.strict or not self._has_bbl() else None)
-            database = self.read_database(job, style.read_options)
-            text = style.format(database, Document(lambda: citing_pages(job, self.decoder)))
+            database = formatter.read(self.databases(job), job.citations)
+            text = formatter.format(database, Document(lambda: citing_pages(job, self.decoder)))
         except BibulousError as refusal:
             self.report.add(refusal.diagnostic)
             return Products(b"" if self.settings.strict else None)
-        extract = writer.extract(database) if style.wants_extract else None
+        extract = writer.extract(database) if formatter.style.wants_extract else None
         return Products(self._encode(text, job), extract)
 
     def read_job(self) -> Job:
@@ -68,14 +67,9 @@ class Pipeline:
         self.inputs["aux"] = [source.name for source in job.sources]
         return job
 
-    def load_style(self, job: Job) -> Style | None:
+    def load_style(self, job: Job) -> Formatter | None:
         found = [self._read(style, "bst") for style in job.styles]
-        return load_style(found, self.decoder, self.settings, self.report) if found else None
-
-    def read_database(self, job: Job, read_options: ReadOptions) -> BibDatabase:
-        strict = self.settings.strict
-        reader = Reader(job.citations, read_options, self.decoder, self.report, strict=strict)
-        return reader.read(self.databases(job), self.settings.min_crossrefs)
+        return Formatter(found, self.decoder, self.settings, self.report) if found else None
 
     def databases(self, job: Job) -> Iterator[Source]:
         for database in job.databases:

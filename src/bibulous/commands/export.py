@@ -1,16 +1,10 @@
 """Entries as plain dictionaries."""
 
-import re
-
+from bibulous.bib.fields import NAME_FIELDS, RANGE_FIELDS, is_verbatim
 from bibulous.bib.model import BibEntry
-from bibulous.bib.repairs.fields import NAME_FIELDS
 from bibulous.text.names import split_names
 from bibulous.text.plain import to_plain
-from bibulous.text.urls import unwrap
-
-# In these a "~" or a "--" is what it seems to be.
-_ADDRESS = re.compile(r"url|doi|file|pdf|eprint$|path|link|^ee$|^crossref$")
-_RANGES = ("pages", "volume", "number", "isbn", "issn")
+from bibulous.text.urls import unescape_url
 
 
 def as_dictionary(entry: BibEntry, *, raw: bool) -> dict[str, str]:
@@ -22,11 +16,11 @@ def as_dictionary(entry: BibEntry, *, raw: bool) -> dict[str, str]:
 
 
 def _plain(name: str, text: str) -> str:
-    if _ADDRESS.search(name):
-        return unwrap(text)
+    if is_verbatim(name):
+        return unescape_url(text)
     if name in NAME_FIELDS and "{" in text:
         return " and ".join(map(_plain_name, split_names(text)))
-    if name in _RANGES:  # Programs split these at their hyphens.
+    if name in RANGE_FIELDS:  # Programs split these at their hyphens.
         return "--".join(map(to_plain, text.split("--"))) if "{" not in text else to_plain(text)
     return to_plain(text)
 

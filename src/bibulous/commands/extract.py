@@ -12,22 +12,25 @@ from bibulous.diagnostics.messages import quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.files.decoding import Decoder
-from bibulous.text.letters import purify, without_accents
+from bibulous.text.letters import without_accents
 from bibulous.text.names import Name, parse_name, split_names
+from bibulous.text.plain import purify
 
-_NO_FIELDS = ReadOptions({}, frozenset(), classic=True)
+_NO_FIELDS = ReadOptions({}, frozenset())
 """Entries are copied as they stand, so only `crossref`, which is always read, matters."""
 
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 
 
 def extract_cited(pipeline: Pipeline) -> bytes:
-    return writer.extract(pipeline.read_database(pipeline.read_job(), _NO_FIELDS))
+    job = pipeline.read_job()
+    reader = Reader(job.citations, _NO_FIELDS, pipeline.decoder, pipeline.report)
+    return writer.extract(reader.read(pipeline.databases(job)))
 
 
 def extract_person(name: str, sources: Sequence[Source], decoder: Decoder, report: Report) -> bytes:
     """The entries of which the person is an author or an editor."""
-    read_options = ReadOptions(STANDARD_MACROS, frozenset({"author", "editor"}), classic=True)
+    read_options = ReadOptions(STANDARD_MACROS, frozenset({"author", "editor"}))
     # Only the faults of the entries that are taken matter, and the second reading tells those.
     everything = Reader(Citations(everything=True), read_options, decoder, Report()).read(sources)
     person, theirs = parse_name(name), Citations()

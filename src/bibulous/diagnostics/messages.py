@@ -1,10 +1,8 @@
-"""Coded messages with source positions, and the report that collects them.
-
-Every code is listed, with its fix, in `docs/messages.md`.
-"""
+"""Coded messages with source positions."""
 
 from typing import Literal
 
+from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.source import Place
 
 Severity = Literal["error", "warning", "repair"]
@@ -22,10 +20,10 @@ class Diagnostic:
     __slots__ = ("_place", "code", "fix", "message", "severity")
 
     def __init__(
-        self, severity: Severity, code: str, message: str, place: Place | None, fix: str = ""
+        self, severity: Severity, code: Code, message: str, place: Place | None, fix: str = ""
     ) -> None:
         self.severity = severity
-        self.code = code
+        self.code: str = code
         self.message = message
         self.fix = fix
         self._place = place
@@ -66,15 +64,15 @@ class BibulousError(Exception):
         self.diagnostic = diagnostic
 
 
-def error(code: str, message: str, place: Place | None, fix: str = "") -> Diagnostic:
+def error(code: Code, message: str, place: Place | None, fix: str = "") -> Diagnostic:
     return Diagnostic("error", code, message, place, fix)
 
 
-def warning(code: str, message: str, place: Place | None, fix: str = "") -> Diagnostic:
+def warning(code: Code, message: str, place: Place | None, fix: str = "") -> Diagnostic:
     return Diagnostic("warning", code, message, place, fix)
 
 
-def repair(code: str, message: str, place: Place | None, fix: str = "") -> Diagnostic:
+def repair(code: Code, message: str, place: Place | None, fix: str = "") -> Diagnostic:
     """A fault that was mended, so that the result may differ from BibTeX's."""
     return Diagnostic("repair", code, message, place, fix)
 

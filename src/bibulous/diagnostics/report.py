@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Iterable
 
+from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import Diagnostic
 from bibulous.diagnostics.source import Place
 
@@ -35,7 +36,7 @@ class Report:
         self.diagnostics, self._told, self._errors = [], set(), set()
         self.extend(kept)
 
-    def has_error(self, code: str, place: Place) -> bool:
+    def has_error(self, code: Code, place: Place) -> bool:
         return (code, place) in self._errors
 
     def extend(self, diagnostics: Iterable[Diagnostic]) -> None:

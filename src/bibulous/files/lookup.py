@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal
 
 from bibulous import limits
+from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.source import Place
 from bibulous.diagnostics.suggestions import did_you_mean
@@ -30,7 +31,7 @@ class Finder:
         if path is None:
             message = f"I couldn't open {_NOUNS[kind]} file {with_extension(name, kind)}"
             fix = f"{self._suggest(name, kind)} I looked in {self._describe(kind)}".strip()
-            code = "missing-database" if kind == "bib" else "missing-style"
+            code: Code = "missing-database" if kind == "bib" else "missing-style"
             raise BibulousError(error(code, message, named_at, fix))
         return path, read_file(path, named_at, _LIMITS[kind])
 

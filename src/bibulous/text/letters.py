@@ -48,22 +48,6 @@ LETTERS = {
     "ng": "ŋ",
     "NG": "Ŋ",
 }
-_SYMBOLS = {
-    **{logo: logo for logo in ("TeX", "LaTeX", "BibTeX", "XeTeX", "LuaTeX", "ConTeXt", "METAFONT")},
-    "ldots": "…",
-    "dots": "…",
-    "textendash": "–",
-    "textemdash": "—",
-    "slash": "/",
-    "textless": "<",
-    "textgreater": ">",
-    "textquoteright": "’",
-    "textquoteleft": "‘",
-}
-_GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho
-    varsigma sigma tau upsilon phi chi psi omega"""
-for _code, _name in enumerate(_GREEK.split(), ord("α")):
-    _SYMBOLS |= {_name: chr(_code), _name.title(): chr(_code).upper()}
 
 _ACCENT = r"""\\(?:[`'^~=."]|(?:[uhrHvdckb]|textcommabelow|horn)(?![a-zA-Z])) *"""
 _NAMED = rf"\\(?:{'|'.join(sorted(LETTERS, reverse=True))})(?![a-zA-Z])"
@@ -76,8 +60,6 @@ _BARE = (
 """A pattern for one letter in any of its spellings: `\\"o`, `\\"{o}`, `\\ss`; no outer braces."""
 
 _COMMAND = r"\\(?:[a-zA-Z]+|.)"
-_SPACED_COMMAND = r"(\\[a-zA-Z]+ ?|\\.)"
-_LETTER_COMMANDS = {f"\\{name}{space}" for name in (*ACCENTS, *LETTERS) for space in ("", " ")}
 
 _ACCENTED = "[\xc0-\u024f\u0259\u1e00-\u1eff][\u0300-\u036f]*|(?<=[a-zA-Z])[\u0300-\u036f]+"
 _PLAIN_LETTERS = {
@@ -127,30 +109,6 @@ def _letter(spelling: str) -> str:
         letter = {"ı": "i", "ȷ": "j"}.get(letter, letter)
     marks = "".join(ACCENTS.get(accent[1:], "") for accent in reversed(accents))
     return unicodedata.normalize("NFC", letter + marks)
-
-
-def purify(text: str) -> str:
-    """Markup as plain Unicode: letters and symbols stay, commands and braces go."""
-    if "\\" in text:
-        pieces = re.split(_SPACED_COMMAND, text)
-        if not _LETTER_COMMANDS.isdisjoint(pieces[1::2]):
-            pieces = re.split(_SPACED_COMMAND, to_unicode(text))
-        pieces[::2] = map(_without_grouping, pieces[::2])
-        pieces[1::2] = map(_plain, pieces[1::2])
-        return "".join(pieces)
-    return _without_grouping(text)
-
-
-def _without_grouping(text: str) -> str:
-    return text.replace("{", "").replace("}", "").replace("$", "").replace("~", " ")
-
-
-@lru_cache(maxsize=1000)
-def _plain(command: str) -> str:
-    name = command[1:].rstrip(" ") or " "
-    if name in _SYMBOLS:
-        return _SYMBOLS[name] + command[len(name) + 1 :]
-    return name if name in "&%$#_{}" else " " if name in " ,;:\\" else ""
 
 
 def letters(text: str) -> list[str]:

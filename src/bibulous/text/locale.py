@@ -8,8 +8,9 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
-from bibulous.text.letters import ACCENTS, purify
+from bibulous.text.letters import ACCENTS
 from bibulous.text.months import MONTH_NAMES
+from bibulous.text.plain import purify
 
 SortKey = tuple[Any, ...]
 

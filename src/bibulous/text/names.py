@@ -7,7 +7,8 @@ This is the template language's reading of names. BibTeX's own, quirk for quirk,
 import re
 from typing import NamedTuple
 
-from bibulous.text.letters import LETTERS, letters, purify, to_unicode, typesettable
+from bibulous.text.letters import LETTERS, letters, to_unicode, typesettable
+from bibulous.text.plain import purify
 
 _SUFFIXES = ("Jr", "Sr", "Jnr", "Snr", "II", "III", "IV")
 _FRENCH_DIGRAPHS = ("Ch", "Gn", "Ll", "Ph", "Ss", "Th")

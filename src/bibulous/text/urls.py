@@ -3,22 +3,36 @@
 import re
 
 _ESCAPED = r"\{\\([_%#&])\}|\\([_%#&])"
-_TILDE = r"\{~\}|\\~(?:\{\})?|\$\\sim\$|\{\\textasciitilde\}|\\textasciitilde(?:\{\}| )?"
+_TILDE = (
+    r"\{~\}|\{\\~\{\}\}|\\~(?:\{\})?|\{\$\\sim\$\}|\$\\sim\$|\$\{\\sim\}\$"
+    r"|\{\\textasciitilde\}|\\textasciitilde(?:\{\}| )?"
+)
+_WRAPPED = r"\\(?:url|path|nolinkurl|verb)(?:\{(?P<braced>.*)\}|([|!+])(?P<delimited>.*)\2)"
+_IN_TEXT = r"(?:\b(?:https?|ftp)://|\bwww\.)\S+"
 
 
-def unwrap(url: str) -> str:
+def unescape_url(url: str) -> str:
     r"""A field as `\url` wants it: without a `\url{...}` of its own, and with `_` for `\_`."""
     if "\\" not in url and "{" not in url:
         return url
-    if url.startswith(r"\url{") and url.endswith("}"):
-        url = url[5:-1]
+    if wrapped := re.fullmatch(_WRAPPED, url):
+        url = wrapped["braced"] or wrapped["delimited"] or ""
     return re.sub(_TILDE, "~", re.sub(_ESCAPED, r"\1\2", url))
 
 
+def with_real_tildes(text: str) -> str:
+    r"""Running text in whose URLs each imitation of a tilde, such as `$\sim$`, is a real one."""
+    if "\\" not in text:
+        return text
+    return re.sub(_IN_TEXT, lambda url: re.sub(_TILDE, r"\\textasciitilde{}", url[0]), text)
+
+
 def bare_doi(doi: str) -> str:
-    return re.sub(r"(?i)^(?:doi:\s*|(?:https?://)?(?:dx\.|www\.)?doi\.org/)", "", unwrap(doi))
+    """A DOI without `doi:` or a resolver's URL before it."""
+    prefix = r"(?i)^(?:doi:\s*|(?:https?://)?(?:dx\.|www\.)?doi\.org/)"
+    return re.sub(prefix, "", unescape_url(doi))
 
 
-def doi_address(doi: str) -> str:
+def doi_url(doi: str) -> str:
     doi = bare_doi(doi)
     return doi if "://" in doi[:8] else f"https://doi.org/{doi}"

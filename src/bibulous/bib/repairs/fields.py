@@ -1,55 +1,22 @@
 """Repairs to the content of fields, for the habits of programs that export `.bib` files."""
 
 import re
-from collections.abc import Mapping
 
+from bibulous.bib.fields import NAME_FIELDS, PROSE_FIELDS
 from bibulous.bib.model import BibEntry, ReadOptions
 from bibulous.diagnostics.messages import error, quoted, repair, warning
 from bibulous.diagnostics.report import Report
-from bibulous.text.months import MONTH_MACROS, month_number
 
-NAME_FIELDS = ("author", "editor", "bookauthor", "translator")
-
-# Only fields that are known to be typeset as running text: any other may hold a path or an address.
-PROSE_FIELDS = {
-    *NAME_FIELDS,
-    *("title", "subtitle", "shorttitle", "titleaddon", "booktitle", "booksubtitle", "maintitle"),
-    *("journal", "journaltitle", "fjournal", "shortjournal", "series", "eventtitle", "venue"),
-    *("publisher", "institution", "organization", "school", "address", "location", "edition"),
-    *("note", "addendum", "howpublished", "type", "chapter", "volume", "number", "pages"),
-    *("abstract", "annote", "annotation", "description", "keywords", "collaboration"),
-}
-
-_STANDS_IN_FOR = {"date": "year", "journaltitle": "journal"}
 # Compiling what mends prose takes long, so a "\&" that is plainly right does not call for it.
 _SUSPECT = r"[&%](?<![^\\]\\[&%])|&\}?[^\s;]{1,40};|</|/>|(?:less|<)[{}$ ]*+/|\xa0"
 
 
-def stand_ins(options: ReadOptions) -> frozenset[str]:
-    """The biblatex fields to read for a style that reads only their classic counterparts."""
-    needed = frozenset[str]() if options.own_fields_only else options.fields
-    if needed is None:
-        return frozenset(_STANDS_IN_FOR)
-    pairs = _STANDS_IN_FOR.items()
-    return frozenset(new for new, old in pairs if old in needed and new not in needed)
-
-
-def mend(
-    entry: BibEntry,
-    standing_in: frozenset[str],
-    options: ReadOptions,
-    macros: Mapping[bytes, bytes],
-    report: Report,
-) -> None:
+def repair_fields(entry: BibEntry, options: ReadOptions, report: Report) -> None:
     fields = entry.fields
     if fields.get("crossref") == "":
         del fields["crossref"]
         message = f"the empty crossref of {quoted(entry.key)} is passed over"
         report.add(repair("empty-crossref", message, entry.place_of("crossref"), "remove it"))
-    if "journaltitle" in fields and "journaltitle" in standing_in:
-        _read_journal_title(entry, options, report)
-    if "date" in fields and "date" in standing_in:
-        _read_date(entry, options, macros, report)
     if _may_need_mending("".join(fields.values())):
         for name, text in fields.items():
             if name in PROSE_FIELDS and re.search(_SUSPECT, text):
@@ -98,45 +65,3 @@ def _check_separators(entry: BibEntry, name: str, report: Report) -> None:
         message = f"the {name} field of {quoted(entry.key)} seems to part people with {marks}"
         fix = f'part them with "and": {quoted(" and ".join(people))}'
         report.add(tell("comma-in-names", message, entry.place_of(name), fix))
-
-
-def split_date(date: str) -> tuple[str, str | None] | None:
-    """The year of a date or a range, and the macro for its month where that is beyond doubt."""
-    if iso := re.match(r"\{?(-?\d{4})(?:[-/](0?[1-9]|1[0-2])(?!\d))?(?!\d)", date):
-        return iso[1], MONTH_MACROS[int(iso[2]) - 1] if iso[2] else None
-    year = re.search(r"\b\d{4}\b", date)
-    if year is None:
-        return None
-    month = next(filter(None, map(month_number, re.findall(r"[A-Za-z]+", date))), None)
-    return year[0], MONTH_MACROS[month - 1] if month else None
-
-
-def _read_journal_title(entry: BibEntry, options: ReadOptions, report: Report) -> None:
-    fields = entry.fields
-    if fields["journaltitle"] and not fields.get("journal"):
-        fields["journal"] = fields["journaltitle"]
-        _tell_stand_in(entry, "journaltitle", report)
-    if options.fields is not None:
-        del fields["journaltitle"]  # The style does not read it, so it needs no mending.
-
-
-def _read_date(
-    entry: BibEntry, options: ReadOptions, macros: Mapping[bytes, bytes], report: Report
-) -> None:
-    fields = entry.fields
-    year, month = split_date(fields["date"]) or ("", None)
-    if fields.get("year", "") not in ("", year):
-        return
-    found = {"year": year}
-    if month and (options.fields is None or "month" in options.fields):
-        found["month"] = macros.get(month.encode(), b"").decode(errors="surrogateescape")
-    absent = {name: text for name, text in found.items() if text and not fields.get(name)}
-    if absent:
-        fields.update(absent)
-        _tell_stand_in(entry, "date", report, " and ".join(absent))
-
-
-def _tell_stand_in(entry: BibEntry, name: str, report: Report, classic: str = "journal") -> None:
-    message = f"{quoted(entry.key)} gets its {classic} from biblatex's {name} field"
-    fix = f"export for BibTeX, or add {classic}"
-    report.add(repair("biblatex-field", message, entry.place_of(name), fix))

@@ -8,6 +8,7 @@ import re
 from bibulous import limits
 from bibulous.bib.syntax.parser import ParseError, Parser
 from bibulous.bib.syntax.tokens import NEXT_BLOCK, ODD_SPACE, Braces, Lookout
+from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import error, quoted, repair, warning
 from bibulous.diagnostics.source import Place, Source
 
@@ -32,7 +33,7 @@ class RepairingParser(Parser):
         self._next_field = Lookout(source.data, _NEXT_FIELD)
         self._next_end_of_value = Lookout(source.data, _END_OF_VALUE)
 
-    def note(self, code: str, message: str, offset: int, fix: str = "") -> None:
+    def note(self, code: Code, message: str, offset: int, fix: str = "") -> None:
         self.block.notes.append(repair(code, message, Place(self.source, offset), fix))
 
     def sees(self, pattern: bytes) -> re.Match[bytes] | None:

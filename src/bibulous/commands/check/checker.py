@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from bibulous.bib.crossrefs import early_parent
+from bibulous.bib.entry_types import required_fields
+from bibulous.bib.fields import NAME_FIELDS
 from bibulous.bib.model import BibDatabase, BibEntry, Citations, ReadOptions
 from bibulous.bib.reader import Reader
-from bibulous.bib.repairs.fields import NAME_FIELDS
 from bibulous.bib.standard_macros import STANDARD_MACROS
 from bibulous.bibtex.pipeline import Pipeline
 from bibulous.commands.check.duplicates import likely_duplicates
@@ -14,24 +15,9 @@ from bibulous.diagnostics.messages import Diagnostic, error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.engines.classic.runtime.names import NAME_FIX, BibtexName, split_list
+from bibulous.engines.template.style import TemplateStyle
 from bibulous.files.decoding import Decoder
 
-# Of fields with a bar between them, any one will do.
-_REQUIRED = {
-    "article": "author title journal year",
-    "book": "author|editor title publisher year",
-    "booklet": "title",
-    "conference": "author title booktitle year",
-    "inbook": "author|editor title chapter|pages publisher year",
-    "incollection": "author title booktitle publisher year",
-    "inproceedings": "author title booktitle year",
-    "manual": "title",
-    "mastersthesis": "author title school year",
-    "phdthesis": "author title school year",
-    "proceedings": "title year",
-    "techreport": "author title institution year",
-    "unpublished": "author title note",
-}
 _TYPESET = ("title", "booktitle", "journal", "publisher", "howpublished", "note")
 _BARE_SIGN = re.compile(r"[_#%^](?<!\\.)")
 _SLIPS = {
@@ -44,11 +30,17 @@ _SLIPS = {
 def check_job(pipeline: Pipeline) -> None:
     """The `.aux`, the style, and all of the databases that the job names."""
     job = pipeline.read_job()
-    style = pipeline.load_style(job)
-    read_options = style.read_options if style else ReadOptions(STANDARD_MACROS, classic=True)
+    formatter = pipeline.load_style(job)
+    style = formatter.style if formatter else None
+    read_options = style.read_options if style else ReadOptions(STANDARD_MACROS)
     job.citations.all_after = len(job.citations.keys)
     checker = Checker(pipeline.decoder, pipeline.report, strict=pipeline.settings.strict)
-    checker.check(pipeline.databases(job), job.citations, read_options._replace(fields=None))
+    checker.check(
+        pipeline.databases(job),
+        job.citations,
+        read_options._replace(fields=None),
+        for_bibtex=not isinstance(style, TemplateStyle),
+    )
 
 
 class Checker:
@@ -64,8 +56,10 @@ class Checker:
         sources: Iterable[Source],
         citations: Citations | None = None,
         read_options: ReadOptions | None = None,
+        *,
+        for_bibtex: bool = True,
     ) -> None:
-        read_options = read_options or ReadOptions(STANDARD_MACROS, classic=True)
+        read_options = read_options or ReadOptions(STANDARD_MACROS)
         citations = citations or Citations(everything=True)
         report, strict = self._report, self._strict
         reader = Reader(
@@ -76,7 +70,7 @@ class Checker:
             report.extend(_missing_fields(entry))
             report.extend(_bare_signs(entry))
             for field in filter(entry.own, NAME_FIELDS):
-                self._check_names(entry, field, for_bibtex=read_options.classic or strict)
+                self._check_names(entry, field, for_bibtex=for_bibtex or strict)
         if not database.blocks and not report.diagnostics:
             report.add(warning("no-entries", "there are no entries", None, "is this a .bib file?"))
         report.extend(self._early_parents(database))
@@ -105,7 +99,7 @@ class Checker:
 
 
 def _missing_fields(entry: BibEntry) -> Iterator[Diagnostic]:
-    wanted = [choice.split("|") for choice in _REQUIRED.get(entry.type, "").split()]
+    wanted = required_fields(entry.type)
     lacking = [" or ".join(names) for names in wanted if not any(map(entry.fields.get, names))]
     if lacking:
         message = (

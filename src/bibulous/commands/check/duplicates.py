@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from bibulous.bib.model import BibEntry
 from bibulous.diagnostics.messages import Diagnostic, quoted, warning
-from bibulous.text.letters import purify, without_accents
+from bibulous.text.letters import without_accents
 from bibulous.text.names import parse_name, split_names
+from bibulous.text.plain import purify
 from bibulous.text.urls import bare_doi
 
 _DISTINCTIVE_WORDS = 4

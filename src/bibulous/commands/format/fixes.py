@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from bibulous.bib.fields import BIBLATEX_FIELDS, NAME_FIELDS, PROSE_FIELDS
 from bibulous.bib.macros import month_macro
 from bibulous.bib.model import BibEntry, Citations, ReadOptions, fold_key
 from bibulous.bib.reader import Reader
-from bibulous.bib.repairs import fields as exporters
-from bibulous.bib.repairs import prose
+from bibulous.bib.repairs import biblatex, prose
 from bibulous.bib.standard_macros import MONTHS
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_macro, split_value
@@ -30,7 +30,13 @@ _LONGEST_CHAIN = 20
 
 def fix_databases(sources: list[Source], decoder: Decoder, report: Report) -> list[Source]:
     faults = Report()
-    reader = Reader(Citations(everything=True), ReadOptions(MONTHS), decoder, faults, thorough=True)
+    reader = Reader(
+        Citations(everything=True),
+        ReadOptions(MONTHS, inheritance="ancestors", field_case="ignored", short_acronyms=True),
+        decoder,
+        faults,
+        thorough=True,
+    )
     database = reader.read(sources)
     report.extend(d for d in faults.diagnostics if d.severity != "warning")
     fixer = _Fixer(database.entries, database.blocks, decoder)
@@ -94,14 +100,17 @@ class _Fixer:
         block.fields = [(_legal(n), self._fix_value(block, n, raw)) for n, raw in block.fields]
         return format_block(block)
 
-    def _classic_fields(self, fields: dict[bytes, bytes]) -> list[tuple[bytes, bytes]]:
-        """What BibTeX's styles read in place of biblatex's fields."""
-        found = {b"journal": fields.get(b"journaltitle")}
-        date = exporters.split_date(fields.get(b"date", b"").strip(b'{}" ').decode("latin-1"))
-        if date and fields.get(b"year", b"").strip(b'{}" ') in (b"", date[0].encode()):
-            found[b"year"] = b"{%b}" % date[0].encode()
-            found[b"month"] = date[1].encode() if date[1] else None
-        return [(name, raw) for name, raw in found.items() if raw and name not in fields]
+    def _classic_fields(self, written: dict[bytes, bytes]) -> list[tuple[bytes, bytes]]:
+        """The fields to add, for styles that do not read biblatex's."""
+        texts = {
+            n.decode("latin-1"): v.strip(b'{}" ').decode("latin-1") for n, v in written.items()
+        }
+        added = {}
+        for name in filter(texts.__contains__, BIBLATEX_FIELDS):
+            for field, text in biblatex.translate(name, texts).items():
+                derived = (text if field == "month" else f"{{{text}}}").encode("latin-1")
+                added[field.encode()] = derived if name == "date" else written[name.encode()]
+        return [(name, raw) for name, raw in added.items() if name not in written]
 
     def _fix_value(self, block: Block, name: bytes, raw: bytes) -> bytes:
         fields = _destinations(block, name, self._uses)
@@ -112,9 +121,9 @@ class _Fixer:
             if token.lower() in self._defined:
                 return _legal(token)
             return b"{%b}" % token if token[:1].isdigit() else month_macro(token) or token
-        if token.isdigit() or not fields or not fields <= exporters.PROSE_FIELDS:
+        if token.isdigit() or not fields or not fields <= PROSE_FIELDS:
             return token
-        is_name_list = not fields.isdisjoint(exporters.NAME_FIELDS)
+        is_name_list = not fields.isdisjoint(NAME_FIELDS)
         text = " ".join(re.split(r"[ \t\r\n]+", self._decoder.quietly(token[1:-1])))
         return b"{%b}" % prose.mend(text, is_name_list=is_name_list)[0].encode()
 

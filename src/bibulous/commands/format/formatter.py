@@ -2,7 +2,7 @@
 
 import re
 
-from bibulous.bib.macros import Expansion
+from bibulous.bib.macros import PartialMacros
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import NAME
 from bibulous.bib.writer import format_block
@@ -21,7 +21,7 @@ def format_databases(
     """The new text of each. Macros hold from one file to the next, as in a job."""
     if fix:
         sources = fixes.fix_databases(sources, decoder, report)
-    expansion = Expansion() if expand else None
+    expansion = PartialMacros() if expand else None
     return [_format_file(source, expansion, Report() if fix else report) for source in sources]
 
 
@@ -33,19 +33,21 @@ def join_databases(texts: list[bytes], decoder: Decoder, *, fix: bool) -> bytes:
     return text
 
 
-def _format_file(source: Source, expansion: Expansion | None, report: Report) -> bytes:
+def _format_file(source: Source, expansion: PartialMacros | None, report: Report) -> bytes:
     known = dict(expansion.definitions) if expansion else {}
     text, kept_any = _format_once(source, expansion, report)
     # Where faulty text ends depends on what follows it, which has just changed.
     for _ in range(_MOST_PASSES if kept_any else 0):
-        again = Expansion(known) if expansion else None
+        again = PartialMacros(known) if expansion else None
         before, (text, _) = text, _format_once(Source(source.name, text), again, Report())
         if text == before:
             break
     return with_line_ends_of(source, text)
 
 
-def _format_once(source: Source, expansion: Expansion | None, report: Report) -> tuple[bytes, bool]:
+def _format_once(
+    source: Source, expansion: PartialMacros | None, report: Report
+) -> tuple[bytes, bool]:
     """The text, and whether some of it had to be kept as it was."""
     pieces: list[Piece] = []
     kept_any = follows_fault = False
@@ -64,7 +66,7 @@ def _format_once(source: Source, expansion: Expansion | None, report: Report) ->
     return join(pieces), kept_any
 
 
-def _format(block: Block, expansion: Expansion | None) -> bytes:
+def _format(block: Block, expansion: PartialMacros | None) -> bytes:
     if expansion:
         block.fields = [
             (name, expansion.value(block, n)) for n, (name, _) in enumerate(block.fields)
@@ -85,7 +87,7 @@ def _must_be_kept(block: Block, report: Report, *, mends: bool) -> bool:
     return bool(repairs)
 
 
-def _definitions_for(block: Block, expansion: Expansion | None) -> list[Piece]:
+def _definitions_for(block: Block, expansion: PartialMacros | None) -> list[Piece]:
     """The macros that unreadable text may use, which would else be lost."""
     known = expansion.definitions if expansion else {}
     words = dict.fromkeys(re.findall(rb"[=#]\s*(%b+)" % NAME, block.raw.lower()))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bibulous.commands.preview.macros import MacroTypesetter
 from bibulous.diagnostics.messages import quoted, warning
 from bibulous.diagnostics.report import Report
-from bibulous.text.plain import Run, tokens
+from bibulous.text.typesetter import Run, tokens
 
 # Within an item, a "%" amid the text is more likely a field's than a comment, and is shown.
 _COMMENT = re.compile(r"(?m)(\\.)|^[ \t]*%.*\n?|%+[ \t]*\n[ \t]*")

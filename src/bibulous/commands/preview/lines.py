@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from bibulous.commands.preview.items import Item
-from bibulous.text.plain import TIE, Font, Run
+from bibulous.text.commands import TIE
+from bibulous.text.typesetter import Font, Run
 
 _WIDEST_COLUMN = 12
 """Longer labels, such as an author and a year, run into their items."""

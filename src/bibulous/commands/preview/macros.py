@@ -3,7 +3,7 @@ r"""The TeX that a `.bbl` file programs in: definitions, conditionals and `\csna
 import re
 from collections.abc import Callable
 
-from bibulous.text.plain import Macro, Run, Typesetter, command_name, macros
+from bibulous.text.typesetter import Macro, Run, Typesetter, command_name, macros
 
 _STEPS_PER_TOKEN, _SPARE_STEPS = 50, 20_000
 
@@ -19,7 +19,7 @@ _FIXED = macros(
     ("@gobble typeout message hyphenation begin end urlstyle bibliographyfont", 1, ""),
     ("setlength addtolength setcounter", 2, ""),
     (
-        "makeatletter makeatother global long begingroup endgroup empty @empty @m fi endcsname",
+        "makeatletter makeatother global long empty @empty @m fi endcsname",
         0,
         "",
     ),

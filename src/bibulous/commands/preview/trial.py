@@ -4,13 +4,12 @@ import os
 from collections.abc import Sequence
 
 from bibulous.bib.model import BibDatabase, BibEntry, Citations, fold_key
-from bibulous.bib.reader import Reader
 from bibulous.commands.preview.items import Item, read_items
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.diagnostics.suggestions import did_you_mean
-from bibulous.engines.loading import load_style
+from bibulous.engines.formatter import Formatter
 from bibulous.engines.style import Document
 from bibulous.engines.template.style import TemplateStyle
 from bibulous.files import lookup
@@ -35,15 +34,14 @@ class Trial:
         self._is_sample = not databases
         self._decoder = Decoder(report, encoding=settings.encoding)
         self._style_files = lookup.load_styles(style)
-        self._style = load_style(self._style_files, self._decoder, settings, report)
+        self._formatter = Formatter(self._style_files, self._decoder, settings, report)
+        self._style = self._formatter.style
         self._database = self._read(databases)
 
     def _read(self, names: Sequence[str]) -> BibDatabase:
         sources = [self._decoder.source(*lookup.load_argument(name, "bib")) for name in names]
-        reader = Reader(
-            Citations(everything=True), self._style.read_options, self._decoder, self._report
-        )
-        return reader.read(sources or [Source(SAMPLE, read_file(SAMPLE))])
+        sources = sources or [Source(SAMPLE, read_file(SAMPLE))]
+        return self._formatter.read(sources, Citations(everything=True))
 
     def items(self) -> list[Item]:
         entries = self._database.entries
@@ -61,7 +59,7 @@ class Trial:
 
     def _items(self, database: BibDatabase) -> list[Item]:
         pages = {fold_key(entry.key): _SAMPLE_PAGES for entry in database.entries}
-        return read_items(self._style.format(database, Document(lambda: pages)), self._report)
+        return read_items(self._formatter.format(database, Document(lambda: pages)), self._report)
 
     def _is_listed(self, entry: BibEntry) -> bool:
         """A style in the making has few templates, and the samples that it lacks are no fault."""

@@ -11,7 +11,7 @@ from bibulous import limits
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted, repair
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
-from bibulous.diagnostics.suggestions import did_you_mean
+from bibulous.diagnostics.suggestions import Suggester
 from bibulous.engines.classic.strings import readable, wrap_integer
 from bibulous.engines.classic.symbols import Command, Kind, ParsedProgram, Symbol, Token
 
@@ -22,7 +22,6 @@ _TOKEN_REST = r"[^ \t\r\n}%]"
 _LITERAL = re.compile(r'#(-?[0-9]+)|"([^"\r\n]*)"')
 # For BibTeX a CR and an LF each end a line, so every CRLF holds a blank one.
 _BLANK_LINE = re.compile(r"[\r\n][ \t]*(?:[\r\n]|\Z)|\Z")
-_MOST_SUGGESTIONS = 20
 
 _PREDEFINED: dict[str, Kind] = {
     "sort.key$": "entry string",
@@ -53,7 +52,7 @@ class _StyleParser:
         self._numbers = count()
         self._seen: set[str] = set()
         self._bodiless: list[Symbol] = []
-        self._suggestions = _MOST_SUGGESTIONS
+        self._suggester = Suggester(self._script.symbols.keys)
         self._mends_space = not strict and bool(re.search(_ODD_SPACE, self._text))
         not_odd = f"(?!{_ODD_SPACE})" * self._mends_space
         self._name = re.compile(f"(?![0-9])(?:{not_odd}{_NAME})+")
@@ -233,8 +232,7 @@ class _StyleParser:
     def _look_up(self, name: str) -> Symbol:
         if symbol := self._script.symbols.get(name):
             return symbol
-        self._suggestions -= 1
-        fix = did_you_mean(name, self._script.symbols) if self._suggestions >= 0 else ""
+        fix = self._suggester.did_you_mean(name)
         place = Place(self._source, self._at - len(name))
         message = f"{_shown(name)} is not defined"
         raise _StyleSyntaxError(

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from bibulous.engines.template import natbib
 from bibulous.engines.template.options import Options
-from bibulous.text.letters import purify, without_accents
+from bibulous.text.letters import without_accents
+from bibulous.text.plain import purify
 from bibulous.text.widths import WIDTHS
 
 # For documents that load neither csquotes, url nor hyperref. An address may break anywhere,

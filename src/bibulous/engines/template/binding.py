@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import Diagnostic, error, quoted
 from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.engines.template import links, nodes
@@ -45,7 +46,7 @@ class Binder:
             raise Unbound(self._faults)
         return sequence
 
-    def _fault(self, code: str, message: str, at: int, fix: str) -> None:
+    def _fault(self, code: Code, message: str, at: int, fix: str) -> None:
         self._faults.append(error(code, message, self._line.place(at), fix))
 
     def _sequence(self, template: nodes.Template, around: tuple[str, str] = ("", "")) -> Sequence:
@@ -74,7 +75,7 @@ class Binder:
             return self._chain(self._option(steps[0].name), steps[1:], at)
         get = self._resolve(name, at)
         is_doi, complete = name.lower() == "doi", self._options["autocomplete_doi"]
-        as_doi_address = _on_text(lambda doi, _: urls.doi_address(doi), ())
+        as_doi_address = _on_text(lambda doi, _: urls.doi_url(doi), ())
         get = self._chain(_then(get, as_doi_address) if is_doi and complete else get, steps, at)
         if not command:
             return get
@@ -82,7 +83,7 @@ class Binder:
             return _then(get, _on_text(lambda doi, _: urls.bare_doi(doi), ()))
         if is_doi and complete is None:
             return _then(get, as_doi_address)
-        return _then(get, _on_text(lambda url, _: urls.unwrap(url), ()))
+        return _then(get, _on_text(lambda url, _: urls.unescape_url(url), ()))
 
     def _option(self, name: str) -> Getter:
         value = self._options.get(name)

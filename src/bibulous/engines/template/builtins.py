@@ -7,7 +7,8 @@ from collections.abc import Callable
 from bibulous.engines.template.namelists import as_text
 from bibulous.engines.template.operators import OPERATORS
 from bibulous.engines.template.scope import Cycle, Definition, Getter, Scope, Value
-from bibulous.text.letters import letters, purify, typesettable
+from bibulous.text.letters import letters, typesettable
+from bibulous.text.plain import purify
 
 _VARIABLES: dict[str, tuple[Getter, list[str]]] = {}
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from operator import methodcaller
 from typing import NamedTuple
 
-from bibulous.bib.model import STANDARD_FIELDS
+from bibulous.bib.fields import STANDARD_FIELDS
 from bibulous.diagnostics.messages import error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source

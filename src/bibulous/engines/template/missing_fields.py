@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from bibulous.bib.model import STANDARD_FIELDS
+from bibulous.bib.fields import STANDARD_FIELDS
 from bibulous.engines.template.options import OPTION_HOLDERS
 from bibulous.engines.template.parts import OptionalBlock, Placeholder, Sequence
 from bibulous.engines.template.scope import Scope

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from bibulous.diagnostics.codes import Code
+
 
 class Index(NamedTuple):
     """`.0`; or `.n`, the index that a definition is for; or `.N`, the last."""
@@ -66,7 +68,7 @@ Template = tuple[Node, ...]
 class Malformed(NamedTuple):
     """What stands in place of a template that could not be parsed."""
 
-    code: str
+    code: Code
     message: str
     at: int
     fix: str

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from bibulous.engines.template.namelists import as_text, format_namelist, join_initials, to_namelist
 from bibulous.engines.template.scope import Getter, Scope, Value
-from bibulous.text import case
+from bibulous.text import case, plain
 from bibulous.text import letters as latex
 from bibulous.text.months import month_number
 from bibulous.text.pages import format_ranges
@@ -123,7 +123,7 @@ def sentence_case(text: str, _: Scope, stops: str = "") -> str:
 @operator()
 def purify(text: str, _: Scope) -> str:
     # A title that is one macro, such as `\MF`, is still a title.
-    return latex.purify(text) or re.sub(r"[\\{}$]", "", text)
+    return plain.purify(text) or re.sub(r"[\\{}$]", "", text)
 
 
 @operator("text text")
@@ -159,7 +159,7 @@ def _letters(text: str) -> list[str]:
     """Markup is no letter, and an escaped sign is one."""
     if "\\" not in text and "{" not in text:
         return latex.letters(text)
-    return [f"\\{c}" if c in "&%$#_{}" else c for c in latex.letters(latex.purify(text))]
+    return [f"\\{c}" if c in "&%$#_{}" else c for c in latex.letters(plain.purify(text))]
 
 
 # Numbers and dates

@@ -9,7 +9,7 @@ from bibulous.bib.model import BibDatabase, ReadOptions, fold_key
 from bibulous.diagnostics.messages import error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
-from bibulous.diagnostics.suggestions import did_you_mean
+from bibulous.diagnostics.suggestions import Suggester
 from bibulous.engines.style import Document
 from bibulous.engines.template import links
 from bibulous.engines.template.bibliography import BibItem, format_bibliography
@@ -31,7 +31,7 @@ class TemplateStyle:
         self._options = self.program.options
         self._locale = Locale(settings.locale or self._options["locale"] or environment_locale())
         self._report = report
-        self._suggestions: dict[str, str] = {}
+        self._suggester = Suggester(self.program.templates.keys)
 
     @property
     def read_options(self) -> ReadOptions:
@@ -49,7 +49,11 @@ class TemplateStyle:
         return ReadOptions(
             months,
             fields,
-            case_sensitive=case_sensitive,
+            inheritance="ancestors",
+            lists_parents=False,
+            field_case="kept" if case_sensitive else "ignored",
+            short_acronyms=True,
+            months_are_numbers=True,
             expand_macros=self._options["use_abbrevs"],
             name_separator=self._options["name_separator"],
         )
@@ -152,9 +156,8 @@ class TemplateStyle:
         if template:
             return template if template.sequence is not None else misc
         message = f"the style has no template for @{entry.type}, the type of {quoted(entry.key)}"
-        if entry.type not in self._suggestions:
-            self._suggestions[entry.type] = did_you_mean(entry.type, templates)
-        fix = self._suggestions[entry.type] or f'add a line "{entry.type} = ..." to TEMPLATES'
+        fix = self._suggester.did_you_mean(entry.type)
+        fix = fix or f'add a line "{entry.type} = ..." to TEMPLATES'
         if misc:
             message = f"{message}; misc is used"
             self._report.add(warning("unknown-type", message, entry.block.place, fix))

@@ -5,6 +5,7 @@ from typing import Any
 
 from bibulous import limits
 from bibulous.bib.model import BibDatabase, BibEntry
+from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import BibulousError
 from bibulous.engines.classic.program import SORT_KEY_SLOT, Outline, Program
 from bibulous.engines.classic.runtime.budget import Exhausted
@@ -100,5 +101,5 @@ class Machine:
             self._messages.fail(f"the stack still holds {describe(*stack[-5:])}")
             stack.clear()
 
-    def _refusal(self, code: str, cause: str, fault: BaseException) -> BibulousError:
+    def _refusal(self, code: Code, cause: str, fault: BaseException) -> BibulousError:
         return BibulousError(self._messages.locate(code, cause, fault))

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from bibulous.bib.model import BibEntry
+from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import Diagnostic, error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
@@ -41,7 +42,7 @@ class Messages:
         if self._has_room("error"):
             self._report.add(self.locate("style-error", cause))
 
-    def locate(self, code: str, cause: str, fault: BaseException | None = None) -> Diagnostic:
+    def locate(self, code: Code, cause: str, fault: BaseException | None = None) -> Diagnostic:
         """An error at the part of the style that is running, or that was when `fault` came."""
         from traceback import walk_stack, walk_tb
 

@@ -2,34 +2,20 @@
 
 import ast
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from bibulous.bib.model import STANDARD_FIELDS
+from bibulous.bib.entry_types import KNOWN_TYPES
+from bibulous.bib.fields import KNOWN_FIELDS
 from bibulous.diagnostics.messages import Diagnostic, quoted, warning
 from bibulous.diagnostics.source import Place
-from bibulous.diagnostics.suggestions import did_you_mean
+from bibulous.diagnostics.suggestions import did_you_mean, did_you_mistype
 from bibulous.engines.template import nodes
 from bibulous.engines.template.builtins import default_definitions
 from bibulous.engines.template.lint.outline import ParsedStyle
 from bibulous.engines.template.operators import NAME_ARGUMENT, OPERATORS
 from bibulous.engines.template.options import DEFAULTS, OPTION_HOLDERS
 from bibulous.text.names import Name
-
-_FIELDS = STANDARD_FIELDS.union(
-    """abstract addendum annotation archiveprefix articleno assignee authority bookauthor
-    booksubtitle code coden crossref date day description editora editorb editorc eid email
-    eprint eprintclass eprinttype eventdate eventtitle file holder isbn ismn isrn issn issue
-    issuetitle journaltitle keywords label language lccn location maintitle name numpages
-    origdate pagetotal part pmcid pmid primaryclass pubstate shortauthor shorthand shorttitle
-    sortname sorttitle sortyear subtitle titleaddon translator urldate venue version
-    volumes""".split()
-)
-_TYPES = frozenset(
-    """article book booklet collection conference dataset electronic inbook incollection
-    inproceedings manual mastersthesis misc online patent periodical phdthesis preprint proceedings
-    report software standard techreport thesis unpublished""".split()
-)
 
 
 class _Use(NamedTuple):
@@ -69,17 +55,17 @@ def _named_arguments(call: nodes.Call) -> Iterator[list[str]]:
 
 def _variable_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
     options = style.program.options
-    variables = {*style.variables, *default_definitions(), *OPTION_HOLDERS, *_FIELDS}
+    variables = {*style.variables, *default_definitions(), *OPTION_HOLDERS, *KNOWN_FIELDS}
     for name, _, place, is_argument in uses:
         known = variables | options.keys() if is_argument else variables
-        if name in known or name.lower() in _FIELDS:
+        if name in known or name.lower() in KNOWN_FIELDS:
             continue
         if name in options:
             message = f"{name} is an option, but is read here as a field"
             yield warning("misspelt-variable", message, place, f"write <option.{name}>")
-        elif meant := _slip_for(name, known):
+        elif fix := did_you_mistype(name, known):
             message = f"{quoted(name)} is neither a variable of the style nor a known field"
-            yield warning("misspelt-variable", message, place, f'did you mean "{meant}"?')
+            yield warning("misspelt-variable", message, place, fix)
 
 
 def _step_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
@@ -133,30 +119,13 @@ def _definition_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnos
     built_in = default_definitions().keys()
     for layout in style.program.layouts:
         for name, place, _ in layout.specials + layout.variables:
-            if name not in {*used, *built_in, *_FIELDS} and (meant := _slip_for(name, built_in)):
+            if name not in {*used, *built_in, *KNOWN_FIELDS} and (
+                fix := did_you_mistype(name, built_in)
+            ):
                 message = f"nothing uses the variable {quoted(name)}"
-                yield warning("misspelt-variable", message, place, f'did you mean "{meant}"?')
-        lacking = _TYPES - style.program.templates.keys()
+                yield warning("misspelt-variable", message, place, fix)
+        lacking = KNOWN_TYPES - style.program.templates.keys()
         for name, place, _ in layout.templates:
-            if name.lower() not in _TYPES and (meant := _slip_for(name, lacking)):
+            if name.lower() not in KNOWN_TYPES and (fix := did_you_mistype(name, lacking)):
                 message = f"{quoted(name)} is no known entry type"
-                yield warning("misspelt-type", message, place, f'did you mean "{meant}"?')
-
-
-def _slip_for(word: str, known: Iterable[str]) -> str | None:
-    """The known name that one slip of the fingers turns into `word`. `url2` is no slip."""
-    if word[-1].isdigit() and word.rstrip("0123456789") in known:
-        return None
-    return min((name for name in known if _is_slip(word.lower(), name.lower())), default=None)
-
-
-def _is_slip(word: str, name: str) -> bool:
-    pairs = enumerate(zip(word, name, strict=False))
-    at = next((n for n, (one, other) in pairs if one != other), min(len(word), len(name)))
-    typed, meant = word[at:], name[at:]
-    if typed == meant or (typed[:2] == meant[:2][::-1] and typed[2:] == meant[2:]):
-        return True
-    # Short words are one letter apart by chance: id and ed, rate and date.
-    if typed[1:] == meant or typed == meant[1:]:
-        return len(name) >= 4
-    return typed[1:] == meant[1:] and len(name) >= 5
+                yield warning("misspelt-type", message, place, fix)

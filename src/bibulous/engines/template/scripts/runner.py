@@ -9,6 +9,7 @@ from collections.abc import Iterator, MutableMapping
 from types import CodeType
 from typing import Any
 
+from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place
@@ -109,7 +110,7 @@ class _Scripts:
             except Exception as fault:
                 self._tell("script-failed", _describe(fault), fault, None)
 
-    def _tell(self, code: str, cause: str, fault: BaseException, scope: Scope | None) -> None:
+    def _tell(self, code: Code, cause: str, fault: BaseException, scope: Scope | None) -> None:
         place = scope.entry.block.place if scope else None
         for frame, line in traceback.walk_tb(fault.__traceback__):
             if lines := self._lines.get(frame.f_code.co_filename):

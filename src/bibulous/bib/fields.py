@@ -1,0 +1,45 @@
+"""The fields that Bibulous knows, and what each one holds."""
+
+import re
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+STANDARD_FIELDS = _names(
+    """address annote author booktitle chapter doi edition editor howpublished institution journal
+    key month note number organization pages publisher school series title type url volume year"""
+)
+"""BibTeX's own, with `doi` and `url`."""
+
+KNOWN_FIELDS = STANDARD_FIELDS | _names(
+    """abstract addendum annotation archiveprefix articleno assignee authority bookauthor
+    booksubtitle code coden crossref date day description editora editorb editorc eid email
+    eprint eprintclass eprinttype eventdate eventtitle file holder isbn ismn isrn issn issue
+    issuetitle journaltitle keywords label language lccn location maintitle name numpages
+    origdate pagetotal part pmcid pmid primaryclass pubstate shortauthor shorthand shorttitle
+    sortname sorttitle sortyear subtitle titleaddon translator urldate venue version volumes"""
+)
+"""Also those that biblatex, exporters and publishers' styles commonly use."""
+
+NAME_FIELDS = ("author", "editor", "bookauthor", "translator")
+
+PROSE_FIELDS = frozenset(NAME_FIELDS) | _names(
+    """title subtitle shorttitle titleaddon booktitle booksubtitle maintitle journal journaltitle
+    fjournal shortjournal series eventtitle venue publisher institution organization school address
+    location edition note addendum howpublished type chapter volume number pages abstract annote
+    annotation description keywords collaboration"""
+)
+"""Those that are known to be typeset as running text. Any other may hold a path or a URL."""
+
+RANGE_FIELDS = _names("pages volume number isbn issn")
+"""Those in which a hyphen separates numbers."""
+
+BIBLATEX_FIELDS = {"journaltitle": ("journal",), "date": ("year", "month")}
+"""biblatex's fields, each with the BibTeX fields that it replaces."""
+
+
+def is_verbatim(field: str) -> bool:
+    """Whether a field holds a URL, a path or a key, in which `~` and `--` are not markup."""
+    return bool(re.search(r"url|doi|file|pdf|eprint$|path|link|^ee$|^crossref$", field))

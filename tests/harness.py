@@ -10,7 +10,17 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
+import pytest
+
 from bibulous.cli.main import main
+
+_CAPPED = """
+import resource, bibulous.limits, bibulous.cli.main
+resource.setrlimit(resource.RLIMIT_AS, (800_000_000, 800_000_000))
+resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+vars(bibulous.limits).update({limits})
+bibulous.cli.main.main()
+"""
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -104,6 +114,14 @@ class Folder:
         done = subprocess.run(command, cwd=self.path, capture_output=True, check=False, **options)
         printed = (text.decode(errors="replace") for text in (done.stdout, done.stderr))
         return Run(done.returncode, *printed)
+
+    def run_capped(self, *arguments, **limits):
+        """Run `bibulous` with a cap on memory and processor time, and with any limits lowered."""
+        pytest.importorskip("resource")
+        run = self.spawn(sys.executable, "-c", _CAPPED.format(limits=limits), *arguments)
+        assert (run.err, run.status in (0, 1, 2)) == ("", True), run
+        assert "memory is used up" not in run.out
+        return run
 
     def set_up(self, bib, style, cite="*"):
         """`style` is a style's content, or its name if it is one word."""

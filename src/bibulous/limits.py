@@ -24,10 +24,12 @@ CLASSIC_NESTING = 1_000
 """Braces in a classic style, and functions that call each other."""
 
 TEXT_LENGTH = 5_000_000
-"""One string that a style builds."""
+"""One string that a style builds or works on."""
 OUTPUT_LENGTH = 200_000_000
 """All that a style writes or holds."""
 
+STACK_DEPTH = 100_000
+"""Values on the stack of a classic style."""
 LOOP_ROUNDS = 5_000_000
 """Rounds of `while$` for one entry."""
 ENTRY_SECONDS = 10

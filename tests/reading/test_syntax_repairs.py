@@ -150,3 +150,12 @@ def test_the_short_form_of_an_acronym(folder):
     style = "TEMPLATES:\nacronym = <name>: <description>\n"
     build = folder.build('@acronym{PDF = "Portable Document Format"}\n', style)
     assert (build.texts, build.codes) == (["PDF: Portable Document Format"], [])
+
+
+def test_a_message_says_where_reading_goes_on(read):
+    got = read("@misc{a, title = = x,\n year = 1}\n")
+    assert (got.entries, got.told) == ({"a": {"year": "1"}}, ["bib-syntax 1:18", "resumed 2:2"])
+
+
+def test_the_short_acronym_is_a_repair_under_a_classic_style(read):
+    assert "short-acronym" in read('@acronym{JS = "JavaScript"}\n').codes

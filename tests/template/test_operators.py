@@ -29,7 +29,7 @@ import pytest
         ("sentence_case()", "3D Printing", "3D printing"),
         ("sentence_case()", "10 Things", "10 things"),
         ("sentence_case(:)", "One Thing: Another Thing", "One thing: Another thing"),
-        ("purify()", r"\emph{Caf\'e}~{\ss} $\alpha$ \& {\TeX} na\"{\i}f", "Café ß α & TeX naïf"),
+        ("purify()", r"\emph{Caf\'e}~{\ss} $\alpha$ \& {\TeX} na\"{\i}f", r"Café ß α \& TeX naïf"),
         ("purify()", r"{\MF}", "MF"),
         ("2:5", "abcdefg", "cdef"),
         ("-3:-1", "abcdefg", "efg"),
@@ -157,3 +157,15 @@ def test_letters_follow_the_sorted_list_and_go_on_after_z(build, database):
 def test_a_day_on_either_side_of_a_month_macro(folder, month, text):
     style = "TEMPLATES:\nmisc = <month.monthabbrev()>\n"
     assert folder.build(f"@misc{{a, month = {month}}}\n", style).texts == [text]
+
+
+@pytest.mark.parametrize(
+    ("title", "text"),
+    [
+        (r"R\&D at 5\% of \$3, \#1 a\_b", r"R\&D at 5\% of \$3, \#1 a\_b"),
+        (r"CO$_2$ and $x^2$", "CO2 and x2"),
+        (r"\textcolor{red}{Ash} \href{https://example.org}{Birch}\hspace{1cm}C", "Ash Birch C"),
+    ],
+)
+def test_purify_gives_the_words_as_valid_latex(render, title, text):
+    assert render("<title.purify()>", f"title = {{{title}}}") == text

@@ -133,3 +133,14 @@ def test_english_ordinals_and_months_are_those_of_icu(number):
         icu.month_names,
         icu.month_abbreviations,
     )
+
+
+MARKUP = (
+    r"""a é ~ {b} $x$ \TeX{} \alpha \& \, \emph{c} {\bf~d} \unknown \"o {\ss} \noopsort{e} --"""
+)
+
+
+@given(st.lists(st.sampled_from([*MARKUP.split(), " "]), max_size=8))
+def test_purify_gives_the_same_with_and_without_its_shortcut(pieces):
+    text = ".".join(pieces)
+    assert plain.purify(text) == plain.typeset_words(text)

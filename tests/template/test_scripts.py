@@ -207,3 +207,22 @@ def test_a_variable_that_keeps_running_away_is_given_up_alone(script, database):
     result = script("'a' * 10 ** 9\ny = 'ok'", template="[<x>]<y>", bib=database("n", "1" * 9))
     assert (result.texts, result.codes) == (["ok"] * 9, ["script-limit"] * 3)
     assert "not run for further entries" in result.out
+
+
+@pytest.mark.parametrize(
+    ("body", "text"),
+    [
+        (
+            "d, keys = {1: 1, 2: 2}, [1, 2]; d[keys.pop()] += 5; return str((d[2], keys))",
+            "(7, [1])",
+        ),
+        ("a = b = {1}; a |= {2}; a -= {1}; return str(b)", "{2}"),
+        ("a = b = {1: 1}; a |= [(2, 2)]; return str(len(b))", "2"),
+        ("a = b = [1, 2]; a *= 2; a[1:3] += [0]; return str(b)", "[1, 2, 1, 0, 2]"),
+        ("a = b = 'x'; a += 'y'; return a + b", "xyx"),
+    ],
+)
+def test_augmented_assignment_is_pythons(folder, body, text):
+    style = "misc = <v>\nOPTIONS:\nallow_scripts = True\nVARIABLES:\nv = f()\n"
+    build = folder.build("@misc{k}\n", f"{style}DEFINITIONS:\ndef f(): {body}\n")
+    assert (build.codes, build.texts) == ([], [text])

@@ -62,3 +62,12 @@ def test_the_flag_beats_the_option_beats_the_environment(
     assert (
         sort(["Z", "Öl", "Oz", "Of", "Od"], *flags, options=f"locale = {option}") == ordered.split()
     )
+
+
+def test_only_printed_arguments_count_and_the_key_of_noopsort(build, database):
+    titles = ["Cedar", r"\textcolor{red}{Ash}", r"{\noopsort{Birch}}The Birch"]
+    assert build("<citekey>", database("title", titles), specials="sortkey = <title>").keys == [
+        "k1",
+        "k2",
+        "k0",
+    ]

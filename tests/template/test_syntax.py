@@ -112,3 +112,20 @@ def test_a_cached_style_gives_the_same_result_and_messages(folder):
     first = folder.build("@misc{k, a = {cached}, author = {A B and C D}}", style)
     assert first.texts == ["CA B, D"]
     assert folder.job() == first
+
+
+def test_what_styles_for_the_original_program_rely_on(folder):
+    style = "# No header.\nconference = incollection\nincollection = book\nbook = <year>: <title>\n"
+    build = folder.build("@conference{k, title = {Wars}, year = -45}\n", style)
+    assert (build.status, build.codes, build.texts) == (0, ["bare-value"], ["-45: Wars"])
+
+
+def test_an_alias_for_a_template_below_yields_to_a_later_definition(folder):
+    style = "misc = book\nbook = <title>!\nmisc = <title>?\n"
+    assert folder.build("@misc{k, title = {T}}\n", style).texts == ["T?"]
+
+
+def test_aliases_in_a_cycle_are_an_error(folder):
+    build = folder.build("@misc{k}\n", "misc = book\nbook = misc\n")
+    assert (build.status, build.codes) == (2, ["bad-alias"])
+    assert "book -> misc -> book" in build.out

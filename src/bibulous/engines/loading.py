@@ -13,6 +13,7 @@ from bibulous.settings import Settings
 _SECTION = re.compile(
     rb"(?m)^(?:\xef\xbb\xbf)?[ \t]*(?:(?:SPECIAL-)?TEMPLATES|OPTIONS|VARIABLES|DEFINITIONS):"
 )
+_FIRST_DEFINITION = rb"(?:\s*+#.*+)*+\s*+[-\w]++[ \t]++=[ \t]"
 _COMMAND = rb"(?i)\b(?:entry|function|integers|strings|macro)[\s\xc2\xa0]*[{%]"
 
 
@@ -21,7 +22,7 @@ def load_style(
 ) -> Style:
     """Compile the named contents. Their kind is told from the content alone."""
     sources = [decoder.source(name, data) for name, data in found]
-    classic = next((source for source in sources if not _SECTION.search(source.data)), None)
+    classic = next((source for source in sources if not _is_template(source)), None)
     if classic is None:
         from bibulous.engines.template.style import TemplateStyle
 
@@ -41,6 +42,11 @@ def load_style(
     from bibulous.engines.classic.style import ClassicStyle
 
     return ClassicStyle(decoder.decode_style(*found[0], b"%"), settings, report)
+
+
+def _is_template(source: Source) -> bool:
+    """A template style has a section header, or starts with a definition."""
+    return bool(_SECTION.search(source.data) or re.match(_FIRST_DEFINITION, source.data))
 
 
 def _is_classic(source: Source, settings: Settings) -> bool:

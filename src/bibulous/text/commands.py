@@ -95,6 +95,15 @@ NEEDS_PARSING = frozenset(
 )
 """The commands whose words cannot be found without reading their arguments."""
 
+_ESCAPES = str.maketrans(
+    {
+        **{special: f"\\{special}" for special in "&%$#_{}"},
+        "\\": r"\textbackslash{}",
+        "^": r"\textasciicircum{}",
+        "~": r"\textasciitilde{}",
+    }
+)
+
 
 def symbol_text(command: str) -> str:
     r"""The text of a command such as `\TeX`, given with any space after it. Empty if unknown.
@@ -105,3 +114,8 @@ def symbol_text(command: str) -> str:
     text = SYMBOLS.get(name, "").replace(TIE, " ")
     keeps_space = command[-1].isspace() and text.strip() and name not in LETTERS
     return f"{text} " if keeps_space else text
+
+
+def escape(text: str) -> str:
+    """Plain text as LaTeX."""
+    return text.translate(_ESCAPES)

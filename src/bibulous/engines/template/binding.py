@@ -13,7 +13,7 @@ from bibulous.engines.template.namelists import as_text
 from bibulous.engines.template.operators import NAME_ARGUMENT, OPERATORS, Operator, take_slice
 from bibulous.engines.template.options import OPTION_HOLDERS, Options
 from bibulous.engines.template.parts import Literal, OptionalBlock, Placeholder, Sequence, literal
-from bibulous.engines.template.scope import Getter, Scope, Value
+from bibulous.engines.template.scope import LONG_TEXT, Getter, Scope, Value
 from bibulous.text import urls
 
 _Step = Callable[[Value, Scope], Value]
@@ -117,7 +117,9 @@ class Binder:
         if isinstance(step, nodes.Call):
             return self._call(step, operand)
         if isinstance(step, nodes.Slice):
-            return lambda value, _: take_slice(value, step.first, step.last)
+            return lambda value, scope: take_slice(
+                scope.listing.charged(value, scope), step.first, step.last
+            )
         if isinstance(step, nodes.Key):
             key = step.name
             return lambda value, _: value.get(key) if isinstance(value, dict) else None
@@ -137,7 +139,9 @@ class Binder:
             return _on_column(operator, operand, arguments)
         if operator.operand == "text":
             return _on_text(operator.apply, arguments)
-        return lambda value, scope: operator.apply(value, scope, *arguments)
+        return lambda value, scope: operator.apply(
+            scope.listing.charged(value, scope), scope, *arguments
+        )
 
     def _arguments(self, call: nodes.Call, operator: Operator) -> tuple[Any, ...]:
         most = len(operator.parameters)
@@ -223,6 +227,8 @@ def _item(value: Value, position: int) -> Value:
 def _on_text(apply: Callable[..., Value], arguments: tuple[Any, ...]) -> _Step:
     def step(value: Value, scope: Scope) -> Value:
         text = value if isinstance(value, str) else as_text(value, scope.options)
+        if len(text) > LONG_TEXT:  # An operator's time goes with its operand's length.
+            scope.listing.allow(len(text), scope)
         return apply(text, scope, *arguments) if arguments else apply(text, scope)
 
     return step

@@ -15,7 +15,7 @@ from bibulous.engines.template import nodes
 from bibulous.engines.template.binding import Binder, Unbound
 from bibulous.engines.template.builtins import default_definitions
 from bibulous.engines.template.layout import Assignment, Layout, read_layout
-from bibulous.engines.template.options import Options, read_options
+from bibulous.engines.template.options import DEFAULTS, Options, read_options
 from bibulous.engines.template.parts import Placeholder, Sequence
 from bibulous.engines.template.render import render_each, render_text, render_value
 from bibulous.engines.template.scope import Definition, Getter
@@ -102,29 +102,49 @@ class _TemplateCompiler:
 
     def add_templates(self, assignments: list[Assignment]) -> None:
         types = {assignment.name.lower() for assignment in assignments}
+        waiting: dict[str, Assignment] = {}  # Aliases for templates further down.
         for assignment in assignments:
             name, target = assignment.name.lower(), assignment.value.text.lower()
+            waiting.pop(name, None)
             if name in ("comment", "preamble", "string"):
-                message = f"@{name} is no entry type, and can have no template"
+                message = f"@{name} is not an entry type, so it cannot have a template"
                 self._report.add(error("reserved-type", message, assignment.place, "remove it"))
-            elif target in self.templates:
+            elif target in self.templates and target not in waiting:
                 self.templates[name] = self.templates[target]
+            elif target in types:
+                waiting[name] = assignment
             else:
-                is_fit = not re.fullmatch(r"[-\w]+", target) or self._is_text(assignment, types)
-                binder = self._binder(assignment, None, {})
-                sequence = self._bind(assignment, binder) if is_fit else None
+                self._warn_of_stray_word(assignment, types)
+                sequence = self._bind(assignment, self._binder(assignment, None, {}))
                 self.templates[name] = EntryTemplate(name, sequence, assignment.place)
+        self._resolve_aliases(waiting)
 
-    def _is_text(self, assignment: Assignment, types: set[str]) -> bool:
-        """A lone word is most likely an alias gone wrong, and surely if it names a later type."""
-        word, place = assignment.value.text, assignment.value.place()
-        if word.lower() in types:
-            message = f"the template {quoted(word)} is not defined above this line"
-            self._report.add(error("bad-alias", message, place, "move this line below it"))
-            return False
-        message = f"no template is named {quoted(word)}, so the word is printed as it is"
-        self._report.add(warning("bad-alias", message, place, did_you_mean(word, types)))
-        return True
+    def _resolve_aliases(self, waiting: dict[str, Assignment]) -> None:
+        while waiting:
+            name, alias = waiting.popitem()
+            chain = [name]
+            while (target := alias.value.text.lower()) in waiting:
+                alias = waiting.pop(target)
+                chain.append(target)
+            template = None if target in chain else self.templates.get(target)
+            if template is None:
+                message = f"the alias {' -> '.join([*chain, target])} never leads to a template"
+                fix = "give one of these types a template"
+                self._report.add(error("bad-alias", message, alias.value.place(), fix))
+            self.templates |= dict.fromkeys(
+                chain, template or EntryTemplate(name, None, alias.place)
+            )
+
+    def _warn_of_stray_word(self, assignment: Assignment, types: set[str]) -> None:
+        """A lone word is most likely a misspelt alias, or an option in the wrong section."""
+        name, place, value = assignment
+        if name in DEFAULTS:
+            message = f"{name} is an option, but here it defines the template for @{name}"
+            self._report.add(warning("outside-section", message, place, 'put it below "OPTIONS:"'))
+        elif re.fullmatch(r"[-\w]+", value.text):
+            message = f"no template is named {quoted(value.text)}, so the word is printed as it is"
+            fix = did_you_mean(value.text, types)
+            self._report.add(warning("bad-alias", message, value.place(), fix))
 
     def add_specials(self, assignments: list[Assignment]) -> None:
         below = {a.variable: a for a in reversed(assignments)}

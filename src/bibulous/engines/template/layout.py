@@ -82,14 +82,23 @@ def read_layout(source: Source, report: Report) -> Layout:
             section = header[1]
         else:
             lines.setdefault(section, []).append(line)
-    for line in _logical(lines[""]):
-        fix = 'put it below a header such as "TEMPLATES:"'
-        report.add(error("outside-section", "this stands in no section", line.place(), fix))
     templates, specials, options, variables = (
         list(_assignments(lines[name], report, is_python=name == "VARIABLES"))
         for name in SECTIONS[:4]
     )
+    templates[:0] = _before_any_header(lines[""], report)
     return Layout(templates, specials, options, variables, lines["DEFINITIONS"])
+
+
+def _before_any_header(lines: list[Line], report: Report) -> Iterator[Assignment]:
+    """Definitions above the first header are templates, as in the original Bibulous."""
+    for line in _logical(lines):
+        if definition := _DEFINITION.match(line.text):
+            yield Assignment(definition[1], line.place(), line.after(definition.end()))
+        else:
+            fix = 'start a comment with "#", and a section with a header such as "TEMPLATES:"'
+            message = "this line is above the first section, and is not a definition"
+            report.add(error("outside-section", message, line.place(), fix))
 
 
 def _lines(source: Source) -> Iterator[Line]:

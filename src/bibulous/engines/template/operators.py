@@ -9,11 +9,13 @@ from bibulous.engines.template.namelists import as_text, format_namelist, join_i
 from bibulous.engines.template.scope import Getter, Scope, Value
 from bibulous.text import case, plain
 from bibulous.text import letters as latex
+from bibulous.text.commands import escape
 from bibulous.text.months import month_number
 from bibulous.text.pages import format_ranges
 
 _Function = TypeVar("_Function", bound=Callable[..., Value])
 
+_SPECIAL = re.compile(r"[&%$#_{}\\^~]")
 
 NAME_ARGUMENT = r"[^\W\d][-\w]*(?:\.[-\w]+)*"
 """An argument of the kind "name" that names something; any other stands for its own text."""
@@ -123,7 +125,8 @@ def sentence_case(text: str, _: Scope, stops: str = "") -> str:
 @operator()
 def purify(text: str, _: Scope) -> str:
     # A title that is one macro, such as `\MF`, is still a title.
-    return plain.purify(text) or re.sub(r"[\\{}$]", "", text)
+    words = plain.purify(text) or re.sub(r"[\\{}$]", "", text)
+    return escape(words) if _SPECIAL.search(words) else words
 
 
 @operator("text text")
@@ -159,7 +162,7 @@ def _letters(text: str) -> list[str]:
     """Markup is no letter, and an escaped sign is one."""
     if "\\" not in text and "{" not in text:
         return latex.letters(text)
-    return [f"\\{c}" if c in "&%$#_{}" else c for c in latex.letters(plain.purify(text))]
+    return list(map(escape, latex.letters(plain.purify(text))))
 
 
 # Numbers and dates

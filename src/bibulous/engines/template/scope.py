@@ -16,7 +16,7 @@ Value = Any
 
 Getter = Callable[["Scope"], Value]
 
-_LONG_TEXT = 10_000
+LONG_TEXT = 10_000
 
 
 class Items(list[Value]):
@@ -82,13 +82,18 @@ class Listing:
 
     def allow(self, length: int, scope: "Scope") -> None:
         """Refuse to go on if text of this length is more than a style may build."""
-        if length <= _LONG_TEXT:
+        if length <= LONG_TEXT:
             return
         self._long_text += min(length, limits.TEXT_LENGTH)
         if self._long_text > limits.OUTPUT_LENGTH:
             raise BibulousError(_too_long(limits.OUTPUT_LENGTH, scope.entry))
         if length > limits.TEXT_LENGTH:
             raise Overrun(_too_long(limits.TEXT_LENGTH, scope.entry))
+
+    def charged(self, value: Value, scope: "Scope") -> Value:
+        """Count an operand toward the limit on all text, since the work goes with its length."""
+        self.allow(len(value), scope)
+        return value
 
 
 def _too_long(limit: int, entry: BibEntry) -> Diagnostic:

@@ -3,7 +3,8 @@
 from bibulous.engines.classic.symbols import ParsedProgram, Symbol, Token
 
 _SMALL, _FAIRLY_SMALL = 24, 200
-_LONG_RUN = 20_000
+LONG_RUN = 1_000
+"""About how many tokens may run between two checks of the budget."""
 _UTF8_THRESHOLDS = {191, 192, 223, 224, 239, 240}
 
 
@@ -20,7 +21,7 @@ class Analysis:
             sizes = (self._sizes.get(symbol, 0) for symbol in used if self.is_small(symbol))
             self._sizes[block] = len(block.body) + sum(sizes)
             steps = len(block.body) + sum(self._steps.get(symbol, 0) for symbol in used)
-            self._steps[block] = min(steps, _LONG_RUN)
+            self._steps[block] = min(steps, LONG_RUN)
         tokens = [token for block in script.blocks for token in block.body]
         self.tokens = len(tokens)
         self.quoted = {token.value for token in tokens if token.quoted}
@@ -33,9 +34,9 @@ class Analysis:
         limit = _FAIRLY_SMALL if generously else _SMALL
         return function not in self._named or self._sizes.get(function, 0) <= limit
 
-    def may_run_long(self, function: Symbol) -> bool:
-        """Without any loop, forty functions that each call the last twice run for hours."""
-        return self._steps.get(function, 0) >= _LONG_RUN
+    def steps(self, symbol: Symbol) -> int:
+        """At most how many tokens one call runs, apart from loops; capped at `LONG_RUN`."""
+        return self._steps.get(symbol, 0)
 
     @property
     def decodes_bytes(self) -> bool:

@@ -16,14 +16,12 @@ from bibulous.engines.classic.compiler.values import (
     Value,
     constant,
 )
-from bibulous.engines.classic.program import GLOBAL_MAX
+from bibulous.engines.classic.program import GLOBAL_MAX, LONG_TEXT
 from bibulous.engines.classic.strings import WHITE
 from bibulous.engines.classic.symbols import Symbol
 
 BUILT_INS: dict[str, Rule] = {}
 
-_SHORT_TEXT = 10_000
-_SHORT_PIECE = 100
 # Python compares numbers below 2**30 fastest, so only those beyond are looked at closely.
 _WRAPPED = "n if -1000000000 < (n := {0} %s {1}) < 1000000000 else wrap_integer(n)"
 
@@ -34,6 +32,14 @@ def built_in(name: str) -> Callable[[Rule], Rule]:
         return rule
 
     return register
+
+
+def _charged(code: str) -> str:
+    """The code for a string that is charged to the budget if it is long."""
+    return f"(n if len(n := {code}) < {LONG_TEXT} else allow(n))"
+
+
+_TEXT = _charged("{0}")
 
 
 def _apply(
@@ -79,18 +85,18 @@ _plain(">", (INTEGER, INTEGER), "{0} > {1}", TRUTH, is_pure=True)
 _plain("<", (INTEGER, INTEGER), "{0} < {1}", TRUTH, is_pure=True)
 _plain("+", (INTEGER, INTEGER), _WRAPPED % "+", INTEGER, is_pure=True)
 _plain("-", (INTEGER, INTEGER), _WRAPPED % "-", INTEGER, is_pure=True)
-_plain("add.period$", (STRING,), "add_period({0})", STRING, is_pure=True)
-_plain("change.case$", (STRING, STRING), "change_case({0}, {1})", STRING)
-_plain("format.name$", (STRING, INTEGER, STRING), "format_name({0}, {1}, {2})", STRING)
+_plain("add.period$", (STRING,), f"add_period({_TEXT})", STRING, is_pure=True)
+_plain("change.case$", (STRING, STRING), f"change_case({_TEXT}, {{1}})", STRING)
+_plain("format.name$", (STRING, INTEGER, STRING), f"format_name({_TEXT}, {{1}}, {{2}})", STRING)
 _plain("int.to.chr$", (INTEGER,), "int_to_chr({0})", STRING)
 _plain("int.to.str$", (INTEGER,), "'%d' % {0}", STRING, is_pure=True)
 _plain("newline$", (), "newline()", None)
-_plain("num.names$", (STRING,), "num_names({0})", INTEGER, is_pure=True)
+_plain("num.names$", (STRING,), f"num_names({_TEXT})", INTEGER, is_pure=True)
 _plain("preamble$", (), "preamble", STRING, is_pure=True)
-_plain("purify$", (STRING,), "purify({0})", STRING, is_pure=True)
-_plain("text.prefix$", (STRING, INTEGER), "text_prefix({0}, {1})", STRING, is_pure=True)
+_plain("purify$", (STRING,), f"purify({_TEXT})", STRING, is_pure=True)
+_plain("text.prefix$", (STRING, INTEGER), f"text_prefix({_TEXT}, {{1}})", STRING, is_pure=True)
 _plain("warning$", (STRING,), "warn({0})", None)
-_plain("width$", (STRING,), "width({0})", INTEGER, is_pure=True)
+_plain("width$", (STRING,), f"width({_TEXT})", INTEGER, is_pure=True)
 _plain("write$", (STRING,), "write({0})", None)
 
 
@@ -149,17 +155,15 @@ def _equals(body: Body) -> None:
 @built_in("*")
 def _concatenate(body: Body) -> None:
     operands = body.pop_several(2)
-    # Only where neither side is known to be short can a style double a string again and again.
-    is_safe = any(operand.longest < _SHORT_PIECE for operand in operands)
-    watched = f"n if len(n := {{0}} + {{1}}) < {_SHORT_TEXT} else allow(n)"
-    template = "{0} + {1}" if is_safe else watched
+    is_short = sum(operand.longest for operand in operands) < LONG_TEXT
+    template = "{0} + {1}" if is_short else _charged("{0} + {1}")
     _apply(body, "*", operands, (STRING, STRING), template, STRING, is_pure=True)
 
 
 @built_in("empty$")
 def _empty(body: Body) -> None:
     operands = [body.simple(body.pop())]
-    template = f"not ({{0}} and {{0}}.strip({WHITE!r}))"
+    template = f"not ({{0}} and ({{0}} >= '!' or {_TEXT}.strip({WHITE!r})))"
     _apply(body, "empty$", operands, (FIELD,), template, TRUTH, is_pure=True)
 
 
@@ -169,7 +173,8 @@ def _chr_to_int(body: Body) -> None:
     if isinstance(text.constant, str) and len(text.constant) == 1:
         body.push(constant(ord(text.constant) & 0xFF))
     else:
-        template = "ord({0}) if len({0}) == 1 and {0}.isascii() else chr_to_int({0})"
+        template = "ord({0}) if len({0}) == 1 and {0}.isascii() else "
+        template += f"chr_to_int({_TEXT})"
         _apply(body, "chr.to.int$", [text], (STRING,), template, INTEGER)
 
 
@@ -187,6 +192,8 @@ def _substring(body: Body) -> None:
         template = f"{{0}}[{start - 1}:{start - 1 + length}]"
     else:
         template = f"{{0}}[{start + 1 - length}:{start + 1 or ''}]"
+    if not isinstance(length, int) or length >= LONG_TEXT:
+        template = _charged(template)
     _apply(body, "substring$", operands, (STRING, INTEGER, INTEGER), template, STRING, is_pure=True)
     if isinstance(length, int):
         body.push(body.pop()._replace(longest=length))
@@ -194,7 +201,7 @@ def _substring(body: Body) -> None:
 
 @built_in("text.length$")
 def _text_length(body: Body) -> None:
-    template = "byte_length({0})" if body.measures_bytes() else "text_length({0})"
+    template = f"{'byte_length' if body.measures_bytes() else 'text_length'}({_TEXT})"
     # BibTeX pushes a string here, of all things, when it is given none.
     operands = [body.pop()]
     _apply(body, "text.length$", operands, (STRING,), template, INTEGER, is_pure=True, fallback="")
@@ -261,6 +268,7 @@ def _while(body: Body) -> None:
         return
 
     def one_round() -> None:
+        body.check_before(*functions)
         body.run(functions[0])
         test = _as_test(body, "while$")
         body.spill()
@@ -318,5 +326,5 @@ def _fitted(value: Value, variable: Symbol) -> str:
     if variable.kind == "entry string" and value.constant != "":
         return f"fit_entry({value.code})"
     if variable.kind == "global string" and value.longest > GLOBAL_MAX and not value.constant:
-        return f"n if len(n := {value.code}) < {_SHORT_TEXT} else fit_global(n)"
+        return f"n if len(n := {value.code}) < {LONG_TEXT} else fit_global(n)"
     return value.code

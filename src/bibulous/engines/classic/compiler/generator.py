@@ -3,11 +3,10 @@
 Small functions are written out where they are used, so that `if$` and `while$` become Python's.
 """
 
-import warnings
 from collections.abc import Callable, Mapping
 from functools import partial
 
-from bibulous.engines.classic.compiler.analysis import Analysis
+from bibulous.engines.classic.compiler.analysis import LONG_RUN, Analysis
 from bibulous.engines.classic.compiler.emitter import Branch, CodeLine, Emitter
 from bibulous.engines.classic.compiler.values import (
     FIELD,
@@ -22,6 +21,7 @@ from bibulous.engines.classic.symbols import Command, ParsedProgram, Symbol, Tok
 
 # Python refuses 100 levels of indentation and 20 of loops; deeper code gets its own function.
 _DEEPEST, _MOST_LOOPS = 40, 15
+_UNCHECKED_STEPS = 5 * LONG_RUN
 _GROWTH = 8
 """How many times its own size a style may become by writing functions out."""
 
@@ -56,8 +56,7 @@ class _Compiler:
             if symbol.kind.startswith("global"):
                 start = _MAXIMA.get(symbol.name, 0) if "integer" in symbol.kind else ""
                 text.append(f"{_variable(symbol)} = {start!r}")
-        with warnings.catch_warnings(action="ignore"):  # A style may well ask if "" is None.
-            code = compile("\n".join(text), CODE_FILE, "exec")
+        code = compile("\n".join(text), CODE_FILE, "exec")
         sites = [site for _, _, site in lines]
         return Program(code, sites, steps, by_type, self.analysis.decodes_bytes)
 
@@ -98,8 +97,7 @@ class _Compiler:
         lines: list[CodeLine] = []
         for name, tokens, owner, in_entry in self._waiting:  # It grows as calls are found.
             body = Body(self, owner, in_entry)
-            if self.analysis.may_run_long(owner):
-                body.line("next(rounds)")
+            body.check_before(owner)
             body.add(tokens, owner)
             body.spill()
             site = (owner.offset, owner.name)
@@ -117,6 +115,7 @@ class Body(Emitter):
         self._in_entry = in_entry
         self._loops = 0
         self._nesting = 0
+        self._unchecked = 0
 
     def add(self, tokens: list[Token], owner: Symbol) -> None:
         outer_site = self.site
@@ -127,9 +126,25 @@ class Body(Emitter):
             else:
                 self.site = (offset, owner.name)
                 self.run(value)
+            self._unchecked += 1 if quoted or not isinstance(value, Symbol) else self._cost(value)
+            if self._unchecked > _UNCHECKED_STEPS:
+                self._check()
             if len(self.stack) > _DEEPEST:  # Every branch copies it.
                 self.spill(keep=_DEEPEST // 2)
         self.site = outer_site
+
+    def check_before(self, *functions: Symbol) -> None:
+        """Check the budget if these run long: 40 functions that each call the last twice do."""
+        if sum(map(self._compiler.analysis.steps, functions)) >= LONG_RUN:
+            self._check()
+
+    def _cost(self, symbol: Symbol) -> int:
+        """The steps that running a symbol takes without a check. A long function has its own."""
+        return 1 + self._compiler.analysis.steps(symbol) % LONG_RUN
+
+    def _check(self) -> None:
+        self.line("check()")
+        self._unchecked = 0
 
     def run(self, symbol: Symbol) -> None:
         if symbol.kind == "built-in":

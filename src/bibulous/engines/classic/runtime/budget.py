@@ -1,55 +1,87 @@
-"""Stops a style that runs, or grows, without end."""
+"""Stops a style that runs, or grows, without end.
 
+Generated code calls `check` at short intervals, and `allow` for every long string. Both are cheap:
+they measure the time and the memory in use only after a few milliseconds or megabytes.
+"""
+
+import sys
 import time
 from collections.abc import Iterator
 from itertools import chain, repeat
+from types import FrameType
 
 from bibulous import limits
+from bibulous.engines.classic.program import CODE_FILE, LimitPassed
 from bibulous.engines.classic.runtime.output import Output
 
-_RATION = 500
-
-
-class Exhausted(Exception):
-    """The message says which limit was passed."""
+_ROUNDS_PER_CHECK = 100
+_SECONDS_PER_MEASUREMENT = 0.01
+_BYTES_PER_MEASUREMENT = 10_000_000
 
 
 class Budget:
-    """Every loop draws on `rounds`, which costs next to nothing until a ration is used up."""
+    """Every loop draws on `rounds`, which costs next to nothing between two checks."""
 
-    def __init__(self, stack: list[object], output: Output) -> None:
-        self.rounds: Iterator[None] = chain.from_iterable(iter(self._next_ration, None))
-        self._stack = stack
+    def __init__(self, output: Output) -> None:
+        self.rounds: Iterator[None] = chain.from_iterable(iter(self._more_rounds, None))
         self._output = output
+        self._next_measurement = 0.0
+        self._unmeasured_bytes = 0
         self.renew()
 
     def renew(self) -> None:
         """Start on another entry or command."""
-        self._rations = self._stored = self._stack_seen = self._pieces_seen = 0
+        self._rounds_used = 0
         self._deadline = 0.0
 
     def allow(self, text: str) -> str:
-        """Account for a long string that the style has built."""
+        """Account for a long string that the style has built, or is about to work on."""
         if len(text) > limits.TEXT_LENGTH:
-            raise Exhausted(f"a string grows past the limit of {limits.TEXT_LENGTH:,} bytes")
-        self.check_size()
+            raise LimitPassed(f"a string grows past the limit of {limits.TEXT_LENGTH:,} bytes")
+        self._unmeasured_bytes += len(text)
+        self.check()
         return text
 
-    def check_size(self) -> None:
-        """Weigh what has come onto the stack, and into the open line, since the last look."""
-        stack, pieces = self._stack, self._output.pieces
-        added = [*stack[self._stack_seen :], *pieces[self._pieces_seen :]]
-        self._stack_seen, self._pieces_seen = len(stack), len(pieces)
-        self._stored += sum(len(value) for value in added if isinstance(value, str))
-        if self._stored + self._output.size > limits.OUTPUT_LENGTH:
-            raise Exhausted(f"the text grows past the limit of {limits.OUTPUT_LENGTH:,} bytes")
+    def check(self) -> None:
+        is_due = time.monotonic() > self._next_measurement
+        if is_due or self._unmeasured_bytes > _BYTES_PER_MEASUREMENT:
+            self._measure_time()
+            self._measure_memory()
+            self._next_measurement = time.monotonic() + _SECONDS_PER_MEASUREMENT
+            self._unmeasured_bytes = 0
 
-    def _next_ration(self) -> Iterator[None]:
-        self._rations += 1
-        if self._rations * _RATION > limits.LOOP_ROUNDS:
-            raise Exhausted(f"a loop does not end within {limits.LOOP_ROUNDS:,} rounds")
-        self._deadline = self._deadline or time.process_time() + limits.ENTRY_SECONDS
-        if time.process_time() > self._deadline:
-            raise Exhausted(f"the work does not end within {limits.ENTRY_SECONDS} seconds")
-        self.check_size()
-        return repeat(None, _RATION)
+    def _more_rounds(self) -> Iterator[None]:
+        self._rounds_used += _ROUNDS_PER_CHECK
+        if self._rounds_used > limits.LOOP_ROUNDS:
+            raise LimitPassed(f"a loop does not end within {limits.LOOP_ROUNDS:,} rounds")
+        self.check()
+        return repeat(None, _ROUNDS_PER_CHECK)
+
+    def _measure_time(self) -> None:
+        now = time.thread_time()  # Other threads of a host program do not count.
+        self._deadline = self._deadline or now + limits.ENTRY_SECONDS
+        if now > self._deadline:
+            raise LimitPassed(f"the work does not end within {limits.ENTRY_SECONDS} seconds")
+
+    def _measure_memory(self) -> None:
+        held = {id(value): len(value) for value in _values_held() if isinstance(value, str)}
+        self._output.require_room(sum(held.values()))
+
+
+def _values_held() -> Iterator[object]:
+    """What the running style has on its stack, in its variables and in unfinished expressions."""
+    frames = [frame for frame in _frames() if frame.f_code.co_filename == CODE_FILE]
+    for frame in frames:
+        yield from frame.f_locals.values()
+    for frame in frames[:1]:
+        stack = frame.f_globals["stack"]
+        if len(stack) > limits.STACK_DEPTH:
+            raise LimitPassed(f"the stack grows past the limit of {limits.STACK_DEPTH:,} values")
+        yield from chain(stack, frame.f_globals.values())
+
+
+def _frames() -> Iterator[FrameType]:
+    frame: FrameType | None = sys._getframe()
+    while frame:
+        yield frame
+        frame = frame.f_back

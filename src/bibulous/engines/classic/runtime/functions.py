@@ -5,12 +5,13 @@ from typing import Protocol
 
 from bibulous.diagnostics.messages import quoted
 from bibulous.engines.classic import strings
+from bibulous.engines.classic.program import LONG_TEXT
 from bibulous.engines.classic.runtime.name_patterns import Pattern
 from bibulous.engines.classic.runtime.names import BibtexName, split_list
 from bibulous.engines.classic.strings import WHITE, open_braces, readable
 
-_REMEMBERED = 100_000
-_REMEMBERED_LENGTH = 100_000
+_REMEMBERED_BYTES = 1_000_000
+_REMEMBERED_PATTERNS = 20
 
 
 class Complaints(Protocol):
@@ -31,6 +32,9 @@ class ByteFunctions:
         self._patterns: dict[str, Pattern] = {}
         self._leftover_separators: list[str] = []
         self._last_title = ""
+        self._remembered_bytes = 0
+        self.allow: Callable[[str], str] = str
+        """Charges a long string to the budget of the style that runs."""
 
     encode: Callable[[str], str] = staticmethod(strings.to_raw)
     """From a field's text to the string that the style sees."""
@@ -52,7 +56,7 @@ class ByteFunctions:
             self._last_title = ""
         if mode in ("l", "u", "L", "U"):
             return strings.change_case(text, mode.lower())
-        self._complaints.fail(f'{quoted(readable(mode))} is no case: use "l", "u" or "t"')
+        self._complaints.fail(f'{quoted(readable(mode[:300]))} is no case: use "l", "u" or "t"')
         return text
 
     def chr_to_int(self, text: str) -> int:
@@ -79,11 +83,17 @@ class ByteFunctions:
 
     def _split(self, text: str) -> list[str]:
         names = split_list(text)
-        if len(self._lists) + len(self._names) > _REMEMBERED or len(text) > _REMEMBERED_LENGTH:
-            self._lists.clear()
-            self._names.clear()
+        self._make_room(text)
         self._lists[text] = names
         return names
+
+    def _make_room(self, text: str) -> None:
+        """Forget all that has been parsed if `text` would make it too much to remember."""
+        self._remembered_bytes += len(text)
+        if self._remembered_bytes > _REMEMBERED_BYTES:
+            self._remembered_bytes = len(text)
+            for remembered in (self._lists, self._names, self._patterns):
+                remembered.clear()
 
     def _absent(self, text: str, number: int) -> str:
         """BibTeX takes the last name for any beyond it."""
@@ -103,14 +113,15 @@ class ByteFunctions:
     def _format(self, name: BibtexName, written: str, text: str) -> str:
         pattern = self._patterns.get(text)
         if pattern is None:
-            if len(self._patterns) > _REMEMBERED_LENGTH // (len(text) + 1):
-                self._patterns.clear()
+            self._make_room(self.allow(text))
             pattern = self._patterns[text] = Pattern(text)
-        result = pattern.format(name, open_braces(written) if "{" in written else 0)
+        depth = open_braces(written) if "{" in written else 0
+        is_costly = (len(written) + 1) * len(text) > 10 * LONG_TEXT
+        result = pattern.format(name, depth, self.allow if is_costly else None)
         if pattern.is_faulty:
             shown = quoted(readable(text))
             self._complaints.fail(f"each group of the name pattern {shown} takes one of f, v, l, j")
-        elif len(name.formatted) < 20:
+        elif len(name.formatted) < _REMEMBERED_PATTERNS and not is_costly:
             name.formatted[text] = result
         return result
 

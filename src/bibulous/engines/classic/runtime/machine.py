@@ -7,8 +7,7 @@ from bibulous import limits
 from bibulous.bib.model import BibDatabase, BibEntry
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import BibulousError
-from bibulous.engines.classic.program import SORT_KEY_SLOT, Outline, Program
-from bibulous.engines.classic.runtime.budget import Exhausted
+from bibulous.engines.classic.program import SORT_KEY_SLOT, LimitPassed, Outline, Program
 from bibulous.engines.classic.runtime.functions import ByteFunctions
 from bibulous.engines.classic.runtime.messages import Messages, describe
 from bibulous.engines.classic.runtime.support import Runtime
@@ -59,7 +58,8 @@ class Machine:
                 self._run(self._names[function])
             else:
                 self._iterate(self._names[function], records[:: -1 if verb == "reverse" else 1])
-        return self._runtime.output.finish()
+        self._run(self._runtime.output.break_last_line)
+        return self._runtime.output.text()
 
     def _record(self, entry: BibEntry) -> _Record:
         record = _Record(entry, self._outline, self._functions.encode)
@@ -89,7 +89,7 @@ class Machine:
         self._runtime.budget.renew()
         try:
             function()
-        except Exhausted as fault:
+        except LimitPassed as fault:
             raise self._refusal("style-runaway", str(fault), fault) from None
         except MemoryError as fault:
             stack.clear()

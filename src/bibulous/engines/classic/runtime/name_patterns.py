@@ -1,6 +1,7 @@
 """The patterns of `format.name$`, such as `{f.~}{vv~}{ll}{, jj}`, with BibTeX's rules for ties."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from bibulous.engines.classic.runtime.names import BibtexName
@@ -32,14 +33,23 @@ class Pattern:
                 self.is_faulty |= group is None
                 self._pieces += [group] if group and not open_braces(segment) else []
 
-    def format(self, name: BibtexName, depth: int = 0) -> str:
-        writer = _Writer(name, depth)
+    def format(self, name: BibtexName, depth: int, allow: Callable[[str], str] | None) -> str:
+        """`allow` sees the text as it grows. `depth` counts braces that the name leaves open."""
+        writer, text = _NameWriter(name, depth, allow), ""
         for piece in self._pieces:
             if isinstance(piece, str):
-                writer.text += piece
+                text += piece
             elif not piece.part or name.parts[piece.part][0] != name.parts[piece.part][1]:
-                writer.add(piece)
-        return writer.text
+                group = writer.group(piece)
+                # A tie at the end is a space after a long word; two stand for one that stays.
+                if (group or text).endswith("~"):
+                    text, group = (text, group[:-1]) if group else (text[:-1], "")
+                    if not (group or text).endswith("~"):
+                        group += " " if writer.is_long(group) else "~"
+                text += group
+            if allow:
+                allow(text)
+        return text
 
 
 def _read_group(text: str) -> _PartGroup | None:
@@ -58,47 +68,40 @@ def _read_group(text: str) -> _PartGroup | None:
     return _PartGroup(text[: words[0].start()], letters[0], len(letters) > 1, between, text[end:])
 
 
-class _Writer:
-    __slots__ = ("_depth", "_name", "text")
+class _NameWriter:
+    __slots__ = ("_allow", "_depth", "_name")
 
-    def __init__(self, name: BibtexName, depth: int) -> None:
+    def __init__(self, name: BibtexName, depth: int, allow: Callable[[str], str] | None) -> None:
         self._name = name
-        self.text = ""
         self._depth = depth
+        self._allow = allow
 
-    def add(self, group: _PartGroup) -> None:
-        start = len(self.text)
-        self.text += group.before
-        if group.part:
-            self._add_words(group, start)
-        self.text += group.after
-        # A tie at the end is a space after a long word; two stand for one that stays.
-        if self.text.endswith("~"):
-            self.text = self.text[:-1]
-            if not self.text.endswith("~"):
-                self.text += " " if self._is_long(start) else "~"
-
-    def _add_words(self, group: _PartGroup, start: int) -> None:
-        first, end = self._name.parts[group.part]
+    def group(self, group: _PartGroup) -> str:
+        text = group.before
+        first, end = self._name.parts[group.part] if group.part else (0, 0)
         for number in range(first, end):
             word = self._name.words[number] if number >= 0 else ""
-            self.text += word if group.in_full else _initial(word)
+            text += word if group.in_full else _initial(word)
+            if self._allow:
+                self._allow(text)
             if number + 1 == end:
                 break
             if group.between is not None:
-                self.text += group.between
+                text += group.between
                 continue
-            self.text += "" if group.in_full else "."
+            text += "" if group.in_full else "."
             if (separator := self._name.separators[number + 1]) in ("-", "~"):
-                self.text += separator
+                text += separator
             else:
-                self.text += "~" if number + 2 == end or not self._is_long(start) else " "
+                text += "~" if number + 2 == end or not self.is_long(text) else " "
+        return text + group.after
 
-    def _is_long(self, at: int) -> bool:
+    def is_long(self, text: str) -> bool:
         """BibTeX counts braces as characters here, and does not forget those it leaves open."""
-        text = self.text
-        if "{" not in text and "}" not in text:
-            return len(text) - at >= _LONG_ENOUGH
+        start = text[:_LONG_ENOUGH]
+        if "{" not in start and "}" not in start:
+            return len(start) == _LONG_ENOUGH
+        at = 0
         for _ in range(_LONG_ENOUGH):
             if at >= len(text):
                 return False

@@ -19,12 +19,14 @@ def split_list(text: str) -> list[str]:
 
 
 def _split_outside_braces(text: str, separator: re.Pattern[str]) -> list[str]:
-    pieces = [""]
+    pieces, current = [], []
     for segment in segments(text):
         first, *others = [segment] if segment[0] == "{" else separator.split(segment)
-        pieces[-1] += first
-        pieces += others
-    return pieces
+        current.append(first)
+        if others:
+            pieces += ["".join(current), *others[:-1]]
+            current = others[-1:]
+    return [*pieces, "".join(current)]
 
 
 class BibtexName:

@@ -1,8 +1,12 @@
 """The lines of the `.bbl`, broken as BibTeX breaks them."""
 
+import io
 import re
+from bisect import bisect_right
 from itertools import accumulate
 
+from bibulous import limits
+from bibulous.engines.classic.program import LimitPassed
 from bibulous.engines.classic.strings import WHITE
 
 _WIDTH = 79
@@ -14,43 +18,57 @@ class Output:
     def __init__(self) -> None:
         self.pieces: list[str] = []
         """What has been written since the last `newline$`."""
-        self.size = 0
-        self._lines: list[str] = []
+        self._size = 0
+        self._pieces_counted = 0
+        self._written = io.StringIO(newline="")
+
+    def require_room(self, held: int = 0) -> None:
+        """Stop the style if what it has written, with `held` more bytes, passes the limit."""
+        self._size += sum(map(len, self.pieces[self._pieces_counted :]))
+        self._pieces_counted = len(self.pieces)
+        # An empty piece takes up memory too.
+        if self._size + held + 8 * self._pieces_counted > limits.OUTPUT_LENGTH:
+            raise LimitPassed(f"the text grows past the limit of {limits.OUTPUT_LENGTH:,} bytes")
 
     def end_line(self) -> None:
+        self.require_room()
         line = "".join(self.pieces)
-        self.size += len(line) + 1
         if len(line) > _WIDTH:
             line = self._break(line)
         self.pieces.clear()
+        self._size, self._pieces_counted = self._size + 1, 0
         # A line of nothing but white space is dropped; an empty one is kept.
         if (text := line.rstrip(WHITE)) or not line:
-            self._lines.append(text)
+            self._written.write(f"{text}\n")
 
-    def finish(self) -> str:
-        """The text. BibTeX loses what it has not broken off a last line without `newline$`."""
+    def break_last_line(self) -> None:
+        """Of a last line without `newline$`, BibTeX keeps only what it has broken off."""
+        self.require_room()
         self._break("".join(self.pieces))
-        return "\n".join([*self._lines, ""])
+
+    def text(self) -> str:
+        return self._written.getvalue()
 
     def _break(self, text: str) -> str:
-        """Take full lines off the text, and give the rest."""
+        """Write the full lines at the start of the text, and return the rest."""
         spaced = text.replace("\t", " ").replace("\r", " ")
         start, indent = 0, ""
+        piece_ends: list[int] = []
         while len(text) - (margin := start - len(indent)) > _WIDTH:
             end = spaced.rfind(" ", margin + _SHORTEST, margin + _WIDTH + 1)
-            if end < 0 and (end := self._after_long_word(spaced, margin + _WIDTH)) < 0:
-                break
+            if end < 0:
+                piece_ends = piece_ends or list(accumulate(map(len, self.pieces)))
+                if (end := _after_long_word(spaced, margin + _WIDTH, piece_ends)) < 0:
+                    break
             if line := text[start:end].rstrip(WHITE):
-                self._lines.append(indent + line)
+                self._written.write(f"{indent}{line}\n")
             start, indent = end + 1, _INDENT
         return indent + text[start:]
 
-    def _after_long_word(self, spaced: str, at: int) -> int:
-        """The last of the spaces behind the word, as far as one `write$` brought them."""
-        spaces = re.compile(" +").search(spaced, at)
-        if spaces is None:
-            return -1
-        if len(spaces[0]) == 1:
-            return spaces.start()
-        written = next(end for end in accumulate(map(len, self.pieces)) if end > spaces.start())
-        return min(spaces.end(), written) - 1
+
+def _after_long_word(spaced: str, at: int, piece_ends: list[int]) -> int:
+    """The last of the spaces after the word, as far as one `write$` brought them."""
+    spaces = re.compile(" +").search(spaced, at)
+    if spaces is None:
+        return -1
+    return min(spaces.end(), piece_ends[bisect_right(piece_ends, spaces.start())]) - 1

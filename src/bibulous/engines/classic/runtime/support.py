@@ -17,7 +17,8 @@ class Runtime:
         self._messages = messages
         self.stack: list[object] = []
         self.output = Output()
-        self.budget = Budget(self.stack, self.output)
+        self.budget = Budget(self.output)
+        functions.allow = self.budget.allow
         self.names = self._vocabulary(functions)
         """The globals of the generated code."""
 
@@ -30,7 +31,7 @@ class Runtime:
             *(functions.format_name, functions.num_names, functions.purify),
             *(functions.text_length, functions.text_prefix, functions.width),
             *(messages.fail, messages.misuse, messages.show, messages.underflow, messages.warn),
-            *(self.equals, self.fit_entry, self.fit_global, self.budget.allow),
+            *(self.equals, self.fit_entry, self.fit_global, self.budget.allow, self.budget.check),
             *(self.choose, self.repeat, self.assign),
         )
         return {

@@ -8,7 +8,11 @@ from bibulous.engines.template import nodes
 from bibulous.engines.template.layout import Line
 from bibulous.engines.template.lint.outline import ParsedStyle
 
-_TOKEN = re.compile(r"\\[^<\[\]|]|<[^<>]*>|[{}]|(?<=\s)[%&]")
+_TOKEN = re.compile(r"\\[^<\[\]|]|<[^<>]*>|[{}]")
+# A URL, and a \verb, may hold any character.
+_SPECIAL = re.compile(
+    r"\\(?:url|href|nolinkurl|path)\{[^{}]*|\\verb(.).*?\1|\\[^<\[\]|]|<[^<>]*>|[%&]"
+)
 _DEPTH = {"{": 1, "}": -1}
 _SIGNS = {
     "%": ("LaTeX drops the rest of the item after this %", r"write \%, or # for a comment"),
@@ -20,10 +24,23 @@ def markup_faults(style: ParsedStyle) -> Iterator[Diagnostic]:
     for assignment, tree in style.templates:
         line = assignment.value
         yield from _brace_faults(line, tree)
-        for found in _TOKEN.finditer(line.text):
+        yield from _lost_brackets(line, tree)
+        for found in _SPECIAL.finditer(line.text):
             if found[0] in _SIGNS:
                 message, fix = _SIGNS[found[0]]
                 yield warning("unescaped-sign", message, line.place(found.start()), fix)
+
+
+def _lost_brackets(line: Line, tree: nodes.Template) -> Iterator[Diagnostic]:
+    r"""A block of plain text, as in `\\[2pt]`, has no choice to make, so it was meant for LaTeX."""
+    for block in _blocks(tree):
+        if len(block.cells) == 1 and not any(nodes.variables(block.cells[0])):
+            message = "these brackets mark an optional block, and are not printed"
+            fix = r"for LaTeX's brackets, write {\makeopenbracket} and {\makeclosebracket}"
+            yield warning("unescaped-sign", message, line.place(block.at), fix)
+        else:
+            for cell in block.cells:
+                yield from _lost_brackets(line, cell)
 
 
 def _brace_faults(line: Line, tree: nodes.Template) -> Iterator[Diagnostic]:

@@ -1,7 +1,6 @@
 """What a style says, in the form that the checks read."""
 
 import ast
-import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,6 +8,7 @@ from bibulous.diagnostics.source import Place
 from bibulous.engines.template import nodes
 from bibulous.engines.template.compiler import CompiledTemplates
 from bibulous.engines.template.layout import Assignment, Line
+from bibulous.engines.template.scripts.parsing import parse_script
 
 
 class Parsed(NamedTuple):
@@ -68,7 +68,6 @@ def _scripts(program: CompiledTemplates) -> Iterator[Script | None]:
 
 def _script(lines: list[Line], variable: str | None) -> Script | None:
     try:
-        with warnings.catch_warnings(action="ignore"):  # "\emph" is a fine string here.
-            return Script(lines, ast.parse("\n".join(line.text for line in lines)), variable)
+        return Script(lines, parse_script("\n".join(line.text for line in lines)), variable)
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return None

@@ -5,7 +5,7 @@ import re
 import string
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, MutableMapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from bibulous import limits
 
@@ -28,6 +28,7 @@ _METHODS = {
     MutableMapping: "clear copy get items keys pop setdefault update values",
 }
 _BLIND_TO_SIZE = ("append", "add", "get", "pop", "setdefault")
+_HASHING_METHODS = ("difference", "intersection", "issubset", "issuperset", "union", "update")
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "Add": operator.add,
     "Sub": operator.sub,
@@ -38,6 +39,13 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "Pow": operator.pow,
     "BitOr": operator.or_,
     "BitAnd": operator.and_,
+}
+_IN_PLACE: dict[str, Callable[[Any, Any], Any]] = {
+    "Add": operator.iadd,
+    "Sub": operator.isub,
+    "Mult": operator.imul,
+    "BitOr": operator.ior,
+    "BitAnd": operator.iand,
 }
 _PLAIN_BUILTINS = (
     *(abs, all, any, bool, chr, dict, divmod, float, int, isinstance, len, list, max, min, ord),
@@ -59,7 +67,7 @@ class Guard:
     def __init__(self) -> None:
         self._steps_left = float(limits.SCRIPT_STEPS)
         self._read_clock_at = self._steps_left - _STEPS_PER_CLOCK_READING
-        self._deadline = time.process_time() + limits.SCRIPT_SECONDS
+        self._deadline = time.thread_time() + limits.SCRIPT_SECONDS
 
     def builtins(self) -> dict[str, Any]:
         """Those that would be lazy return lists, so that their size is known."""
@@ -85,7 +93,7 @@ class Guard:
             raise ScriptLimit(f"it takes more than the limit of {limits.SCRIPT_STEPS:,} steps")
         if self._steps_left < self._read_clock_at:
             self._read_clock_at = self._steps_left - _STEPS_PER_CLOCK_READING
-            if time.process_time() > self._deadline:
+            if time.thread_time() > self._deadline:
                 raise ScriptLimit(
                     f"it runs longer than the limit of {limits.SCRIPT_SECONDS} seconds"
                 )
@@ -96,13 +104,15 @@ class Guard:
 
     def weigh(self, value: Any) -> Any:
         """Pay for a value by its whole size: a list that holds another twice counts it twice."""
-        return self.step(value, _size(value) / _SIZE_PER_STEP)
+        return self.step(value, size_of(value) / _SIZE_PER_STEP)
 
     def call(self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Any:
         self.step()
         if function in (len, isinstance, bool) or _is_scripted(function):
             return function(*arguments, **keywords)
         self.weigh((arguments, keywords))
+        if function in (set, dict):
+            arguments = tuple(map(self._one_by_one, arguments))
         if "key" in keywords and callable(key := keywords["key"]):
             keywords["key"] = lambda item: self.weigh(self.call(key, item))
         return self.weigh(function(*arguments, **keywords))
@@ -118,12 +128,14 @@ class Guard:
             if name not in _BLIND_TO_SIZE:
                 self.weigh(owner)
             if name == "format":
-                return _Formatter(self).vformat(owner, arguments, keywords)
+                return _GuardedFormatter(self).vformat(owner, arguments, keywords)
             if isinstance(owner, str):
                 _allow(_size_after(owner, name, arguments))
                 # A search may compare all of its argument at every place, within one call.
                 sought = sum(len(each) for each in arguments[:1] if isinstance(each, str))
                 self.step(cost=len(owner) * sought / _COMPARISONS_PER_STEP)
+            elif name in _HASHING_METHODS:
+                arguments = tuple(map(self._one_by_one, arguments))
             result = getattr(owner, name)(*arguments, **keywords)
             return list(result) if name in ("keys", "values", "items") else result
 
@@ -132,13 +144,32 @@ class Guard:
     def binary(self, name: str, left: Any, right: Any) -> Any:
         self.weigh((left, right))
         _allow(_size_of_result(name, left, right))
+        if name == "Mod" and isinstance(left, str) and isinstance(right, Mapping) and "%(" in left:
+            right = _MeteredMapping(right)
         return self.weigh(_OPERATORS[name](left, right))
 
     def augment(self, name: str, left: Any, right: Any) -> Any:
-        if name != "Add" or not isinstance(left, list):
+        """`left += right` and its kin, which change a list, a set or a dictionary in place."""
+        if name not in _IN_PLACE or not isinstance(left, list | set | dict):
             return self.binary(name, left, right)
-        left += self.weigh(right)
-        return left
+        if name == "Add":  # Appending costs nothing for what the list holds already.
+            return _IN_PLACE[name](left, self.weigh(right))
+        self.weigh((left, right))
+        _allow(_size_of_result(name, left, right))
+        operand = self._one_by_one(right) if isinstance(left, dict) else right
+        return self.weigh(_IN_PLACE[name](left, operand))
+
+    def item_of(self, container: Any) -> "_TargetReader":
+        return _TargetReader(container)
+
+    def augment_item(self, name: str, item: "_Target", right: Any) -> None:
+        result = self.augment(name, item.value, right)
+        is_slice = isinstance(item.position, slice)  # Then the assignment copies.
+        item.container[item.position] = self.weigh(result) if is_slice else result
+
+    def _one_by_one(self, items: Any) -> Any:
+        """Hand items to a set or a dictionary in steps: with equal hashes, each costs more."""
+        return self.iterate(items) if isinstance(items, list | tuple) else items
 
     def format(self, conversion: int, spec: str, value: Any) -> str:
         _allow(_widths(spec))
@@ -147,7 +178,7 @@ class Guard:
         return str(self.weigh(format(value, spec)))
 
 
-class _Formatter(string.Formatter):
+class _GuardedFormatter(string.Formatter):
     """`str.format` without its way to attributes."""
 
     def __init__(self, guard: Guard) -> None:
@@ -160,6 +191,38 @@ class _Formatter(string.Formatter):
 
     def format_field(self, value: Any, format_spec: str) -> str:
         return self._guard.format(-1, format_spec, value)
+
+
+class _MeteredMapping:
+    """The right side of a `%`, which may look one large value up many times."""
+
+    def __init__(self, values: Mapping[Any, Any]) -> None:
+        self._values = values
+        self._size = 0
+
+    def __getitem__(self, key: Any) -> Any:
+        value = self._values[key]
+        self._size += size_of(value)
+        _allow(self._size)
+        return value
+
+
+class _Target(NamedTuple):
+    """`container[index]` as the target of an augmented assignment, with its present value."""
+
+    container: Any
+    position: Any
+    value: Any
+
+
+class _TargetReader:
+    """Takes a subscript, slices included, so that a script's index is evaluated only once."""
+
+    def __init__(self, container: Any) -> None:
+        self.container = container
+
+    def __getitem__(self, position: Any) -> Any:
+        return _Target(self.container, position, self.container[position])
 
 
 def _same(value: Any) -> Any:
@@ -177,7 +240,7 @@ def _allow(size: float) -> None:
         raise ScriptLimit(f"it builds a value past the size limit of {limits.SCRIPT_VALUE_SIZE:,}")
 
 
-def _size(value: Any) -> int:
+def size_of(value: Any) -> int:
     size, waiting = 0, [value]
     while waiting:
         value = waiting.pop()
@@ -201,12 +264,12 @@ def _size_of_result(name: str, left: Any, right: Any) -> float:
     """For the operators that can make much out of little, before they do."""
     if name == "Mult" and isinstance(left, int) != isinstance(right, int):
         count, repeated = (left, right) if isinstance(left, int) else (right, left)
-        return count * _size(repeated)
+        return count * size_of(repeated)
     if name == "Pow" and isinstance(left, int) and isinstance(right, int):
         return float("inf") if left.bit_length() * right > _LARGEST_BITS else 0
     if name == "Mod" and isinstance(left, str):
         specs = " ".join(re.findall(r"[%)][-+ #.*\d]*", left))
-        return float("inf") if "*" in specs else _widths(specs) + left.count("%(") * _size(right)
+        return float("inf") if "*" in specs else _widths(specs)
     return 0
 
 

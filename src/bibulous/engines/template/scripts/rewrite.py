@@ -81,10 +81,13 @@ class _Rewriter(ast.NodeTransformer):
         return _guard("binary", ast.Constant(type(node.op).__name__), node.left, node.right)
 
     def _augassign(self, node: ast.AugAssign) -> ast.AST:
-        current = copy.deepcopy(node.target)
+        name, target = ast.Constant(type(node.op).__name__), node.target
+        if isinstance(target, ast.Subscript):
+            item = ast.Subscript(_guard("item_of", target.value), target.slice, ast.Load())
+            return ast.Expr(_guard("augment_item", name, item, node.value))
+        current = copy.copy(target)
         current.ctx = ast.Load()
-        name = ast.Constant(type(node.op).__name__)
-        return ast.Assign([node.target], _guard("augment", name, current, node.value))
+        return ast.Assign([target], _guard("augment", name, current, node.value))
 
     def _assign(self, node: ast.Assign) -> ast.AST:
         # `items[:0] = items` doubles a list, and `a, *b = items` copies one.
@@ -101,6 +104,8 @@ class _Rewriter(ast.NodeTransformer):
         return node
 
     def _subscript(self, node: ast.Subscript) -> ast.AST:
+        if not isinstance(node.value, ast.Name | ast.Call):  # Python would warn of `1[0]`.
+            node.value = _guard("step", node.value)
         copies = isinstance(node.ctx, ast.Load) and isinstance(node.slice, ast.Slice)
         return _guard("weigh", node) if copies else node
 

@@ -3,7 +3,6 @@
 import ast
 import contextlib
 import traceback
-import warnings
 from collections import Counter
 from collections.abc import Iterator, MutableMapping
 from types import CodeType
@@ -15,7 +14,8 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place
 from bibulous.engines.template.layout import Assignment, Layout, Line
 from bibulous.engines.template.scope import Cycle, Definition, Items, Scope, Value
-from bibulous.engines.template.scripts.guard import SCRIPT_FILE, Guard, ScriptLimit
+from bibulous.engines.template.scripts.guard import SCRIPT_FILE, Guard, ScriptLimit, size_of
+from bibulous.engines.template.scripts.parsing import parse_script
 from bibulous.engines.template.scripts.rewrite import GUARD, Forbidden, guarded
 
 _MOST_RUNAWAYS = 3
@@ -44,7 +44,7 @@ class _Scripts:
     def add_statements(self, lines: list[Line]) -> None:
         """Each is compiled on its own, so that one that is refused costs only itself."""
         with self._compiling(lines):
-            for statement in ast.parse("\n".join(line.text for line in lines)).body:
+            for statement in parse_script("\n".join(line.text for line in lines)).body:
                 with self._compiling(lines) as file_name:
                     self._strings |= _constants(statement)
                     module = ast.Module([guarded(statement)], [])  # type: ignore[list-item]
@@ -53,7 +53,7 @@ class _Scripts:
     def define(self, variable: Assignment) -> Definition | None:
         name, place, line = variable
         with self._compiling([line]) as file_name:
-            tree = ast.parse(line.text, mode="eval")
+            tree = parse_script(line.text, mode="eval")
             constants = _constants(tree)
             code = compile(guarded(tree), file_name, "eval")  # type: ignore[call-overload]
             mentioned = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
@@ -71,8 +71,7 @@ class _Scripts:
         file_name = f"{SCRIPT_FILE}{len(self._lines)}"
         self._lines[file_name] = lines
         try:
-            with warnings.catch_warnings(action="ignore"):  # "\emph" is a fine string here.
-                yield file_name
+            yield file_name
         except Forbidden as fault:
             message = f"scripts cannot use {fault.what}"
             place = _place(lines, fault.line, fault.column)
@@ -92,7 +91,8 @@ class _Scripts:
         try:
             self._run_statements(names)
             names |= {name: entry.get(name) for name in earlier}
-            return _as_value(guard.weigh(eval(code, names)))
+            result = guard.weigh(eval(code, names))
+            value = _as_value(result)
         except ScriptLimit as fault:
             self._runaways[code.co_filename] += 1
             is_last = self._runaways[code.co_filename] == _MOST_RUNAWAYS
@@ -100,6 +100,9 @@ class _Scripts:
             self._tell("script-limit", cause, fault, scope)
         except Exception as fault:
             self._tell("script-failed", _describe(fault), fault, scope)
+        else:
+            scope.listing.allow(size_of(result), scope)  # The entry keeps it.
+            return value
         return None
 
     def _run_statements(self, names: dict[str, Any]) -> None:

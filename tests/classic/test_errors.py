@@ -1,7 +1,5 @@
 """What a classic style's faults are told as, and that nothing but a runaway is refused."""
 
-import sys
-
 import pytest
 from harness import Folder
 from hypothesis import given
@@ -91,44 +89,6 @@ def test_nesting_beyond_pythons_own_limits_works(folder):
     assert folder.build(BIB, style(f"{ifs} {loops}")).bbl == "deep\n"
 
 
-DOUBLING = "FUNCTION {f0} { i #1 + 'i := }" + "".join(
-    f" FUNCTION {{f{n + 1}}} {{ f{n} f{n} }}" for n in range(60)
-)
-CAPPED = """
-import resource
-resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30))
-resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
-import bibulous.limits, bibulous.cli.main
-bibulous.limits.ENTRY_SECONDS = 1
-bibulous.limits.LOOP_ROUNDS //= 10
-bibulous.limits.OUTPUT_LENGTH //= 20
-bibulous.cli.main.main()
-"""
-
-
-@pytest.mark.parametrize(
-    ("runaway", "says"),
-    [
-        (style("{ #1 } { } while$"), "a loop does not end"),
-        (style("{ #1 } { #1 } while$"), "a loop does not end"),
-        (style('"x" { #1 } { duplicate$ * } while$'), "a string grows past the limit"),
-        (style(f'{{ #1 }} {{ "{"x" * 9999}" write$ }} while$'), "the text grows past the limit"),
-        (style(f'{{ #1 }} {{ "{"x" * 9999}" write$ newline$ }} while$'), "the text grows past"),
-        (style("f60", DOUBLING), "the work does not end"),
-        (style("call.type$"), "style-too-deep"),
-        (style("{" * 2000), "style-too-deep"),
-    ],
-    ids=range(8),
-)
-def test_a_runaway_is_stopped_and_the_old_bbl_kept(folder, runaway, says):
-    folder.set_up(BIB, runaway)
-    folder.write("paper.bbl", "old")
-    run = folder.spawn(sys.executable, "-c", CAPPED, "paper")
-    assert (run.status, run.err, folder.read("paper.bbl")) == (2, "", "old")
-    assert says in run.out
-    assert "style.bst:" in run.out
-
-
 PIECES = """
     ENTRY FUNCTION READ EXECUTE ITERATE SORT MACRO STRINGS { { } } } {f} {misc} f 'f 's " "a" # #1
     % := if$ * swap$ duplicate$ title write$ call.type$ format.name$ é
@@ -143,3 +103,8 @@ def test_any_text_gives_a_bbl_or_a_message(tmp_path_factory, pieces, inside):
     )
     assert (build.status == 2) == ("error message" in build.blg)
     assert build.raw is not None or build.status == 2
+
+
+def test_a_malformed_token_costs_only_itself(folder):
+    build = folder.build(BIB, style("#x title write$ newline$"))
+    assert (build.bbl, build.codes) == ("T\n", ["bst-syntax"])

@@ -26,9 +26,8 @@ TWO_ENTRIES = "@book{bad, title = {B}} @article{good, title = {G}}\n\n"
         ("book = <a.0.uniquify(a)>...<a.N.uniquify(a)>", "3:13", "bad-argument", "whole entries"),
         ("SPECIAL-TEMPLATES:\nx.n = <a.n.uniquify(a)>", "4:12", "bad-argument", "whole entries"),
         ("SPECIAL-TEMPLATES:\nx.0 = <title>", "4:1", "template-syntax", "only .n"),
-        ("book = manual\nmanual = <title>", "3:8", "bad-alias", "move this line"),
-        ("comment = <title>", "3:1", "reserved-type", "no entry type"),
-        ("preamble = <title>", "3:1", "reserved-type", "no entry type"),
+        ("comment = <title>", "3:1", "reserved-type", "not an entry type"),
+        ("preamble = <title>", "3:1", "reserved-type", "not an entry type"),
         (f"book = {'[' * 41}x{']' * 41}", "3:48", "template-too-deep", "limit of 40"),
         ("OPTION:", "3:1", "unknown-section", 'did you mean "OPTIONS"'),
         ("OPTIONS:\nmaxauthors = few", "4:14", "bad-option", "a number"),
@@ -62,8 +61,8 @@ def test_every_fault_of_a_template_is_told(build):
     assert build("<a.one()> <a.two()>").codes == ["unknown-operator"] * 2
 
 
-def test_a_definition_needs_a_section(folder):
-    result = folder.build("@misc{k,}", "book = x\nTEMPLATES:\nmisc = x.")
+def test_text_above_the_first_section_is_an_error(folder):
+    result = folder.build("@misc{k,}", "My style\nTEMPLATES:\nmisc = x.")
     assert (result.codes, result.texts) == (["outside-section"], ["x."])
 
 

@@ -1,0 +1,207 @@
+"""Each row of docs/limits.md has the right figures, and holds with memory and time capped."""
+
+import os
+import re
+from typing import NamedTuple
+
+import pytest
+from harness import ROOT
+
+from bibulous import limits
+
+SMALL = "@misc{a, title = {T}}\n"
+PRINT_TITLE = "TEMPLATES:\nmisc = <title>\n"
+# Waiting for the real limits on time would make the suite slow.
+SHORTER = {"ENTRY_SECONDS": 1, "SCRIPT_SECONDS": 0.5}
+
+
+class Case(NamedTuple):
+    """`bib` and `style` may be functions, so that large inputs are built only for their test."""
+
+    says: str
+    bib: object = SMALL
+    style: object = PRINT_TITLE
+    prepare: object = None
+    flags: tuple = ()
+
+
+def title(piece, size=4_000_000):
+    return lambda: f"@misc{{a, title = {{x{piece * (size // len(piece))}x}}}}\n"
+
+
+def classic(body, functions=""):
+    return (
+        f"ENTRY {{title}} {{}} {{}} INTEGERS {{i}} {functions}\n"
+        f"FUNCTION {{misc}} {{ {body} }}\nREAD ITERATE {{call.type$}}\n"
+    )
+
+
+def for_ever(body):
+    return classic(f"{{ #1 }} {{ {body} }} while$")
+
+
+def specials(first, rule, count, prints="<v{}>"):
+    """A template whose variable v0 is `first`, and each further one `rule` of the one before."""
+    lines = "".join(f"v{n + 1} = {rule.format(n)}\n" for n in range(count))
+    return f"TEMPLATES:\nmisc = {prints.format(count)}\nSPECIAL-TEMPLATES:\nv0 = {first}\n{lines}"
+
+
+def script(expression):
+    return (
+        f"TEMPLATES:\nmisc = [<v>]\nOPTIONS:\nallow_scripts = True\nVARIABLES:\nv = {expression}\n"
+    )
+
+
+def entries(count, fields=""):
+    return "".join(f"@misc{{k{n}, {fields}}}\n" for n in range(count))
+
+
+def doubled_macro(doublings, uses):
+    strings = "".join(f"@string{{m{n + 1} = m{n} # m{n}}}\n" for n in range(doublings))
+    return '@string{m0 = "0123456789"}\n' + strings + entries(uses, f"title = m{doublings}")
+
+
+def grow(name, size):
+    return lambda folder: os.truncate(folder.path / name, size + 1)
+
+
+def nest_inputs(folder):
+    for depth in range(limits.INPUT_DEPTH + 2):
+        folder.write(f"{depth or 'paper'}.aux", f"\\@input{{{depth + 1}.aux}}\n")
+
+
+DOUBLING_CALLS = "FUNCTION {f0} { i #1 + 'i := }" + "".join(
+    f" FUNCTION {{f{n + 1}}} {{ f{n} f{n} }}" for n in range(60)
+)
+LONG = f'"{"x" * 1900}"'
+NAMES = 'title #1 "{ff~}{vv~}{ll}" format.name$'
+COSTLY = [
+    ("a b", "title width$"),
+    ("{a}", "title purify$"),
+    (r"{\a}", "title text.length$"),
+    (r"{\a} ", 'title "t" change.case$'),
+    ("é{a}", "title #3000000 text.prefix$"),
+    ("{a}", NAMES),
+    ("a ", NAMES.replace("title", "title i int.to.str$ * i #1 + 'i :=")),
+]
+TOO_LONG, TOO_MUCH, TOO_SLOW = "a string grows past", "the text grows past", "does not end within 1"
+EQUAL_HASHES = "range(0, 40000 * (2**61 - 1), 2**61 - 1)"
+
+ROWS = {
+    "An `.aux` or `.bib` file": (
+        ["FILE_BYTES"],
+        Case("[file-too-large]", prepare=grow("refs.bib", limits.FILE_BYTES)),
+        Case("[file-too-large]", prepare=grow("paper.aux", limits.FILE_BYTES)),
+    ),
+    "A style file": (
+        ["STYLE_BYTES"],
+        Case("[file-too-large]", prepare=grow("style.bst", limits.STYLE_BYTES)),
+    ),
+    r"Depth of `\@input`": (["INPUT_DEPTH"], Case("[input-too-deep]", prepare=nest_inputs)),
+    "A key": (["KEY_BYTES"], Case("[key-too-long]", f"@misc{{{'k' * 2001}, year = 1}}\n")),
+    "Depth of braces in a value": (
+        ["BRACE_DEPTH", "STRICT_BRACE_DEPTH"],
+        Case("[braces-too-deep]", title("{", 1_010)),
+        Case("[braces-too-deep]", title("{", 100_010), flags=("--strict",)),
+    ),
+    "One value built from macros": (["MACRO_BYTES"], Case("this value", doubled_macro(60, 1))),
+    "All that macros stand for": (["EXPANSION_BYTES"], Case("in all", doubled_macro(16, 1000))),
+    "Fields inherited through `crossref`, under a template style": (
+        ["INHERITED_FIELDS"],
+        Case(
+            "[crossref-too-large]",
+            "".join(f"@misc{{k{n}, f{n}=1, crossref={{k{n + 1}}}}}\n" for n in range(4000)),
+            f"TEMPLATES:\nmisc = x\nbook = {''.join(f'[<f{n}>]' for n in range(4000))}\n",
+        ),
+    ),
+    "Nesting of template blocks, or of special templates": (
+        ["TEMPLATE_NESTING"],
+        Case("[template-too-deep]", style=f"TEMPLATES:\nmisc = {'[' * 41}x{']' * 41}\n"),
+        Case("[template-too-deep]", style=specials("x", "<v{0}>.", 45)),
+    ),
+    "Nesting of braces, or of calls, in a classic style": (
+        ["CLASSIC_NESTING"],
+        Case("[style-too-deep]", style=classic("call.type$")),
+        Case("[style-too-deep]", style=classic("{" * 2000)),
+    ),
+    "One string that a style builds or works on": (
+        ["TEXT_LENGTH"],
+        Case(TOO_LONG, style=classic('"x" { #1 } { duplicate$ * } while$')),
+        Case(TOO_LONG, title("x", 10**6), classic(f'title #1 "{"{ll}" * 33}" format.name$')),
+        Case(
+            TOO_LONG,
+            title("a ", 10**5),
+            classic(f'title #1 "{{l{{{"-" * 999}}}v}}{{vv{{{"-" * 999}}}}}" format.name$'),
+        ),
+        Case(TOO_LONG, title("x", 6 * 10**6), classic("title purify$")),
+        Case("[text-too-long]", style=specials("x", "<v{0}><v{0}>", 30)),
+    ),
+    "All text that a style writes or holds": (
+        ["OUTPUT_LENGTH"],
+        Case(TOO_MUCH, title("x", 10**6), classic("title write$ newline$ " * 300)),
+        Case(TOO_MUCH, title("x", 10**6), classic("title write$ " * 3000)),
+        Case(TOO_MUCH, title("x"), classic('title { #1 } { duplicate$ "x" * } while$')),
+        Case(TOO_MUCH, title("x"), classic("title #2 #9999999 substring$ " * 900)),
+        Case(TOO_MUCH, title("x"), classic("title add.period$ " * 900)),
+        Case(TOO_MUCH, style=for_ever(f"{LONG} write$")),
+        Case(TOO_MUCH, style=for_ever(f"{LONG} write$ newline$")),
+        Case("200,000,000", lambda: entries(300), specials("x", "<v{0}><v{0}>", 20)),
+        Case("200,000,000", title("x"), specials("<title>", "<v{0}" + ".upper()" * 9 + ">", 9)),
+        Case("200,000,000", lambda: entries(1000), script('"x" * 400000')),
+    ),
+    "Values on the stack of a classic style": (
+        ["STACK_DEPTH"],
+        Case("the stack grows past", style=for_ever("#1")),
+    ),
+    "Rounds of `while$` for one entry": (["LOOP_ROUNDS"], Case("rounds", style=for_ever(""))),
+    "Processor time of a classic style for one entry": (
+        ["ENTRY_SECONDS"],
+        Case(TOO_SLOW, style=classic("f60", DOUBLING_CALLS)),
+        Case(TOO_SLOW, title("x"), classic("title width$ pop$ " * 400)),
+        Case(TOO_SLOW, style=for_ever(f"{LONG} width$ #1 = {{ newline$ }} 'skip$ if$ " * 400)),
+        *(Case(TOO_SLOW, title(piece, 10**6), for_ever(f"{call} pop$")) for piece, call in COSTLY),
+    ),
+    "Steps, and time, of a script variable for one entry": (
+        ["SCRIPT_STEPS", "SCRIPT_SECONDS"],
+        Case("200,000 steps", style=script("[0 for a in range(999) for b in range(999)]")),
+        Case("seconds", style=script(f"len(set({EQUAL_HASHES}))")),
+        Case("seconds", style=script(f"len({{0}}.union({EQUAL_HASHES}))")),
+    ),
+    "One value in a script": (
+        ["SCRIPT_VALUE_SIZE"],
+        Case("size limit", style=script('"x" * 10**9')),
+        Case("size limit", title("x", 900_000), script('("%(title)s" * 2000) % entry')),
+    ),
+}
+
+
+def test_the_page_gives_each_limit_in_its_own_row():
+    page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    rows = re.findall(r"(?m)^\| (.*?) \| (\d.*?) \|", page)
+    shown = {what: re.findall(r"\d[\d,]*\d|\d", figures) for what, figures in rows}
+    assert shown == {
+        what: [f"{getattr(limits, n):,}" for n in row[0]] for what, row in ROWS.items()
+    }
+    listed = {name for row in ROWS.values() for name in row[0]}
+    assert listed == set(filter(str.isupper, vars(limits)))
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        pytest.param(case, id=f"{names[0]}-{number}")
+        for names, *cases in ROWS.values()
+        for number, case in enumerate(cases)
+    ],
+)
+def test_a_limit_holds(folder, case):
+    folder.set_up(*(text() if callable(text) else text for text in (case.bib, case.style)))
+    folder.write("paper.bbl", "old")
+    if case.prepare:
+        case.prepare(folder)
+    lowered = SHORTER if case.says in (TOO_SLOW, "seconds") else {}
+    run = folder.run_capped(*case.flags, "paper", **lowered)
+    assert case.says in run.out
+    if "style-runaway" in run.out:
+        assert (run.status, folder.read("paper.bbl")) == (2, "old")
+        assert "style.bst:" in run.out

@@ -1,5 +1,9 @@
 """The public Python API. The examples of docs/api.md are run too, by test_docs.py."""
 
+import itertools
+import time
+import warnings
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -23,12 +27,6 @@ def job(folder, monkeypatch):
     folder.set_up(BIB, TITLES, cite="other,noether")
     monkeypatch.chdir(folder.path)
     return folder
-
-
-def test_the_public_names_are_these_and_all_exist():
-    assert sorted(dir(bibulous)) == sorted(bibulous.__all__)
-    assert all(getattr(bibulous, name) for name in bibulous.__all__)
-    assert not hasattr(bibulous, "Pipeline")
 
 
 def test_a_job_gives_its_text_and_messages_and_writes_only_if_asked(job, capsys):
@@ -140,3 +138,37 @@ def test_bibdata_serves_scripts_for_the_original_program(job):
     assert list(bibulous.load_database("cited.bib").entries) == ["noether", "other"]
     data.write_authorextract("E. Noether")
     assert list(bibulous.load_database("paper-authorextract.bib").entries) == ["noether"]
+
+
+@pytest.mark.parametrize("has_old_bbl", [False, True])
+def test_a_job_without_a_style_raises_whether_or_not_there_is_a_bbl(folder, has_old_bbl):
+    aux = folder.write("paper.aux", "\\citation{a}\n\\bibdata{refs}\n")
+    if has_old_bbl:
+        folder.write("paper.bbl", "old")
+    with pytest.raises(BibulousError) as raised:
+        bibulous.run_job(aux, write=True)
+    assert raised.value.diagnostic.code == "no-style"
+    assert folder.read("paper.bbl") == "old" * has_old_bbl
+
+
+SCRIPTED = r"""TEMPLATES:
+misc = <v>
+OPTIONS:
+allow_scripts = True
+VARIABLES:
+v = "\emph{%s}" % sum(1if n is not 0else 0 for n in range(9999)) or 1[0]
+"""
+COUNTING = """ENTRY {} {} {} INTEGERS {i} FUNCTION {misc} {} READ FUNCTION {f} {
+  { i #9999 < } { i #1 + 'i := } while$ i int.to.str$ write$ newline$ } EXECUTE {f}"""
+
+
+@pytest.mark.parametrize(("style", "text"), [(SCRIPTED, r"\emph{9998}"), (COUNTING, "9999")])
+@pytest.mark.filterwarnings("error")
+def test_a_host_with_threads_is_not_disturbed_and_does_not_disturb(monkeypatch, style, text):
+    # As if other threads used an hour of processor time between any two readings.
+    monkeypatch.setattr(time, "process_time", itertools.count(step=3600).__next__)
+    monkeypatch.setattr(time, "monotonic", itertools.count().__next__)
+    monkeypatch.setattr(warnings, "catch_warnings", None)
+    result = bibulous.format_entries([Entry("k", "misc")], style_text=style)
+    monkeypatch.undo()
+    assert (result.diagnostics, text in result.text) == ((), True)

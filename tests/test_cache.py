@@ -1,4 +1,4 @@
-"""A cache changes nothing but time."""
+"""Caching affects speed, never output."""
 
 import os
 import subprocess
@@ -53,3 +53,11 @@ def test_runs_at_once(folder, cache):
     assert [run.wait() for run in runs] == [0] * 4
     assert "T one" in folder.read("paper.bbl")
     assert len(list(cache.iterdir())) == 1
+
+
+def test_a_second_run_does_not_parse_the_style(folder, cache):
+    def parsers_imported():
+        imports = folder.spawn(sys.executable, "-X", "importtime", "-m", "bibulous", "paper").err
+        return "classic.parser" in imports or "pyparsing" in imports
+
+    assert [parsers_imported(), parsers_imported()] == [True, False]

@@ -1,6 +1,7 @@
 """The command in place of `bibtex`: flags, paths, lookup, the .blg and the exit status."""
 
 import os
+import re
 import sys
 
 import pytest
@@ -142,6 +143,8 @@ def test_a_message_has_its_code_place_line_caret_and_fix(folder):
         "      year = 2001}\n"
         "      ^\n"
         "    fix: add it\n"
+        "Warning--repaired: a comma is missing before this field\n"
+        "--line 3 of file refs.bib\n"
         "(There was 1 warning)\n"
     )
     assert "Warning--repaired: a comma is missing before this field\n--line 3 of" in build.blg
@@ -215,3 +218,49 @@ def test_a_full_or_closed_stream_gives_no_traceback(folder, redirection, status)
 def test_a_command_that_is_misspelt_or_lacks_its_argument_gets_a_hint(folder):
     assert 'did you mean "check"?' in folder.run("chek", "refs.bib").err
     assert "bibulous check --help" in folder.run("check").out
+
+
+@pytest.mark.parametrize("flags", [("-ters", "-min=1"), ("--t", "-min-cross", "1")])
+def test_bibtexs_flags_may_be_abbreviated(folder, flags):
+    build = folder.build("@misc{a, crossref={p}}\n@misc{p}\n", CLASSIC, *flags, cite="a")
+    assert (build.out, build.bbl) == ("", "a\np\n")
+    assert folder.run("-vers").out.startswith("Bibulous ")
+
+
+def test_a_pipe_also_gets_bibtexs_message_shapes(folder):
+    build = folder.build(
+        "@misc{a, title = {T} year = 1}\n@misc{b, title = }x}\n@misc{c, =}\n", CLASSIC
+    )
+    assert (
+        "\nWarning--repaired: a comma is missing before this field\n--line 1 of file" in build.out
+    )
+    error = r"(?m)^.+---line 3 of file refs.bib\n.+\nI'm skipping whatever remains of this entry$"
+    assert re.search(error, build.out)
+
+
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [
+        ("p", "plain,preview plain,paper.aux"),
+        ("--str", "plain,--strict"),
+        ("--silence missing-co", "plain,missing-comma"),
+        ("style c", "plain,check plain,copy"),
+        ("preview bibulous-van", "plain,bibulous-vancouver"),
+        ("format --in-place r", "file,r"),
+    ],
+)
+def test_shell_completion(folder, monkeypatch, line, offered):
+    folder.set_up(BIB, CLASSIC)
+    monkeypatch.setenv("_BIBULOUS_COMPLETE", "bash_complete")
+    monkeypatch.setenv("COMP_WORDS", f"bibulous {line}")
+    monkeypatch.setenv("COMP_CWORD", str(len(line.split())))
+    assert set(offered.split()) <= set(folder.run().out.split())
+
+
+def test_strict_keeps_8_bit_letters_when_it_encodes_anew(folder):
+    style = CLASSIC.replace("cite$", "title")
+    bib = "@misc{a, title = {Müller}}\n".encode("latin-1")
+    assert folder.build(bib, style, "--strict").raw == b"M\xfcller\n"
+    assert folder.job("--strict", "--output-encoding", "utf-8").bbl == "Müller\n"
+    assert folder.job("--strict", "--output-encoding", "ascii").bbl == 'M{\\"u}ller\n'
+    assert folder.job("--strict", "--encoding=cp1251", "--output-encoding=utf-8").bbl == "Mьller\n"

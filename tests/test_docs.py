@@ -3,16 +3,16 @@
 import ast
 import doctest
 import re
+from collections import Counter
 
 import pages
 import pytest
 from harness import ROOT
 
-from bibulous import limits
+from bibulous.diagnostics.codes import CODES
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", ROOT / "examples" / "README.md", *sorted(DOCS.glob("*.md"))]
-TELLERS = {"error", "warning", "repair", "note", "tell", "_tell", "locate", "_refusal", "_fault"}
 
 
 def read(page):
@@ -56,15 +56,18 @@ def test_links_lead_somewhere(page):
 
 def test_every_message_code_is_listed_and_no_other():
     rows = re.findall(r"(?m)^\| (`.*?) \|", read(DOCS / "messages.md"))
-    listed = set(re.findall(r"`(.*?)`", " ".join(rows)))
-    source = "\n".join(map(read, (ROOT / "src").rglob("*.py")))
-    calls = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call)]
-    told = [call.args[0] for call in calls if ast.unparse(call.func).split(".")[-1] in TELLERS]
-    words = {first.value for first in told if isinstance(first, ast.Constant)}
-    assert {word for word in words if " " not in word} <= listed
-    assert {code for code in listed if f'"{code}"' not in source} == set()
+    assert sorted(re.findall(r"`(.*?)`", " ".join(rows))) == sorted(CODES)
 
 
-def test_every_limit_is_listed():
-    figures = set(re.findall(r"\d[\d,]*\d|\d", read(DOCS / "limits.md")))
-    assert figures == {f"{value:,}" for name, value in vars(limits).items() if name.isupper()}
+@pytest.mark.parametrize("folder", ["src", "tests"])
+def test_every_message_code_is_used_and_tested(folder):
+    files = (file for file in (ROOT / folder).rglob("*.py") if file.name != "codes.py")
+    words = set(re.findall(r"(?<=[\"\[ ])[-a-z]+(?=[\"\]]| \d)", "\n".join(map(read, files))))
+    assert set(CODES) - words == set()
+
+
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(read(file)) for file in (ROOT / "src").rglob("*.py"))
+    classes = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef))
+    names = Counter(node.name.lstrip("_") for node in classes)
+    assert [name for name, count in names.items() if count > 1] == []

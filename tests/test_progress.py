@@ -1,9 +1,12 @@
 """A long run shows its progress, on a terminal only."""
 
 import os
-import pty
 import subprocess
 import sys
+
+import pytest
+
+pty = pytest.importorskip("pty", reason="needs a pseudo-terminal")
 
 SLOW = """ENTRY {title} {} {} INTEGERS {i}
 FUNCTION {count} { #0 'i := { i #200000 < } { i #1 + 'i := } while$ } READ ITERATE {count}

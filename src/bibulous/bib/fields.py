@@ -23,6 +23,9 @@ KNOWN_FIELDS = STANDARD_FIELDS | _names(
 )
 """Also those that biblatex, exporters and publishers' styles commonly use."""
 
+PRINTED_FIELDS = KNOWN_FIELDS - _names("abstract annotation annote description file keywords")
+"""Those that styles commonly print. The rest are notes for the database's owner."""
+
 NAME_FIELDS = ("author", "editor", "bookauthor", "translator")
 
 PROSE_FIELDS = frozenset(NAME_FIELDS) | _names(

@@ -142,6 +142,11 @@ class Macros:
     def _undefined(self, token: bytes, place: Place, report: Callable[[Diagnostic], None]) -> bytes:
         if token[:1].isdigit():
             return token  # Such as 12--15 or 2020a; the parser has told of it.
+        if not self._strict and is_negative_number(token):
+            report(
+                repair("bare-value", f"{quoted(token)} lacks its braces", place, "put it in braces")
+            )
+            return token
         month = None if self._strict else month_macro(token)
         if month and month in self._values and month != token.lower():
             message = f"the bare month {quoted(token)} is read as the macro {quoted(month)}"
@@ -173,6 +178,11 @@ class PartialMacros:
 
     def _definition(self, token: bytes, _: bytes) -> bytes:
         return self.definitions.get(token.lower(), token)
+
+
+def is_negative_number(token: bytes) -> bool:
+    """Whether a token such as `-45`, which BibTeX takes for a macro, is meant as a number."""
+    return token[:1] == b"-" and token[1:].isdigit()
 
 
 def month_macro(token: bytes) -> bytes | None:

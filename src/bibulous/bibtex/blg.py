@@ -18,7 +18,7 @@ BANNER = f"This is Bibulous, Version {__version__}, in place of BibTeX"
 def format_log(progress: Sequence[str], told: Sequence[Diagnostic], silenced_repairs: int) -> str:
     lines = [BANNER, *progress]
     for diagnostic in told:
-        lines += _lines(diagnostic)
+        lines += bibtex_lines(diagnostic)
     if silenced_repairs:
         lines.append(f"Warning--repaired {silenced_repairs} more, whose codes are silenced")
     lines += filter(None, [tally(told)])
@@ -34,7 +34,8 @@ def tally(diagnostics: Sequence[Diagnostic]) -> str:
     return f"(There were {count} {noun}s)" if count else ""
 
 
-def _lines(diagnostic: Diagnostic) -> Iterator[str]:
+def bibtex_lines(diagnostic: Diagnostic, *, in_full: bool = True) -> Iterator[str]:
+    """A message in BibTeX's shape. `in_full` adds the excerpt and the fix."""
     message, file = diagnostic.message, diagnostic.file
     position = f"line {diagnostic.line} of file {file}"
     if diagnostic.severity != "error":
@@ -47,8 +48,10 @@ def _lines(diagnostic: Diagnostic) -> Iterator[str]:
     else:
         yield f"{message}---{position}" if file else message
     where = f" at {file}:{diagnostic.line}:{diagnostic.column}" if file else ""
-    yield f" : [{diagnostic.code}]{where}"
-    yield from (f" : {line[4:]}" for line in str(diagnostic).split("\n")[1:])
+    if in_full or diagnostic.severity == "error":
+        yield f" : [{diagnostic.code}]{where}"
+    if in_full:
+        yield from (f" : {line[4:]}" for line in str(diagnostic).split("\n")[1:])
     if diagnostic.severity == "error" and file:
         # Editors take an error to run up to this line.
         is_database = file.endswith(".bib")

@@ -14,8 +14,9 @@ EXTRACT_HEADER = (
 
 
 def write_outputs(pipeline: Pipeline, products: Products) -> None:
-    if products.bbl is not None:
-        replace_file(f"{pipeline.stem}.bbl", products.bbl)
+    bbl = f"{pipeline.stem}.bbl"
+    if products.bbl is not None or (products.needs_bbl and not os.path.exists(bbl)):
+        replace_file(bbl, products.bbl or b"")
     if products.extract is not None:
         _write_extract(pipeline, products.extract)
     told = pipeline.report.unsilenced(pipeline.settings.silence)

@@ -14,6 +14,7 @@ from bibulous.engines.formatter import Formatter
 from bibulous.engines.style import Document
 from bibulous.files import latex_log, lookup
 from bibulous.files.decoding import Decoder
+from bibulous.files.kpathsea import Kind
 from bibulous.files.reading import with_extension
 from bibulous.settings import Settings
 from bibulous.text.encoding import encode_bbl
@@ -24,6 +25,8 @@ class Products(NamedTuple):
 
     bbl: bytes | None = None
     extract: bytes | None = None
+    needs_bbl: bool = False
+    """Whether to create an empty `.bbl` if there is none: latexmk fails without one."""
 
 
 class Pipeline:
@@ -53,7 +56,7 @@ class Pipeline:
             job = self.read_job()
             formatter = self.load_style(job)
             if formatter is None:
-                return Products(b"" if self.settings.strict or not self._has_bbl() else None)
+                return Products(b"") if self.settings.strict else Products(needs_bbl=True)
             database = formatter.read(self.databases(job), job.citations)
             text = formatter.format(database, Document(lambda: citing_pages(job, self.decoder)))
         except BibulousError as refusal:
@@ -82,16 +85,15 @@ class Pipeline:
                 return  # BibTeX goes on with the databases before the one that it cannot open.
             yield self.decoder.source(name, data)
 
-    def _read(self, mention: Mention, kind: lookup.Kind) -> tuple[str, bytes]:
+    def _read(self, mention: Mention, kind: Kind) -> tuple[str, bytes]:
         path, data = self._finder.load(mention.name, kind, mention.place)
         self.inputs[kind].append(path)
         return path, data
 
     def _encode(self, text: str, job: Job) -> bytes:
-        if self.settings.strict and not self.output_encoding:
-            return text.encode(errors="surrogateescape")
+        if self.settings.strict:
+            if not self.output_encoding:
+                return text.encode(errors="surrogateescape")
+            text = self.decoder.decode_leftovers(text)
         place = job.styles[0].place or Place(job.sources[0], 0)
         return encode_bbl(text, self.output_encoding or "utf-8", self.report, place)
-
-    def _has_bbl(self) -> bool:
-        return os.path.exists(f"{self.stem}.bbl")

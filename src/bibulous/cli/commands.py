@@ -1,5 +1,6 @@
 """The command line, by click."""
 
+import re
 from importlib import import_module
 from typing import Any
 
@@ -12,6 +13,7 @@ from bibulous.settings import Settings
 from bibulous.version import __version__
 
 _HELP = ("-h", "-help", "--help")
+_BIBTEX_FLAGS = ("terse", "min-crossrefs", "help", "version")
 
 _EPILOG = """\b
 Examples:
@@ -33,7 +35,22 @@ Exit status: 0 clean or warnings only, 1 bad usage or no .aux, 2 errors.
 """
 
 
-@click.command(epilog=_EPILOG)
+class _JobCommand(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        end = args.index("--") if "--" in args else len(args)
+        return super().parse_args(ctx, [*map(_unabbreviated, args[:end]), *args[end:]])
+
+
+def _unabbreviated(argument: str) -> str:
+    """BibTeX takes any start of a flag's name, such as `-ters` or `-min=3`."""
+    if found := re.fullmatch(r"--?([a-z][-a-z]*)(=.*)?", argument):
+        for flag in _BIBTEX_FLAGS:
+            if flag.startswith(found[1]):
+                return f"--{flag}{found[2] or ''}"
+    return argument
+
+
+@click.command(cls=_JobCommand, epilog=_EPILOG)
 @click.argument("name", metavar="PAPER[.aux]")
 @click.option("--strict", is_flag=True, help="Mend nothing: do just what BibTeX does.")
 @options.locale
@@ -55,6 +72,7 @@ Exit status: 0 clean or warnings only, 1 bad usage or no .aux, 2 errors.
     "include_directories",
     multiple=True,
     metavar="DIR",
+    shell_complete=options.complete_path,
     help="Also look here for databases and styles.",
 )
 @click.option("-terse", "--terse", "-quiet", "--quiet", is_flag=True, help="Print only messages.")
@@ -65,11 +83,17 @@ def job(name: str, terse: bool, no_scripts: bool, **chosen: Any) -> int:
     return run_job(name, Settings(scripts=not no_scripts, **chosen), terse=terse)
 
 
+def load_tool(name: str) -> click.Command:
+    command: click.Command = getattr(import_module(TOOLS[name]), name)
+    return command
+
+
 def run(arguments: list[str]) -> int:
-    command, name = job, "bibulous"
+    command: click.Command = job
+    name = "bibulous"
     if arguments and arguments[0] in TOOLS and not _is_job(arguments):
         tool, *arguments = arguments
-        command, name = getattr(import_module(TOOLS[tool]), tool), f"bibulous {tool}"
+        command, name = load_tool(tool), f"bibulous {tool}"
     try:
         return int(command.main(arguments, prog_name=name, standalone_mode=False) or 0)
     except click.ClickException as fault:
@@ -83,7 +107,7 @@ def run(arguments: list[str]) -> int:
 
 def _is_job(arguments: list[str]) -> bool:
     """A lone argument is always a job name, whatever flags of a job come with it."""
-    if any(argument in _HELP for argument in arguments):
+    if any(_unabbreviated(argument) in _HELP for argument in arguments):
         return False
     try:
         job.make_context("bibulous", list(arguments))

@@ -22,13 +22,17 @@ from bibulous.diagnostics.source import Source
 from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
 from bibulous.files.reading import read_stream
-from bibulous.files.writing import write_chosen
+from bibulous.files.writing import require_writable, write_chosen
 from bibulous.settings import Settings
 
 _WOULD_CHANGE = 1
 
 _output = click.option(
-    "-o", "--output", metavar="FILE", help="Write to this file, not to standard output."
+    "-o",
+    "--output",
+    metavar="FILE",
+    shell_complete=options.complete_path,
+    help="Write to this file, not to standard output.",
 )
 
 
@@ -76,7 +80,9 @@ def _command(metavar: str) -> Callable[[Callable[..., int | None]], click.Comman
 
     def decorate(function: Callable[..., int | None]) -> click.Command:
         @click.command(function.__name__)
-        @click.argument("names", metavar=metavar, nargs=-1, required=True)
+        @click.argument(
+            "names", metavar=metavar, nargs=-1, required=True, shell_complete=options.complete_path
+        )
         @options.encoding
         @options.silence
         @click.help_option("-h", "--help")
@@ -138,7 +144,7 @@ def format(
         raise click.UsageError("give only one of --in-place, --check and --output")
     if in_place and "-" in work.names:
         raise click.UsageError("standard input cannot be rewritten in place")
-    saved = [_read(name) for name in work.names]
+    saved = [(lookup.load_path if in_place else _read)(name) for name in work.names]
     sources = [work.decoder.source(*file) for file in saved]
     texts = format_databases(sources, work.decoder, work.report, expand=expand, fix=fix)
     changed = [(name, text) for (name, old), text in zip(saved, texts, strict=True) if text != old]
@@ -146,8 +152,10 @@ def format(
         for name, _ in changed:
             say(f"{name} would be changed", sys.stdout)
     elif in_place:
+        for name, _ in changed:  # Before any is changed.
+            require_writable(name)
         for name, text in changed:
-            _write(text, name)
+            write_chosen(name, text)
     else:
         _write(join_databases(texts, work.decoder, fix=fix), output)
     return _WOULD_CHANGE if only_check and changed else CLEAN
@@ -209,4 +217,4 @@ def _as_dictionary(diagnostic: Diagnostic) -> dict[str, object]:
 def _summary(told: list[Diagnostic]) -> str:
     severities = [diagnostic.severity for diagnostic in told]
     counts = {kind: severities.count(kind) for kind in ("error", "repair", "warning")}
-    return counted(counts) or "No faults."
+    return counted(counts) or "No problems found."

@@ -7,7 +7,7 @@ from bibulous.bibtex.outputs import progress_lines, write_outputs
 from bibulous.bibtex.pipeline import Pipeline
 from bibulous.cli.progress import progress
 from bibulous.cli.terminal import say, show
-from bibulous.diagnostics.messages import BibulousError
+from bibulous.diagnostics.messages import BibulousError, printable
 from bibulous.diagnostics.report import Report
 from bibulous.settings import Settings
 
@@ -37,6 +37,9 @@ def run_job(name: str, settings: Settings, *, terse: bool) -> int:
         say("\n".join([blg.BANNER, *progress_lines(pipeline)]), sys.stdout)
     told = report.unsilenced(settings.silence)
     show(told, sys.stdout, rest_are_in=f"{pipeline.stem}.blg")
+    if not sys.stdout.isatty():  # Some editors parse standard output, and not the .blg.
+        for diagnostic in told:
+            say("\n".join(map(printable, blg.bibtex_lines(diagnostic, in_full=False))), sys.stdout)
     if told:
         say(blg.tally(told), sys.stdout)
     return ERRORS if report.errors else CLEAN

@@ -5,6 +5,7 @@ import os
 import sys
 
 _TERSE = ("-terse", "--terse", "-quiet", "--quiet")
+_COMPLETION_VARIABLE = "_BIBULOUS_COMPLETE"
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
@@ -26,6 +27,10 @@ def main() -> None:
 
 
 def _run(arguments: list[str]) -> int:
+    if _COMPLETION_VARIABLE in os.environ:
+        from bibulous.cli.completion import complete
+
+        return complete(_COMPLETION_VARIABLE)
     names = [argument for argument in arguments if argument not in _TERSE]
     # Importing click takes as long as a small job, so what build tools ask for goes past it.
     if len(names) == 1 and not names[0].startswith("-"):

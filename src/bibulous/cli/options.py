@@ -1,8 +1,14 @@
 """Options that several commands share."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import click
+
+from bibulous.diagnostics.codes import CODES
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
 
 from bibulous.text.encoding import encoding_problem
 from bibulous.text.locale import locale_problem
@@ -15,6 +21,24 @@ def _refusing(find_fault: Callable[[str | None], str | None]) -> Callable[..., s
         return name
 
     return check
+
+
+def complete_path(_: click.Context, __: click.Parameter, start: str) -> list["CompletionItem"]:
+    from click.shell_completion import CompletionItem
+
+    return [CompletionItem(start, type="file")]
+
+
+def complete_style(context: click.Context, parameter: click.Parameter, start: str) -> list[Any]:
+    """The built-in styles that start so, or else files."""
+    from bibulous.files.lookup import built_in_styles
+
+    names = [name for name in built_in_styles() if name.startswith(start)]
+    return names or complete_path(context, parameter, start)
+
+
+def _complete_code(_: click.Context, __: click.Parameter, start: str) -> list[str]:
+    return [code for code in CODES if code.startswith(start)]
 
 
 locale = click.option(
@@ -40,6 +64,7 @@ silence = click.option(
     "--silence",
     metavar="CODE",
     multiple=True,
+    shell_complete=_complete_code,
     callback=lambda _, __, lists: tuple(code for codes in lists for code in codes.split(",")),
     help="Do not show the warnings with this code. May be repeated.",
 )

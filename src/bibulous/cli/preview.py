@@ -24,8 +24,8 @@ Examples:
 
 
 @click.command(epilog=_EPILOG)
-@click.argument("style")
-@click.argument("databases", metavar="[BIB]...", nargs=-1)
+@click.argument("style", shell_complete=options.complete_style)
+@click.argument("databases", metavar="[BIB]...", nargs=-1, shell_complete=options.complete_path)
 @click.option("--explain", "key", metavar="KEY", help="Show how this entry came by its text.")
 @click.option(
     "--color/--no-color",

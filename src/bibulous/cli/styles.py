@@ -28,8 +28,8 @@ def list_styles() -> int:
 
 
 @style.command()
-@click.argument("name")
-@click.argument("file")
+@click.argument("name", shell_complete=options.complete_style)
+@click.argument("file", shell_complete=options.complete_path)
 def copy(name: str, file: str) -> int:
     """Copy the built-in style NAME to a new FILE. No file is ever overwritten."""
     try:
@@ -45,7 +45,7 @@ def copy(name: str, file: str) -> int:
 
 
 @style.command()
-@click.argument("file")
+@click.argument("file", shell_complete=options.complete_path)
 @options.encoding
 def check(file: str, encoding: str | None) -> int:
     """Show every fault of the style FILE, which is a path or a name."""
@@ -54,5 +54,5 @@ def check(file: str, encoding: str | None) -> int:
         say(str(fault), sys.stdout)
     errors = sum(fault.severity == "error" for fault in faults)
     tally = counted({"error": errors, "warning": len(faults) - errors})
-    say(f"{printable(file)}: {tally or 'no faults found'}", sys.stdout)
+    say(f"{printable(file)}: {tally or 'no problems found'}", sys.stdout)
     return ERRORS if errors else CLEAN

@@ -41,6 +41,8 @@ class Decoder:
         self._encoding = encoding
         self._declared = declared
         self._guessed: set[str] = set()
+        self._passed_through: tuple[int, Place] | None = None
+        """With `strict`, the first byte that was not UTF-8, and a place at or before it."""
 
     def source(self, name: str, data: bytes) -> Source:
         """A file whose pieces `text` can decode."""
@@ -53,7 +55,7 @@ class Decoder:
     def decode_style(self, name: str, data: bytes, comment: bytes) -> Source:
         """A file that is composed UTF-8 throughout. A guess behind `comment` goes unremarked."""
         source = self.source(name, data)
-        if self._strict or source.data.isascii():
+        if source.data.isascii():
             return source
         lines, offset = [], 0
         for line in source.data.splitlines(keepends=True):
@@ -61,7 +63,7 @@ class Decoder:
             text = self.text(code, Place(source, offset)) + self.quietly(mark + remark)
             lines.append(text)
             offset += len(line)
-        return Source(name, "".join(lines).encode())
+        return Source(name, "".join(lines).encode(errors="surrogateescape"))
 
     def text(self, raw: bytes, place: Place) -> str:
         """Decode a piece that stands at or after `place`, and compose its accents."""
@@ -70,13 +72,25 @@ class Decoder:
 
     def name(self, raw: bytes, place: Place) -> str:
         """Decode a key or a file name: composing it would make it another name."""
-        if self._strict:
-            return raw.decode(errors="surrogateescape")
         try:
             return raw.decode()
-        except UnicodeDecodeError as fault:
-            self._tell_guess(raw[fault.start], place)
+        except UnicodeDecodeError as problem:
+            if not self._strict:
+                self._report_guess(raw[problem.start], place)
+            elif self._passed_through is None:
+                self._passed_through = raw[problem.start], place
             return self.quietly(raw)
+
+    def decode_leftovers(self, text: str) -> str:
+        """Decode the 8-bit letters that `strict` has passed through, so they can be encoded anew.
+
+        If all input was UTF-8, such bytes are halves of characters that the style cut, and stay.
+        """
+        if self._passed_through is None:
+            return text
+        lenient = Decoder(self._report, declared=self._encoding)
+        lenient._report_guess(*self._passed_through)
+        return lenient.quietly(text.encode(errors="surrogateescape"))
 
     def quietly(self, raw: bytes) -> str:
         """Decode without a word about guesses."""
@@ -96,7 +110,7 @@ class Decoder:
         guess = self._declared if self._declared not in (None, "latin-1") else None
         return run.decode(guess or "cp1252", errors="replace")
 
-    def _tell_guess(self, byte: int, near: Place) -> None:
+    def _report_guess(self, byte: int, near: Place) -> None:
         source, offset = near
         if self._declared or source.name in self._guessed:
             return

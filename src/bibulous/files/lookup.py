@@ -1,17 +1,16 @@
-"""Finds databases and styles as TeX does."""
+"""Finds databases and styles: where TeX does, beside the document, and among the built-in ones."""
 
 import os
-from collections.abc import Iterator, Sequence
-from typing import Literal
+from collections.abc import Sequence
 
 from bibulous import limits
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.source import Place
 from bibulous.diagnostics.suggestions import did_you_mean
+from bibulous.files import kpathsea
+from bibulous.files.kpathsea import Kind
 from bibulous.files.reading import read_file, with_extension
-
-Kind = Literal["bib", "bst"]
 
 BUILT_IN_STYLES = os.path.join(os.path.dirname(os.path.dirname(__file__)), "styles")
 
@@ -20,7 +19,7 @@ _LIMITS = {"bib": limits.FILE_BYTES, "bst": limits.STYLE_BYTES}
 
 
 class Finder:
-    """Looks for databases and styles: where TeX does, then in the `extra` folders."""
+    """Looks where TeX does, and in the `extra` folders, which come before the TeX installation."""
 
     def __init__(self, extra: Sequence[str] = ()) -> None:
         self._extra = [folder for folder in extra if folder]
@@ -36,16 +35,12 @@ class Finder:
         return path, read_file(path, named_at, _LIMITS[kind])
 
     def _find(self, name: str, kind: Kind) -> str | None:
-        file_name = with_extension(name, kind)
         if "\0" in name:
             return None
-        found = _ask_tex(name, kind)
-        if found:
-            return found
-        candidates = [os.path.join(folder, file_name) for folder in self._extra]
-        if kind == "bst":
-            candidates.append(os.path.join(BUILT_IN_STYLES, file_name))
-        return next(filter(os.path.isfile, candidates), None)
+        file_name = with_extension(name, kind)
+        nearby = _first_file(self._extra, file_name)
+        found = kpathsea.find(name, kind, in_installation=nearby is None) or nearby
+        return found or _first_file([BUILT_IN_STYLES] if kind == "bst" else [], file_name)
 
     def _suggest(self, name: str, kind: Kind) -> str:
         """A fix that names a file nearby with a similar name, or nothing."""
@@ -55,24 +50,32 @@ class Finder:
 
     def _describe(self, kind: Kind) -> str:
         """Where `_find` looks, for a message."""
-        variable = f"{kind.upper()}INPUTS"
-        places = ["the current folder"]
-        if os.environ.get(variable):
-            places = [f"{variable} ({os.environ[variable]})"]
-        if _kpsewhich():
-            places.append("TeX's search path")
+        variable = kpathsea.path_variable(kind)
+        places = [f"{variable} ({os.environ[variable]})" if variable else "the current folder"]
         places += self._extra
+        if kpathsea.is_installed():
+            places.append("TeX's search path")
         if kind == "bst":
             places.append("the built-in styles")
         return ", ".join(places)
 
 
 def load_argument(name: str, kind: Kind) -> tuple[str, bytes]:
-    """What a user names outside a document: a file of any name, a pipe, or what a job finds."""
+    """Load what a user names outside a document: a file of any name, a pipe, or a job's file."""
     is_exact = os.path.exists(name) and not os.path.isdir(name)
     if is_exact and not os.path.isfile(f"{name}.{kind}"):
         return name, read_file(name, None, _LIMITS[kind])
     return Finder().load(name, kind)
+
+
+def load_path(name: str) -> tuple[str, bytes]:
+    """Load a database that is about to be rewritten. No search path is used to find it."""
+    path = next(filter(os.path.isfile, (with_extension(name, "bib"), name)), None)
+    if path is None:
+        message = f"I couldn't open database file {with_extension(name, 'bib')}"
+        fix = "give the file's path: a file that is to be rewritten is not searched for"
+        raise BibulousError(error("missing-database", message, None, fix))
+    return path, read_file(path)
 
 
 def load_styles(names: str) -> list[tuple[str, bytes]]:
@@ -92,63 +95,5 @@ def _names_in(folder: str, kind: Kind) -> list[str]:
         return []
 
 
-def _ask_tex(name: str, kind: Kind) -> str | None:
-    file_name = with_extension(name, kind)
-    path = os.environ.get(f"{kind.upper()}INPUTS")
-    bypasses_path = os.path.isabs(name) or name.startswith(("./", "../"))
-    # TeX's own path starts with the current folder, so the usual case needs no process.
-    if (bypasses_path or not path) and os.path.isfile(file_name):
-        return file_name
-    if program := _kpsewhich():
-        found = _output_of([program, "-progname=bibtex", f"-format={kind}", "--", name])
-        return found.removeprefix("./") if os.path.isfile(found) else None
-    candidates = (os.path.join(folder, file_name) for folder in _folders(path or ""))
-    return next(filter(os.path.isfile, candidates), None)
-
-
-def _folders(path: str) -> Iterator[str]:
-    """The current folder, then those of a search path, in which `//` stands for any depth."""
-    yield ""
-    for element in filter(None, path.split(os.pathsep)):
-        root = os.path.expanduser(element)
-        if element.endswith("//"):
-            yield from sorted(folder for folder, _, _ in os.walk(root))
-        else:
-            yield root
-
-
-def _kpsewhich() -> str | None:
-    name = "kpsewhich.exe" if os.name == "nt" else "kpsewhich"
-    # A relative element of PATH would let a document's folder supply the program.
-    folders = filter(os.path.isabs, os.environ.get("PATH", "").split(os.pathsep))
-    programs = (os.path.join(folder, name) for folder in folders)
-    return next((program for program in programs if os.access(program, os.X_OK)), None)
-
-
-def _output_of(command: list[str]) -> str:
-    try:
-        output = _spawn(command) if hasattr(os, "posix_spawn") else _run(command)
-    except OSError:
-        return ""
-    return os.fsdecode(output).rstrip("\r\n")
-
-
-def _spawn(command: list[str]) -> bytes:
-    """As `_run`, but importing `subprocess` would add an eighth to the time of a small job."""
-    reading, writing = os.pipe()
-    with open(reading, "rb") as pipe:
-        quiet = (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)
-        redirections = [(os.POSIX_SPAWN_DUP2, writing, 1), quiet]
-        try:
-            child = os.posix_spawn(command[0], command, os.environ, file_actions=redirections)
-        finally:
-            os.close(writing)
-        output = pipe.read()
-    os.waitpid(child, 0)
-    return output
-
-
-def _run(command: list[str]) -> bytes:
-    import subprocess
-
-    return subprocess.run(command, capture_output=True, check=False).stdout
+def _first_file(folders: list[str], name: str) -> str | None:
+    return next(filter(os.path.isfile, (os.path.join(folder, name) for folder in folders)), None)

@@ -1,40 +1,104 @@
-"""Reading files within limits, and replacing them without risk."""
+"""Writes files so that a failure never leaves half of one."""
 
 import contextlib
 import os
 import stat
+from collections.abc import Iterator
 
 from bibulous.diagnostics.messages import BibulousError, error
 
-
-def write_chosen(path: str, data: bytes) -> None:
-    """Write where the user has said to. Unlike a document, they may mean a link or a device."""
-    if not os.path.exists(path) or os.path.isfile(path):
-        replace_file(os.path.realpath(path) if os.path.islink(path) else path, data)
-        return
-    try:
-        with open(path, "wb") as device:
-            device.write(data)
-    except OSError as fault:
-        raise cannot_write(path, fault) from None
+_ANYONE_MAY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 def replace_file(path: str, data: bytes) -> None:
     """Replace the file at once or not at all. A link is replaced, never written through."""
-    folder, name = os.path.split(path)
-    scratch = os.path.join(folder, f".{name[:100]}.{os.urandom(6).hex()}.tmp")
+    with _new_file_beside(path, data) as new:
+        if not os.path.islink(path):
+            require_writable(path)
+            _copy_permissions(path, new)
+        os.replace(new, path)
+
+
+def write_chosen(path: str, data: bytes) -> None:
+    """Write to a path that the user chose. Unlike a document, they may mean a link or a device."""
+    if os.path.exists(path) and not os.path.isfile(path):
+        with _reporting_errors(path), open(path, "wb") as device:
+            device.write(data)
+        return
+    require_writable(path)
+    target = os.path.realpath(path) if os.path.islink(path) else path
+    with _new_file_beside(target, data) as new:
+        if os.path.exists(target) and not _can_take_over(target, new):
+            _overwrite(target, data)
+        else:
+            os.replace(new, target)
+
+
+def require_writable(path: str) -> None:
+    """Refuse a read-only file, which a rename would replace all the same."""
+    with contextlib.suppress(OSError):
+        if not (os.stat(path).st_mode & _ANYONE_MAY_WRITE and os.access(path, os.W_OK)):
+            message = f"cannot write {path}: the file is read-only"
+            raise BibulousError(error("cannot-write", message, None, "make it writable"))
+
+
+def cannot_write(path: str, cause: OSError) -> BibulousError:
+    return BibulousError(error("cannot-write", f"cannot write {path}: {cause.strerror}", None))
+
+
+@contextlib.contextmanager
+def _reporting_errors(path: str) -> Iterator[None]:
     try:
-        with open(scratch, "xb") as file:
-            file.write(data)
-        with contextlib.suppress(OSError):
-            os.chmod(scratch, stat.S_IMODE(os.stat(path).st_mode))
-        os.replace(scratch, path)
-    except OSError as fault:
-        raise cannot_write(path, fault) from None
+        yield
+    except OSError as cause:
+        raise cannot_write(path, cause) from None
+
+
+@contextlib.contextmanager
+def _new_file_beside(path: str, data: bytes) -> Iterator[str]:
+    """The path of a temporary file that holds `data`."""
+    folder, name = os.path.split(path)
+    new = os.path.join(folder, f".{name[:100]}.{os.urandom(6).hex()}.tmp")
+    try:
+        with _reporting_errors(path):
+            with open(new, "xb") as file:
+                file.write(data)
+            yield new
     finally:
         with contextlib.suppress(OSError):
-            os.unlink(scratch)
+            os.unlink(new)
 
 
-def cannot_write(path: str, fault: OSError) -> BibulousError:
-    return BibulousError(error("cannot-write", f"cannot write {path}: {fault.strerror}", None))
+def _can_take_over(old: str, new: str) -> bool:
+    """Whether a rename would keep the old file's hard links, owner and permissions."""
+    return os.stat(old).st_nlink == 1 and _copy_permissions(old, new)
+
+
+def _copy_permissions(old: str, new: str) -> bool:
+    """Give `new` the mode, owner and group of `old`. Returns whether that was possible."""
+    try:
+        wanted, found = os.stat(old), os.stat(new)
+        os.chmod(new, stat.S_IMODE(wanted.st_mode))
+        if (wanted.st_uid, wanted.st_gid) != (found.st_uid, found.st_gid):
+            os.chown(new, wanted.st_uid, wanted.st_gid)
+    except OSError:
+        return False
+    return True
+
+
+def _overwrite(path: str, data: bytes) -> None:
+    """Change the file's content in place, and restore it if that fails."""
+    with open(path, "rb") as file:
+        old = file.read()
+    try:
+        _rewrite(path, data)
+    except BaseException:
+        _rewrite(path, old)
+        raise
+
+
+def _rewrite(path: str, data: bytes) -> None:
+    # Truncating first would give up the disk space that the old content needs.
+    with open(path, "r+b") as file:
+        file.write(data)
+        file.truncate()

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 
 from bibulous.bib.crossrefs import early_parent
 from bibulous.bib.entry_types import required_fields
-from bibulous.bib.fields import NAME_FIELDS
+from bibulous.bib.fields import BIBLATEX_FIELDS, NAME_FIELDS, PRINTED_FIELDS
 from bibulous.bib.model import BibDatabase, BibEntry, Citations, ReadOptions
 from bibulous.bib.reader import Reader
 from bibulous.bib.standard_macros import STANDARD_MACROS
+from bibulous.bib.writer import macros_used
 from bibulous.bibtex.pipeline import Pipeline
 from bibulous.commands.check.duplicates import likely_duplicates
 from bibulous.diagnostics.messages import Diagnostic, error, quoted, warning
@@ -32,13 +33,13 @@ def check_job(pipeline: Pipeline) -> None:
     job = pipeline.read_job()
     formatter = pipeline.load_style(job)
     style = formatter.style if formatter else None
-    read_options = style.read_options if style else ReadOptions(STANDARD_MACROS)
+    read_options = style.read_options if style else None
     job.citations.all_after = len(job.citations.keys)
     checker = Checker(pipeline.decoder, pipeline.report, strict=pipeline.settings.strict)
     checker.check(
         pipeline.databases(job),
         job.citations,
-        read_options._replace(fields=None),
+        read_options,
         for_bibtex=not isinstance(style, TemplateStyle),
     )
 
@@ -59,7 +60,8 @@ class Checker:
         *,
         for_bibtex: bool = True,
     ) -> None:
-        read_options = read_options or ReadOptions(STANDARD_MACROS)
+        read_options = read_options or ReadOptions(STANDARD_MACROS, frozenset())
+        read_options = read_options._replace(fields=_checked_fields(read_options))
         citations = citations or Citations(everything=True)
         report, strict = self._report, self._strict
         reader = Reader(
@@ -98,9 +100,27 @@ class Checker:
                 yield early_parent(parent.key, parent.block, strict=self._strict)
 
 
+def _checked_fields(style: ReadOptions) -> frozenset[str] | None:
+    """Those that this style reads, or that another is likely to print. The rest do no harm."""
+    if style.fields is None:
+        return None
+    return (style.fields | PRINTED_FIELDS).difference(BIBLATEX_FIELDS)
+
+
+def _has(entry: BibEntry, field: str) -> bool:
+    """A field that is empty because of an undefined macro has a message of its own."""
+    if entry.fields.get(field):
+        return True
+    owners = filter(None, (entry, entry.parent))
+    written = (pair for owner in owners for pair in owner.block.fields)
+    return any(name.lower() == field.encode() and macros_used(raw) for name, raw in written)
+
+
 def _missing_fields(entry: BibEntry) -> Iterator[Diagnostic]:
     wanted = required_fields(entry.type)
-    lacking = [" or ".join(names) for names in wanted if not any(map(entry.fields.get, names))]
+    lacking = [
+        " or ".join(names) for names in wanted if not any(_has(entry, name) for name in names)
+    ]
     if lacking:
         message = (
             f"{quoted(entry.key)} has no {', no '.join(lacking)}, which @{entry.type} requires"

@@ -12,44 +12,78 @@ from bibulous.text.urls import bare_doi
 
 _DISTINCTIVE_WORDS = 4
 _COMPARED = 5
-"""Earlier entries of the same title, so that a column that ran for years stays cheap."""
-_TELLING_APART = ("doi", "volume", "number", "chapter", "edition")
+"""How many earlier entries of one title are compared, so a long-running column stays cheap."""
+_NUMBERING = ("volume", "number", "chapter", "edition")
+_VENUES = ("journal", "booktitle", "school", "institution")
+_SAME_TYPES = {"conference": "inproceedings"}
+_MINOR_WORDS = frozenset("and de der des for für in of on the und".split())
 
 
 def likely_duplicates(entries: Iterable[BibEntry]) -> Iterator[Diagnostic]:
-    """What a child inherits does not count: it shares that with its parent and its siblings."""
-    by_doi: dict[str, BibEntry] = {}
-    by_title: dict[str, list[BibEntry]] = {}
+    """An inherited DOI or title does not count: a child shares those with its siblings."""
+    seen: dict[tuple[str, str], list[BibEntry]] = {}
+    tests = {"doi": _share_doi_as_one_work, "title": _share_title_as_one_work}
     for entry in entries:
-        doi, title = _doi(entry), _words(entry.own("title"))
-        namesakes = by_title.setdefault("".join(title), [])
-        if doi and (first := by_doi.setdefault(doi, entry)) is not entry:
-            yield _duplicate(entry, first, "doi")
-        elif title:
-            is_distinctive = len(title) >= _DISTINCTIVE_WORDS
-            same = (e for e in namesakes[-_COMPARED:] if _may_be_one(e, entry, is_distinctive))
-            yield from [_duplicate(entry, other, "title") for other in same][:1]
-        namesakes.append(entry)
+        found = []
+        for field, value in (("doi", _doi(entry)), ("title", "".join(_words(entry.own("title"))))):
+            earlier = seen.setdefault((field, value), []) if value else []
+            found += [
+                (other, field) for other in earlier[-_COMPARED:] if tests[field](other, entry)
+            ]
+            earlier.append(entry)
+        if found:
+            yield _duplicate(entry, *found[0])
 
 
 def _duplicate(entry: BibEntry, first: BibEntry, field: str) -> Diagnostic:
     message = f"{quoted(entry.key)} has the {field} of {quoted(first.key)}, at {first.block.place}"
-    return warning("likely-duplicate", message, entry.place_of(field), "keep one, if they are one")
+    fix = "if they are the same work, keep only one"
+    return warning("likely-duplicate", message, entry.place_of(field), fix)
 
 
-def _may_be_one(one: BibEntry, other: BibEntry, has_distinctive_title: bool) -> bool:
-    def differ(field: str) -> bool:
-        texts = [_doi(e) if field == "doi" else e.fields.get(field) for e in (one, other)]
-        return all(texts) and texts[0] != texts[1]
-
-    if any(map(differ, _TELLING_APART)):
-        return False
-    return has_distinctive_title or (not differ("year") and _lead(one) == _lead(other))
+def _share_doi_as_one_work(one: BibEntry, other: BibEntry) -> bool:
+    """The chapters of a book often all carry the book's DOI."""
+    people = _people(one), _people(other)
+    return not all(people) or not people[0].isdisjoint(people[1])
 
 
-def _lead(entry: BibEntry) -> list[str]:
-    names = split_names(entry.fields.get("author", ""))
-    return _words(parse_name(names[0]).last) if names else []
+def _share_title_as_one_work(one: BibEntry, other: BibEntry) -> bool:
+    def both(field: str) -> list[str]:
+        texts = [_doi(e) if field == "doi" else e.fields.get(field, "") for e in (one, other)]
+        return texts if all(texts) else []
+
+    is_distinctive = len(_words(one.own("title"))) >= _DISTINCTIVE_WORDS
+    must_be_equal = ("doi", *_NUMBERING) if is_distinctive else ("doi", "year", *_NUMBERING)
+    return (
+        _SAME_TYPES.get(one.type, one.type) == _SAME_TYPES.get(other.type, other.type)
+        and all(len(set(both(field))) < 2 for field in must_be_equal)
+        and all(_may_be_one_venue(*both(field)) for field in _VENUES if both(field))
+        and not _people(one).isdisjoint(_people(other))
+    )
+
+
+def _may_be_one_venue(one: str, other: str) -> bool:
+    """Whether one name may abbreviate the other, as `J. ACM` and `JACM` do `Journal of the ACM`."""
+    short, full = sorted(
+        ([word for word in _words(name) if word not in _MINOR_WORDS] for name in (one, other)),
+        key=lambda words: len("".join(words)),
+    )
+    if len(short) == 1 and len(full) > 1:
+        initials = "".join(word[0] for word in full)
+        return short[0] in (*full, initials, initials[:-1] + full[-1])
+    rest = iter(full)
+    return all(any(_abbreviates(word, whole) for whole in rest) for word in short)
+
+
+def _abbreviates(short: str, word: str) -> bool:
+    letters = iter(word)
+    return short[0] == word[0] and all(letter in letters for letter in short)
+
+
+def _people(entry: BibEntry) -> set[str]:
+    """The last word of each author's family name, or else of each editor's."""
+    names = split_names(entry.fields.get("author") or entry.fields.get("editor", ""))
+    return {word for name in names for word in _words(parse_name(name).last)[-1:]} - {"others"}
 
 
 def _doi(entry: BibEntry) -> str:

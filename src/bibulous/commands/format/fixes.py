@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from bibulous.bib.fields import BIBLATEX_FIELDS, NAME_FIELDS, PROSE_FIELDS
-from bibulous.bib.macros import month_macro
+from bibulous.bib.macros import is_negative_number, month_macro
 from bibulous.bib.model import BibEntry, Citations, ReadOptions, fold_key
 from bibulous.bib.reader import Reader
 from bibulous.bib.repairs import biblatex, prose
 from bibulous.bib.standard_macros import MONTHS
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_macro, split_value
-from bibulous.bib.writer import format_block, macros_used
+from bibulous.bib.writer import format_block, format_value, macros_used
 from bibulous.commands.format.layout import (
     Piece,
     as_comment,
@@ -96,6 +96,7 @@ class _Fixer:
         block.type = _legal(block.type)
         block.key = block.key and re.sub(rb"[\s,]+", b"-", block.key)
         if block.is_entry:
+            block.fields = [field for field in block.fields if not _is_empty_crossref(*field)]
             block.fields += self._classic_fields({n.lower(): raw for n, raw in block.fields[::-1]})
         block.fields = [(_legal(n), self._fix_value(block, n, raw)) for n, raw in block.fields]
         return format_block(block)
@@ -120,7 +121,8 @@ class _Fixer:
         if is_macro(token):
             if token.lower() in self._defined:
                 return _legal(token)
-            return b"{%b}" % token if token[:1].isdigit() else month_macro(token) or token
+            lacks_braces = token[:1].isdigit() or is_negative_number(token)
+            return b"{%b}" % token if lacks_braces else month_macro(token) or token
         if token.isdigit() or not fields or not fields <= PROSE_FIELDS:
             return token
         is_name_list = not fields.isdisjoint(NAME_FIELDS)
@@ -163,6 +165,10 @@ def _destinations(block: Block, name: bytes, uses: dict[bytes, set[str]]) -> set
     """The fields in which a value ends up: its own, or those that use the macro it defines."""
     name = name.lower()
     return uses.get(name, set()) if block.type == b"string" else {name.decode("latin-1")}
+
+
+def _is_empty_crossref(name: bytes, raw: bytes) -> bool:
+    return name.lower() == b"crossref" and format_value(raw, trim=True) == b"{}"
 
 
 def _legal(name: bytes) -> bytes:

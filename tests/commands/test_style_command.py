@@ -94,7 +94,7 @@ def test_a_refused_copy_leaves_nothing(folder, name, file, told):
 
 @pytest.mark.parametrize("style", [*built_in_styles(), *sorted(ROOT.glob("examples/**/*.bst"))])
 def test_our_own_styles_have_no_faults(folder, style):
-    assert folder.run("style", "check", style) == (0, f"{style}: no faults found\n", "")
+    assert folder.run("style", "check", style) == (0, f"{style}: no problems found\n", "")
 
 
 @pytest.mark.parametrize(
@@ -160,7 +160,7 @@ def test_a_fault_is_told_once_with_its_fix(folder, style, code, told):
     ],
 )
 def test_a_sound_style_raises_no_alarm(folder, style):
-    assert check(folder, style) == (0, "my.bst: no faults found\n", "")
+    assert check(folder, style) == (0, "my.bst: no problems found\n", "")
 
 
 def test_every_fault_is_shown_in_the_order_of_the_file(folder):
@@ -184,3 +184,9 @@ def test_a_classic_style_has_its_syntax_checked(folder):
 def test_a_style_that_is_not_there(folder):
     run = folder.run("style", "check", "nowhere")
     assert (run.status, codes(run)) == (2, ["missing-style"])
+
+
+@pytest.mark.parametrize("template", ["<title> 50%", "<title>%", "R&D <title>", r"<title>\\[2pt]"])
+def test_what_latex_would_lose_is_pointed_out(folder, template):
+    folder.write("mine.bst", f"TEMPLATES:\nmisc = {template}\n")
+    assert folder.run("style", "check", "mine.bst").out.count("[unescaped-sign]") == 1

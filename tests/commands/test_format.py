@@ -213,3 +213,9 @@ def test_a_damaged_file_also_settles_after_one_formatting(text, data, flags):
         once = formatted(Folder(path), text, *flags).out
         assert formatted(Folder(path), once, *flags).out == once
         assert flags or once.count("É") == text.count("É")
+
+
+def test_fix_removes_an_empty_crossref_and_braces_a_negative_year(folder):
+    run = formatted(folder, '@misc{a, crossref = " ", year = -45}\n', "--fix")
+    assert run.out == "@misc{a,\n  year = {-45},\n}\n"
+    assert "[empty-crossref]" in run.err

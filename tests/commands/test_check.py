@@ -16,7 +16,7 @@ def check(folder, bib, *flags):
 
 def test_a_sound_database(folder):
     folder.write("refs.bib", SOUND + "@misc{b, month = jan, journal = cacm}\n")
-    assert folder.run("check", "refs.bib") == (0, "No faults.\n", "")
+    assert folder.run("check", "refs.bib") == (0, "No problems found.\n", "")
 
 
 @pytest.mark.parametrize(
@@ -27,6 +27,8 @@ def test_a_sound_database(folder):
         ("@string{unused = nowhere}", 0, ["undefined-macro"]),
         ("@misc{a, crossref = {gone}}", 2, ["bad-crossref"]),
         ("@misc{a, title = {C# and a_b}, note = {$a_b$}, url = {a_b}}", 0, ["unescaped-sign"]),
+        ("@manual{a, title = nowhere}", 0, ["undefined-macro"]),
+        ("@misc{a, abstract = {5% & <i>x</i>}, keywords = a, keywords = b}", 0, []),
         ("No database at all.", 0, ["no-entries"]),
         ("@misc{p}\n@misc{a, crossref = {p}}", 0, ["parent-first"]),
         ("@misc{a, title = {T} year = 1}", 0, ["missing-comma"]),
@@ -46,28 +48,39 @@ def test_each_kind_of_fault(folder, bib, status, codes):
     assert check(folder, bib) == (status, codes)
 
 
+RINGS = "title = {Über die Theorie der Ringe.}, author = {E. Noether}"
+
+
 @pytest.mark.parametrize(
     ("one", "other", "is_likely"),
     [
         (r"doi = {10.1/A{\_}b}", "doi = {https://doi.org/10.1/a_b}", True),
+        ("doi = {10.1/book}, author = {Gauss}", "doi = {10.1/book}, author = {Euler}", False),
+        (r"title = {{\"U}ber die {T}heorie der Ringe}, author = {Artin and Noether}", RINGS, True),
+        (RINGS.replace("Noether", "Artin"), RINGS, False),
+        ("title = {A B C D}", "title = {A B C D}", False),
+        (f"{RINGS}, volume = 1", f"{RINGS}, volume = 2", False),
         (
-            r"title = {{\"U}ber die {T}heorie der Ringe}",
-            "title = {Über die Theorie der Ringe.}",
+            f"{RINGS}, journal = {{Math. Ann.}}",
+            f"{RINGS}, journal = {{Mathematische Annalen}}",
             True,
         ),
+        (f"{RINGS}, journal = {{JACM}}", f"{RINGS}, journal = {{Journal of the ACM}}", True),
         (
-            "title = {Werke}, author = {E. Noether}",
-            "title = {Werke}, author = {Noether, Emmy}",
-            True,
+            f"{RINGS}, journal = {{Math. Z.}}",
+            f"{RINGS}, journal = {{Mathematische Annalen}}",
+            False,
         ),
-        ("title = {Werke}, author = {E. Noether}", "title = {Werke}, author = {Gauss}", False),
-        ("title = {A B C D}, volume = 1", "title = {A B C D}, volume = 2", False),
-        ("title = {A B C D}, doi = {10.1/a}", "crossref = {b}", False),
+        (f"{RINGS}, doi = {{10.1/a}}", "crossref = {b}", False),
     ],
 )
 def test_likely_duplicates(folder, one, other, is_likely):
     bib = f"@misc{{a, {other}}}\n@misc{{b, {one}}}"
     assert check(folder, bib) == (0, ["likely-duplicate"] * is_likely)
+
+
+def test_a_report_and_the_paper_made_of_it_are_two_works(folder):
+    assert check(folder, f"@manual{{a, {RINGS}}}\n@misc{{b, {RINGS}}}") == (0, [])
 
 
 @pytest.mark.parametrize(

@@ -308,3 +308,8 @@ def test_explain_for_a_classic_style(folder):
         "missing fields: note",
         "fields that the style never reads: editor, isbn",
     ]
+
+
+def test_explaining_a_key_that_no_entry_has(folder):
+    run = folder.run("preview", "bibulous-numeric", "--explain", "erdos1958")
+    assert (run.status, "[unknown-key]" in run.err) == (2, True)

@@ -125,3 +125,22 @@ def test_format_and_extract_leave_bibtexs_bbl_alone_for_tex_lives_databases(fold
                 assert (got.status, got.raw) == (0, wanted.raw), (database.name, command)
                 compared += 1
     assert compared > 20
+
+
+@pytest.mark.parametrize(
+    ("field", "latex", "text"),
+    [
+        ("title", r"""R{\accent'27u}{\accent20 z}ena \accent"7F o \char'101""", "Růžena ö A"),
+        ("note", r"See \path|a_b@x.org| and \url+c~d+.", "See a_b@x.org and c~d."),
+        ("title", r"\begingroup\bf A\endgroup{} b", "A b"),
+        (
+            "note",
+            r"\url{http://x.org/$\sim$a} http://x.org/$\sim$b",
+            "http://x.org/~a http://x.org/~b",
+        ),
+        ("url", r"\path|http://x.org/$\sim$a|", "http://x.org/~a"),
+    ],
+)
+def test_export_reads_plain_tex(folder, field, latex, text):
+    run = folder.run("export", "-", stdin=f"@misc{{a, {field} = {{{latex}}}}}\n".encode())
+    assert json.loads(run.out)[0][field] == text

@@ -1,4 +1,4 @@
-# Works by their authors' names. A second style file chooses the alphabet.
+# Lists works by author. A second style file chooses the alphabet.
 
 TEMPLATES:
 book = <au>: \emph{<title>} (<year>).

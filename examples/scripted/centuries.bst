@@ -1,4 +1,4 @@
-# Works in order of time. Templates cannot do sums, so a script turns a year into its century.
+# Lists works by date. Templates cannot do arithmetic, so a script converts a year to its century.
 
 TEMPLATES:
 book = <au>, \emph{<title>} (<century.ordinal()> century[ <era>]).

@@ -65,7 +65,7 @@ class Trial(NamedTuple):
 
 
 def race(trials: list[Trial], runs: int) -> list[Cost]:
-    """Each trial's fastest run. They take turns, so that a slow spell of the machine hits all."""
+    """Each trial's fastest run. They take turns, so that a slow period affects them all."""
     with tempfile.TemporaryDirectory() as root:
         lanes = [(trial, Path(root, str(number))) for number, trial in enumerate(trials)]
         for trial, folder in lanes:
@@ -119,7 +119,7 @@ def growth(runs: int) -> Iterator[list[str]]:
     for name, make, settings in (
         ("Classic job", workloads.articles, {}),
         ("Template job", workloads.articles, {"style": TEMPLATE}),
-        ("Two faults in every entry", workloads.faulty, {}),
+        ("Two errors in every entry", workloads.malformed, {}),
         ("`bibulous check`", workloads.articles, {"arguments": ("check", "job.bib")}),
         ("`bibulous format`", workloads.articles, {"arguments": ("format", "job.bib")}),
     ):

@@ -27,7 +27,7 @@ class Workload(NamedTuple):
 
 @cache
 def _tugboat() -> tuple[str, list[str]]:
-    """What stands before the first entry, and the entries."""
+    """The text before the first entry, and the entries."""
     path = subprocess.check_output(["kpsewhich", "tugboat.bib"], text=True).strip()
     head, *entries = re.split(r"(?m)^(?=@Article\{)", Path(path).read_text(encoding="utf-8"))
     return head, entries
@@ -45,7 +45,7 @@ def _as_other_works(entries: str, mark: str) -> str:
 
 
 def accented() -> str:
-    """Most authors and titles hold a letter beyond ASCII."""
+    """The articles, with a non-ASCII letter in most authors and titles."""
 
     def accent(line: re.Match[str]) -> str:
         return line[1] + re.sub(
@@ -55,8 +55,8 @@ def accented() -> str:
     return re.sub(r'(?m)^(  (?:author|title) = +")([^\\\n]*)', accent, articles())
 
 
-def faulty(*, copies: int = 1) -> str:
-    """Every entry lacks two commas."""
+def malformed(*, copies: int = 1) -> str:
+    """The articles, with two commas missing from every entry."""
     return re.sub(r'(?m)^(  (?:volume|year) = .*"),$', r"\1", articles(copies=copies))
 
 

@@ -76,7 +76,7 @@ def aux_file(cite="*", style="style", database="refs"):
 
 
 class Folder:
-    """A document's folder. Unless told otherwise, the job is paper.aux, refs.bib and style.bst."""
+    """A document's folder. By default, the job is paper.aux, refs.bib and style.bst."""
 
     def __init__(self, path):
         self.path = Path(path)

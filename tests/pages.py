@@ -1,9 +1,9 @@
 """Follows a page of the documentation word for word.
 
-- A fenced block behind a paragraph that ends in "`NAME.EXT`:" or "`latexmkrc`:" is written to
+- A fenced block after a paragraph that ends in "`NAME.EXT`:" or "`latexmkrc`:" is written to
   that file.
 - In a `console` block each `$ ` line is run by the shell, 80 columns wide, and must print the lines
-  below it, both streams together. `...` stands for any text, and for any lines. The command must
+  below it, both streams together. `...` matches any text, and for any lines. The command must
   succeed, unless those lines show an error.
 - Every other block is left alone, so `pycon` blocks are doctest's.
 """

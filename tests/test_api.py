@@ -84,7 +84,7 @@ def test_macros_that_belong_to_the_style_survive_loading_and_writing(job):
     assert bibulous.format_entries(database, style_text=CLASSIC, cite=["noether"]).text == "Mar.\n"
 
 
-def test_a_database_answers_to_its_keys_and_its_dictionary_can_be_written():
+def test_a_database_contains_its_keys_and_its_dictionary_can_be_written():
     database = bibulous.parse_database("@Misc{a, Year = 1}")
     assert "a" in database
     assert bibulous.write_database(database.entries) == "@misc{a,\n  year = {1},\n}\n"

@@ -15,7 +15,7 @@ AUTHOR_YEAR = ("authoryear", "apa")
 
 @pytest.fixture
 def items(folder):
-    """The items of a job that has nothing to complain of."""
+    """The items of a job that reports nothing."""
 
     def items(style, bib, cite="*"):
         build = folder.build(f"{bib}\n", f"bibulous-{style}", cite=cite)
@@ -353,6 +353,6 @@ def test_sentence_case_is_for_english_titles(folder, language, shown):
 
 
 @pytest.mark.parametrize("style", ["numeric", "authoryear"])
-def test_the_item_command_stands_once_for_each_item(folder, style):
+def test_the_item_command_appears_once_for_each_item(folder, style):
     bib = "@misc{a, author = {Gauss}, year = 1801}\n"
     assert folder.build(bib, f"bibulous-{style}").bbl.count("\\bibitem") == 1

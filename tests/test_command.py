@@ -125,7 +125,7 @@ def test_a_misspelt_style_gets_a_suggestion(folder):
 
 
 @pytest.mark.parametrize("content", ["<html>Not found</html>\n", "\n", BIB])
-def test_a_file_that_is_neither_kind_of_style_is_called_so(folder, content):
+def test_a_file_that_is_neither_kind_of_style_is_reported(folder, content):
     build = folder.build(BIB, content)
     assert (build.status, build.codes) == (2, ["not-a-style"])
     assert "neither a template style nor a classic" in build.out
@@ -178,11 +178,12 @@ def test_a_code_can_be_silenced_but_a_repair_still_leaves_its_mark(folder):
 
 
 @pytest.mark.parametrize(
-    ("fault", "status"), [(OSError(28, "No space left on device"), 1), (KeyboardInterrupt(), 130)]
+    ("exception", "status"),
+    [(OSError(28, "No space left on device"), 1), (KeyboardInterrupt(), 130)],
 )
-def test_a_failed_write_leaves_the_old_bbl_whole(folder, monkeypatch, fault, status):
+def test_a_failed_write_leaves_the_old_bbl_intact(folder, monkeypatch, exception, status):
     def fail(*_):
-        raise fault
+        raise exception
 
     folder.build(BIB, CLASSIC)
     before = sorted(folder.path.iterdir())
@@ -227,7 +228,7 @@ def test_bibtexs_flags_may_be_abbreviated(folder, flags):
     assert folder.run("-vers").out.startswith("Bibulous ")
 
 
-def test_a_pipe_also_gets_bibtexs_message_shapes(folder):
+def test_a_pipe_also_gets_bibtexs_message_formats(folder):
     build = folder.build(
         "@misc{a, title = {T} year = 1}\n@misc{b, title = }x}\n@misc{c, =}\n", CLASSIC
     )

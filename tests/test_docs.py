@@ -1,4 +1,4 @@
-"""The docs are true: their examples run, their links lead somewhere, their lists are whole."""
+"""The docs are true: their examples run, their links lead somewhere, their lists are complete."""
 
 import ast
 import doctest

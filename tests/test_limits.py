@@ -105,7 +105,7 @@ ROWS = {
         Case("[braces-too-deep]", title("{", 100_010), flags=("--strict",)),
     ),
     "One value built from macros": (["MACRO_BYTES"], Case("this value", doubled_macro(60, 1))),
-    "All that macros stand for": (["EXPANSION_BYTES"], Case("in all", doubled_macro(16, 1000))),
+    "All that macros stand for": (["EXPANSION_BYTES"], Case("in total", doubled_macro(16, 1000))),
     "Fields inherited through `crossref`, under a template style": (
         ["INHERITED_FIELDS"],
         Case(
@@ -153,7 +153,7 @@ ROWS = {
         ["STACK_DEPTH"],
         Case("the stack grows past", style=for_ever("#1")),
     ),
-    "Rounds of `while$` for one entry": (["LOOP_ROUNDS"], Case("rounds", style=for_ever(""))),
+    "Rounds of `while$` for one entry": (["LOOP_ROUNDS"], Case("iterations", style=for_ever(""))),
     "Processor time of a classic style for one entry": (
         ["ENTRY_SECONDS"],
         Case(TOO_SLOW, style=classic("f60", DOUBLING_CALLS)),
@@ -194,7 +194,7 @@ def test_the_page_gives_each_limit_in_its_own_row():
         for number, case in enumerate(cases)
     ],
 )
-def test_a_limit_holds(folder, case):
+def test_a_limit_contains(folder, case):
     folder.set_up(*(text() if callable(text) else text for text in (case.bib, case.style)))
     folder.write("paper.bbl", "old")
     if case.prepare:

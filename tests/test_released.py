@@ -32,7 +32,7 @@ def test_a_style_gives_the_same_items(folder, style):
     assert list(map(list, folder.job().items)) == EXPECTED["items"][style]
 
 
-def test_a_database_that_bibulous_wrote_opens_whole(folder):
+def test_a_database_that_bibulous_wrote_opens_completely(folder):
     assert json.loads(folder.run("export", "written.bib").out) == EXPECTED["export"]
     assert folder.run("format", "--check", "written.bib").status == 0
 

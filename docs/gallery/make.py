@@ -52,7 +52,7 @@ def draw(picture: Path, style: Path, database: Path, **settings: str) -> None:
 
 
 def small_png(pgm: bytes) -> bytes:
-    """In 16 greys, which is enough for type and takes a quarter of the room of pdftoppm's PNG."""
+    """Convert to a PNG of 16 greys: enough for text, and a quarter of the size of pdftoppm's."""
     _, size, _, pixels = pgm.split(b"\n", 3)
     width, height = map(int, size.split())
     greys = pixels.hex()[::2]  # The upper four bits of each pixel.

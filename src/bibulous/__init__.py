@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
-        """The API is imported on first use, since the command starts faster without it."""
+        """Import the API on first use, since the command starts faster without it."""
         if name not in __all__:
             raise AttributeError(f"module 'bibulous' has no attribute {name!r}")
         from bibulous.api import bibdata, databases, jobs, names

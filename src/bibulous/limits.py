@@ -1,6 +1,6 @@
-"""Bounds that keep a hostile or runaway document from taking the machine with it.
+"""Limits that keep a hostile or runaway document from exhausting time or memory.
 
-All lie far above real use. `docs/limits.md` lists them for users.
+All are far above normal use. `docs/limits.md` lists them for users.
 """
 
 FILE_BYTES = 1_000_000_000
@@ -14,9 +14,9 @@ STRICT_BRACE_DEPTH = 100_000
 MACRO_BYTES = 1_000_000
 """One value that is built from macros."""
 EXPANSION_BYTES = 200_000_000
-"""All the text that macros stand for in one job."""
+"""All the text that macros expand to in one job."""
 INHERITED_FIELDS = 5_000_000
-"""All that entries inherit through `crossref`, for a template style."""
+"""All the fields that entries inherit through `crossref`, for a template style."""
 
 TEMPLATE_NESTING = 40
 """Optional blocks within each other, and special templates that use each other."""
@@ -26,12 +26,12 @@ CLASSIC_NESTING = 1_000
 TEXT_LENGTH = 5_000_000
 """One string that a style builds or works on."""
 OUTPUT_LENGTH = 200_000_000
-"""All that a style writes or holds."""
+"""All the text that a style writes or keeps in memory."""
 
 STACK_DEPTH = 100_000
 """Values on the stack of a classic style."""
 LOOP_ROUNDS = 5_000_000
-"""Rounds of `while$` for one entry."""
+"""Iterations of `while$` for one entry."""
 ENTRY_SECONDS = 10
 """Processor time that a classic style spends on one entry."""
 

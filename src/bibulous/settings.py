@@ -1,10 +1,10 @@
-"""What the user chose for a run."""
+"""The settings of one run, as given by command-line flags or API arguments."""
 
 from typing import NamedTuple
 
 
 class Settings(NamedTuple):
-    """The command's flags, less those that only change what is printed."""
+    """The options that affect a job or its messages. The defaults are the command's."""
 
     strict: bool = False
     locale: str | None = None

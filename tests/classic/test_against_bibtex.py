@@ -75,7 +75,7 @@ CALLS = {
 
 
 def style_of(calls):
-    """Prints what each call leaves, between bars, and then a line that parts it from the next."""
+    """Prints what each call leaves, between bars, and then a separator line."""
     show = 'FUNCTION {show} { "|" swap$ * "|" * write$ newline$ "=====" write$ newline$ }'
     runs = (f"FUNCTION {{f{n}}} {{ {call} show }} EXECUTE {{f{n}}}" for n, call in enumerate(calls))
     return "\n".join(["ENTRY {title} {} {} READ", show, *runs, ""])
@@ -133,7 +133,7 @@ def code(rng, functions, depth=0):
         choice = rng.random() if depth < 3 else 1
         if choice < 0.12:
             return f"{rng.choice(['', 'i', 's empty$', 'i j >'])} {block()} {block()} if$"
-        if choice < 0.15:  # Every loop draws on one allowance, so that all come to an end.
+        if choice < 0.15:  # Every loop shares one counter, so that all of them end.
             test = f"{code(rng, functions, 3)} rounds #1 + duplicate$ 'rounds := #4 <"
             return f"{{ {test} }} {block()} {rng.choice(['', 'swap$ swap$', 'keep'])} while$"
         if choice < 0.17:
@@ -169,12 +169,12 @@ def assert_as_bibtex(folder, style):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_faulty_programs_write_what_they_do_in_bibtex(folder, seed):
+def test_invalid_programs_write_the_same_as_in_bibtex(folder, seed):
     assert_as_bibtex(folder, wild_style(random.Random(seed), programs=300))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_single_fault_sets_the_exit_status_as_in_bibtex(folder, seed):
+def test_a_single_error_sets_the_exit_status_as_in_bibtex(folder, seed):
     rng = random.Random(seed)
     for _ in range(15):
         program = " ".join(rng.choices(ATOMS[:21], k=rng.randint(0, 3)) + rng.choices(ATOMS[30:]))
@@ -182,7 +182,7 @@ def test_a_single_fault_sets_the_exit_status_as_in_bibtex(folder, seed):
         assert_as_bibtex(folder, f"{DECLARATIONS}FUNCTION {{f}} {{ {program} {ending}\n")
 
 
-SOUND_STYLE = """ENTRY {title note} {count} {label}
+VALID_STYLE = """ENTRY {title note} {count} {label}
 
 INTEGERS {i} STRINGS {s}
 
@@ -208,7 +208,7 @@ REVERSE {last}
 def test_syntax_errors_are_recovered_from_as_in_bibtex(folder, seed):
     rng = random.Random(seed)
     for _ in range(15):
-        at = rng.randrange(SOUND_STYLE.index("INTEGERS"), len(SOUND_STYLE))
-        slip = rng.choice(["", "", *"{}\"#'%x1,( \n\r", "\n\n", " READ ", " last "])
-        style = SOUND_STYLE[:at] + slip + SOUND_STYLE[at + rng.choice([0, 1, 1, 4]) :]
+        at = rng.randrange(VALID_STYLE.index("INTEGERS"), len(VALID_STYLE))
+        typo = rng.choice(["", "", *"{}\"#'%x1,( \n\r", "\n\n", " READ ", " last "])
+        style = VALID_STYLE[:at] + typo + VALID_STYLE[at + rng.choice([0, 1, 1, 4]) :]
         assert_as_bibtex(folder, style.replace("\n", rng.choice(["\n", "\n", "\r\n"])))

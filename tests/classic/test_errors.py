@@ -1,4 +1,4 @@
-"""What a classic style's faults are told as, and that nothing but a runaway is refused."""
+"""How errors in a classic style are reported, and that only a runaway style is stopped."""
 
 import pytest
 from harness import Folder
@@ -19,7 +19,7 @@ def style(body, prelude=""):
         ('#1 "a" + pop$', 26, '+ takes (integer, integer), but is given (1, "a")'),
         ("note write$", 24, "write$ takes (string), but is given (a missing field)"),
         ("pop$", 19, "the stack is empty"),
-        ('"a" "x" change.case$ pop$', 27, '"x" is no case: use "l", "u" or "t"'),
+        ('"a" "x" change.case$ pop$', 27, '"x" is not a case mode: use "l", "u" or "t"'),
         ('author #2 "{ll}" format.name$ pop$', 36, 'there is no name 2 in "Ann Bo"'),
     ],
 )
@@ -31,7 +31,7 @@ def test_an_error_names_its_line_function_and_entry(folder, body, column, cause)
     assert build.status == 2
 
 
-def test_a_misspelt_function_gets_a_suggestion_and_costs_only_its_token(folder):
+def test_a_misspelt_function_gets_a_suggestion_and_affects_only_its_token(folder):
     build = folder.build(BIB, style("title purfy$ write$ newline$"))
     assert "style.bst:3:25: error[unknown-function]" in build.out
     assert 'did you mean "purify$"?' in build.out
@@ -105,6 +105,6 @@ def test_any_text_gives_a_bbl_or_a_message(tmp_path_factory, pieces, inside):
     assert build.raw is not None or build.status == 2
 
 
-def test_a_malformed_token_costs_only_itself(folder):
+def test_a_malformed_token_affects_nothing_else(folder):
     build = folder.build(BIB, style("#x title write$ newline$"))
     assert (build.bbl, build.codes) == ("T\n", ["bst-syntax"])

@@ -1,4 +1,4 @@
-"""The engine against what BibTeX 0.99d wrote. With TeX, the records are checked in their turn."""
+"""The engine against what BibTeX 0.99d wrote. With TeX, the recordings are checked too."""
 
 from pathlib import Path
 
@@ -6,7 +6,7 @@ import pytest
 
 RECORDED = Path(__file__).parent / "recorded"
 CITED = "three,second,first,euler,poussin,bare"
-STATUS = {"labelled": 0, "faulty": 2}
+STATUS = {"labelled": 0, "errors": 2}
 
 POUSSIN = r'"Charles-Jean {\'E}tienne de la Vall{\'e}e Poussin" #1'
 CALLS = {

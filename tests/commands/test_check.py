@@ -5,7 +5,7 @@ import json
 import pytest
 from harness import aux_file
 
-SOUND = "@book{a, author = {Emmy Noether}, title = {Werke}, publisher = {P}, year = 1983}\n"
+VALID = "@book{a, author = {Emmy Noether}, title = {Werke}, publisher = {P}, year = 1983}\n"
 
 
 def check(folder, bib, *flags):
@@ -14,8 +14,8 @@ def check(folder, bib, *flags):
     return run.status, [message["code"] for message in json.loads(run.out)]
 
 
-def test_a_sound_database(folder):
-    folder.write("refs.bib", SOUND + "@misc{b, month = jan, journal = cacm}\n")
+def test_a_valid_database(folder):
+    folder.write("refs.bib", VALID + "@misc{b, month = jan, journal = cacm}\n")
     assert folder.run("check", "refs.bib") == (0, "No problems found.\n", "")
 
 
@@ -41,10 +41,10 @@ def test_a_sound_database(folder):
         (r"@misc{a, author = {A Bo \& C Do}}", 0, ["doubtful-name"]),
         (r"@misc{a, author = {{Research \& Development; Sales}}}", 0, []),
         ("@book{a, editor = {A Bo}, title = {T}, publisher = {P}}", 0, ["missing-field"]),
-        (f"@inbook{{b, crossref = {{a}}, chapter = 1}}\n{SOUND}", 0, []),
+        (f"@inbook{{b, crossref = {{a}}, chapter = 1}}\n{VALID}", 0, []),
     ],
 )
-def test_each_kind_of_fault(folder, bib, status, codes):
+def test_each_kind_of_problem(folder, bib, status, codes):
     assert check(folder, bib) == (status, codes)
 
 
@@ -116,7 +116,7 @@ def test_json_gives_the_place_and_the_fix(folder):
 
 def test_an_aux_brings_its_databases_citations_and_the_styles_macros(folder):
     style = 'ENTRY {title} {} {} MACRO {own} {"Own"} READ\n'
-    folder.set_up(SOUND + "@misc{uncited, note = own title = {T}}\n", style, cite="a,absent")
+    folder.set_up(VALID + "@misc{uncited, note = own title = {T}}\n", style, cite="a,absent")
     run = folder.run("check", "paper.aux")
     assert "refs.bib:2:27: repaired[missing-comma]" in run.out
     assert "paper.aux:1:13: warning[missing-entry]" in run.out
@@ -138,7 +138,7 @@ def test_a_missing_database_is_an_error(folder, command):
 
 
 def test_a_lone_check_is_a_job_also_with_flags(folder):
-    folder.set_up(SOUND, "bibulous-numeric")
+    folder.set_up(VALID, "bibulous-numeric")
     folder.write("check.aux", aux_file(style="bibulous-numeric"))
     assert folder.run("check", "--locale", "sv").status == 0
     assert "Werke" in folder.read("check.bbl")

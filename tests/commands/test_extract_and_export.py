@@ -22,7 +22,7 @@ def keys(text):
     return re.findall(r"@\w+\{(\w+)", text)
 
 
-def test_an_extract_holds_the_cited_entries_and_all_that_they_need(folder):
+def test_an_extract_contains_the_cited_entries_and_all_that_they_need(folder):
     wanted = folder.build(BIB, "bibulous-numeric", cite="child").bbl
     folder.write("refs.bib", folder.run("extract", "paper.aux").out)
     assert keys(folder.read("refs.bib")) == ["base", "pub", "child", "parent"]

@@ -89,7 +89,7 @@ def test_a_repair_is_left_for_fix_to_write(folder):
     text = "@misc{a, title={T} year=2001}\n"
     run = formatted(folder, text)
     assert (run.status, run.out) == (0, text)
-    assert "--fix mends it" in run.err
+    assert "use --fix to repair it" in run.err
 
 
 FIXES = {
@@ -119,24 +119,24 @@ FIXES = {
 }
 
 
-@pytest.mark.parametrize("faulty", FIXES)
-def test_fix_writes_the_repairs_in(folder, faulty):
-    fixed = formatted(folder, faulty + "\n", "--fix").out
-    assert fixed == FIXES[faulty] + "\n"
+@pytest.mark.parametrize("malformed", FIXES)
+def test_fix_writes_the_repairs_in(folder, malformed):
+    fixed = formatted(folder, malformed + "\n", "--fix").out
+    assert fixed == FIXES[malformed] + "\n"
     assert formatted(folder, fixed, "--fix") == (0, fixed, "")
     assert folder.run("check", "--strict", "-", stdin=fixed.encode()).status == 0
 
 
 @pytest.mark.tex
-@pytest.mark.parametrize("faulty", FIXES)
-def test_bibtex_makes_of_a_fixed_file_what_bibulous_makes_of_the_faulty_one(folder, faulty):
-    wanted = folder.build(faulty.replace("{a b,", "{a-b,") + "\n", "plain").texts
-    folder.write("refs.bib", formatted(folder, faulty + "\n", "--fix").out)
+@pytest.mark.parametrize("malformed", FIXES)
+def test_bibtex_reads_a_fixed_file_as_bibulous_reads_the_malformed_one(folder, malformed):
+    wanted = folder.build(malformed.replace("{a b,", "{a-b,") + "\n", "plain").texts
+    folder.write("refs.bib", formatted(folder, malformed + "\n", "--fix").out)
     build = folder.bibtex()
     assert (build.status, sorted(build.texts)) == (0, sorted(wanted))
 
 
-def test_fix_moves_a_parent_behind_a_child_from_another_file(folder):
+def test_fix_moves_a_parent_after_a_child_from_another_file(folder):
     folder.write("parents.bib", "@misc{p}\n")
     folder.write("children.bib", "@misc{c, crossref = {p}}\n")
     assert folder.run("format", "--fix", "parents.bib", "children.bib").out.endswith("{p,\n}\n")
@@ -207,8 +207,8 @@ def test_formatting_keeps_every_field_and_a_second_time_changes_nothing(text, fl
 @given(databases(), st.data(), st.sampled_from([(), ("--expand",), ("--fix",)]))
 def test_a_damaged_file_also_settles_after_one_formatting(text, data, flags):
     at = data.draw(st.integers(0, len(text)))
-    slip = data.draw(st.sampled_from(["", *'{}"@%,(=']))
-    text = text[:at] + slip + text[at + data.draw(st.integers(0, 2)) :]
+    typo = data.draw(st.sampled_from(["", *'{}"@%,(=']))
+    text = text[:at] + typo + text[at + data.draw(st.integers(0, 2)) :]
     with tempfile.TemporaryDirectory() as path:
         once = formatted(Folder(path), text, *flags).out
         assert formatted(Folder(path), once, *flags).out == once

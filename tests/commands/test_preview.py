@@ -125,7 +125,7 @@ def test_fonts_on_a_terminal(folder, variables, flags, has_fonts):
 
 
 @pytest.mark.parametrize("flags", [(), ("--explain", "k0")])
-def test_input_cannot_steer_the_terminal(folder, flags):
+def test_input_cannot_control_the_terminal(folder, flags):
     style = "TEMPLATES:\nmisc = [<x>\x1b[2J]]\nSPECIAL-TEMPLATES:\nx = <title>\ncitelabel = <x>"
     run = preview(folder, titled("a\x1b]0;b\x07\x9b1m\u202ec"), style, *flags)
     assert "\ufffd" in run.out
@@ -150,12 +150,12 @@ def test_input_cannot_steer_the_terminal(folder, flags):
         (r"\bibitem{j}\emph{open \bibitem{k} next", "[1] open\n[2] next"),
     ],
 )
-def test_what_a_bbl_file_may_hold(folder, bbl, shown):
+def test_what_a_bbl_file_may_contain(folder, bbl, shown):
     assert preview(folder, "", writing(bbl)) == (0, f"{shown}\n", "")
 
 
 @pytest.mark.parametrize("definition", [r"\def\a{\a}", r"\def\a{x\a\a}", r"\def\a#1{\a{#1#1}}"])
-def test_a_runaway_macro_costs_only_its_item(folder, definition):
+def test_a_runaway_macro_affects_only_its_item(folder, definition):
     run = preview(folder, f"@preamble{{{{{definition}}}}}" + titled(r"\a{b}", "next"))
     assert run.out.endswith("[2] next\n")
     assert "[runaway-macro]" in run.err
@@ -182,7 +182,7 @@ def test_classic_styles_on_the_samples(folder, style):
     assert not re.search(r"[\\{}~$%]|--|``|\dem\b|NoStop", run.out)
 
 
-def test_samples_that_a_young_style_lacks_are_left_out(folder):
+def test_samples_that_an_unfinished_style_lacks_are_left_out(folder):
     folder.write("my.bst", "TEMPLATES:\narticle = <title>")
     run = folder.run("preview", "my")
     assert (run.status, run.err.count("warning[")) == (0, 1)
@@ -215,7 +215,7 @@ def test_back_references_get_sample_pages(folder):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "status", "told"),
+    ("arguments", "status", "expected"),
     [
         (("nowhere",), 2, "[missing-style]"),
         (("my", "ref"), 2, 'did you mean "refs"?'),
@@ -223,15 +223,15 @@ def test_back_references_get_sample_pages(folder):
         (("my", "."), 2, "[missing-database]"),
         (("my", "refs", "--explain", "zzz"), 2, "the keys are k0"),
         (("my", "empty"), 0, "[nothing-to-show]"),
-        (("my", "--locale", "no such"), 1, "is no locale"),
+        (("my", "--locale", "no such"), 1, "is not a known locale"),
     ],
 )
-def test_bad_input(folder, arguments, status, told):
+def test_bad_input(folder, arguments, status, expected):
     preview(folder, titled("a"))
     folder.write("empty.bib", "")
     run = folder.run("preview", *arguments)
     assert (run.status, run.out) == (status, "")
-    assert told in run.err
+    assert expected in run.err
 
 
 def test_an_error_still_shows_the_rest(folder):
@@ -281,13 +281,13 @@ sortkey = <who>[<month>]
         "TEMPLATES:\nbook = [<au>]\nSPECIAL-TEMPLATES:\nauthor = <au>",
     ],
 )
-def test_explain_with_a_faulty_style(folder, style):
+def test_explain_with_an_invalid_style(folder, style):
     run = preview(folder, BOOK, style, "--explain", "k")
     assert run.status == 2
     assert "entry k, of type book" in run.out
 
 
-def test_explain_blames_only_the_fields_that_matter(folder):
+def test_explain_names_only_the_fields_that_matter(folder):
     style = """TEMPLATES:
 book = [<late>][<editorlist.0.suffix>]
 SPECIAL-TEMPLATES:
@@ -302,7 +302,7 @@ late = <heading.null()>
 def test_explain_for_a_classic_style(folder):
     lines = preview(folder, BOOK, CLASSIC, "--explain", "k").out.splitlines()
     assert lines[0] == "[1] Moss"
-    assert lines[3] == "function default.type (my.bst:3), as there is none for book"
+    assert lines[3] == "function default.type (my.bst:3), since there is none for book"
     assert lines[-3:] == [
         "fields found: title",
         "missing fields: note",

@@ -78,7 +78,7 @@ def test_copy_follows_no_link(folder):
 
 
 @pytest.mark.parametrize(
-    ("name", "file", "told"),
+    ("name", "file", "expected"),
     [
         ("numerc", "my", 'did you mean "bibulous-numeric"?'),
         ("bibulous-xyz", "my", "the built-in styles are bibulous-"),
@@ -86,19 +86,19 @@ def test_copy_follows_no_link(folder):
         ("numeric", "no/such/my", "[cannot-write]"),
     ],
 )
-def test_a_refused_copy_leaves_nothing(folder, name, file, told):
+def test_a_failed_copy_leaves_nothing(folder, name, file, expected):
     run = folder.run("style", "copy", name, file)
     assert (run.status, list(folder.path.iterdir())) == (1, [])
-    assert told in run.err
+    assert expected in run.err
 
 
 @pytest.mark.parametrize("style", [*built_in_styles(), *sorted(ROOT.glob("examples/**/*.bst"))])
-def test_our_own_styles_have_no_faults(folder, style):
+def test_our_own_styles_have_no_problems(folder, style):
     assert folder.run("style", "check", style) == (0, f"{style}: no problems found\n", "")
 
 
 @pytest.mark.parametrize(
-    ("style", "code", "told"),
+    ("style", "code", "expected"),
     [
         (misc("<title.uper()>"), "unknown-operator", '"upper"'),
         (misc("[<title>"), "template-syntax", "2:8"),
@@ -131,10 +131,10 @@ def test_our_own_styles_have_no_faults(folder, style):
         ("", "not-a-style", "TEMPLATES:"),
     ],
 )
-def test_a_fault_is_told_once_with_its_fix(folder, style, code, told):
+def test_a_problem_is_reported_once_with_its_fix(folder, style, code, expected):
     run = check(folder, style)
     assert codes(run) == [code]
-    assert told in run.out
+    assert expected in run.out
     assert run.status == (2 if "error[" in run.out else 0)
 
 
@@ -159,11 +159,11 @@ def test_a_fault_is_told_once_with_its_fix(folder, style, code, told):
         "ENTRY {title} {} {}\nREAD\n",
     ],
 )
-def test_a_sound_style_raises_no_alarm(folder, style):
+def test_a_valid_style_gets_no_message(folder, style):
     assert check(folder, style) == (0, "my.bst: no problems found\n", "")
 
 
-def test_every_fault_is_shown_in_the_order_of_the_file(folder):
+def test_every_problem_is_shown_in_the_order_of_the_file(folder):
     lines = "".join(f"type{n} = <titel> <year.nope()>\n" for n in range(30))
     run = check(folder, f"TEMPLATES:\n{lines}")
     assert codes(run) == ["misspelt-variable", "unknown-operator"] * 30

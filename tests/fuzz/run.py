@@ -92,7 +92,7 @@ def seeds():
 if __name__ == "__main__":
     target, *arguments = sys.argv[1:]
     arguments = [a if a.startswith("-") else os.path.abspath(a) for a in arguments]
-    # The limits are sound but slow to reach, and the fuzzer soon learns to loop.
+    # The limits work but are slow to reach, and the fuzzer soon learns to loop.
     limits.LOOP_ROUNDS, limits.SCRIPT_STEPS, limits.ENTRY_SECONDS = 2_000, 2_000, 1
     if target in ("template", "classic"):
         bibulous.files.cache.CacheEntry.store = lambda *_: None

@@ -38,7 +38,7 @@ class Reading:
         }
 
     @property
-    def told(self):
+    def messages(self):
         """Each message's code and position, as in `missing-comma 3:1`."""
         found = re.findall(r"(?m)^ : \[([a-z-]+)\] at .*:(\d+:\d+)$", self.build.blg)
         return [" ".join(message) for message in found]

@@ -1,4 +1,4 @@
-"""Damaged input, generated from seeds: `--strict` is BibTeX, and the default owns up to repairs."""
+"""Damaged input, generated from seeds: `--strict` is BibTeX, and the default reports repairs."""
 
 import os
 import random
@@ -135,7 +135,7 @@ def test_strict_recovers_as_bibtex_does_in_many_files_at_once(folder, dump_style
 )
 def test_default_differs_from_strict_only_with_a_repair(folder, dump_style, write, count, seed):
     for flags in jobs(folder, dump_style, write, DEBRIS, seed, count):
-        mended, strict = folder.job(*flags), folder.job("--strict", *flags)
-        # For want of a file, no .bbl is written at all.
-        is_excused = "\nWarning--repaired" in mended.blg or mended.raw is None
-        assert mended.raw == strict.raw or is_excused, (flags, inputs(folder))
+        repaired, strict = folder.job(*flags), folder.job("--strict", *flags)
+        # If a file is missing, no .bbl is written at all.
+        is_excused = "\nWarning--repaired" in repaired.blg or repaired.raw is None
+        assert repaired.raw == strict.raw or is_excused, (flags, inputs(folder))

@@ -19,7 +19,7 @@ def test_order_of_citation(read, citations, keys, flags):
 
 
 @pytest.mark.parametrize(
-    ("aux", "told", "keys", "strict_keys"),
+    ("aux", "expected", "keys", "strict_keys"),
     [
         ("\\citation{a, b}\n" + REST, "space-in-list 1:13", "ab", "a"),
         ("\\citation{a,A,b}\n" + REST, "key-case 1:13", "ab", "a"),
@@ -35,9 +35,14 @@ def test_order_of_citation(read, citations, keys, flags):
         ("\\citation{a}\n\\bibstyle{style}\n\\bibdata{,refs}\n", "space-in-list 3:10", "a", ""),
     ],
 )
-def test_repairs(read, aux, told, keys, strict_keys):
+def test_repairs(read, aux, expected, keys, strict_keys):
     got, strict = read(BIB, aux=aux), read(BIB, "--strict", aux=aux)
-    assert ("".join(got.entries), got.told, got.status, got.repaired) == (keys, [told], 0, True)
+    assert ("".join(got.entries), got.messages, got.status, got.repaired) == (
+        keys,
+        [expected],
+        0,
+        True,
+    )
     assert ("".join(strict.entries), strict.status) == (strict_keys, 2)
 
 
@@ -59,7 +64,7 @@ def test_errors(read, aux, code):
     assert got.status == 2
 
 
-def test_inputs_nest_and_are_sought_beside_the_top_file(folder, dump_style):
+def test_inputs_nest_and_are_searched_for_beside_the_top_file(folder, dump_style):
     folder.set_up(BIB, dump_style)
     folder.write("out/paper.aux", "\\citation{c}\n\\@input{one.aux}\n\\citation{a}\n" + REST)
     folder.write("out/one.aux", "\\@input{part/two.aux}\n")
@@ -76,5 +81,5 @@ def test_inputs_nest_and_are_sought_beside_the_top_file(folder, dump_style):
 def test_a_mistyped_key_gets_a_suggestion(read, others):
     bib = "".join(f"@misc{{jones{number}, year=1}}\n" for number in range(others)) + BIB
     got = read(bib, cite="a,smyth2020")
-    assert (list(got.entries), got.told, got.status) == (["a"], ["missing-entry 1:13"], 0)
+    assert (list(got.entries), got.messages, got.status) == (["a"], ["missing-entry 1:13"], 0)
     assert 'did you mean "smith2020"?' in got.out

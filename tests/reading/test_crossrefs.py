@@ -32,18 +32,22 @@ def test_a_parent_before_its_child_is_fetched(read):
     bib += "@misc{a, crossref={p}}\n\n"
     got = read(bib, cite="a")
     assert (got.entries, got.status) == ({"a": {"year": "1"}}, 0)
-    assert "parent-first 2:1" in got.told
+    assert "parent-first 2:1" in got.messages
     assert read(bib, "--strict", cite="a").codes == ["bad-crossref"]
 
 
 def test_a_missing_parent_is_an_error(read):
     got = read("@misc{a, year=1,\n crossref={none}}\n")
-    assert (got.entries, got.told, got.status) == ({"a": {"year": "1"}}, ["bad-crossref 2:2"], 2)
+    assert (got.entries, got.messages, got.status) == (
+        {"a": {"year": "1"}},
+        ["bad-crossref 2:2"],
+        2,
+    )
 
 
-def test_an_empty_crossref_is_passed_over(read):
+def test_an_empty_crossref_is_ignored(read):
     got = read("@misc{a, crossref={}}\n")
-    assert (got.entries, got.told, got.status) == ({"a": {}}, ["empty-crossref 1:10"], 0)
+    assert (got.entries, got.messages, got.status) == ({"a": {}}, ["empty-crossref 1:10"], 0)
 
 
 def test_bibtex_mistakes_an_entry_for_a_missing_parent_cited_after_the_star(read):

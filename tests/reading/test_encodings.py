@@ -51,7 +51,7 @@ def test_decomposed_accents_are_composed_in_text_and_matched_in_keys(read):
     assert got.entries == {"é": {"title": "Mü"}}
 
 
-def test_strict_tells_composed_keys_from_decomposed_ones(read):
+def test_strict_distinguishes_composed_keys_from_decomposed_ones(read):
     got = read("@misc{e\u0301, year=1}\n", "--strict", cite="é")
     assert (got.entries, got.codes) == ({}, ["missing-entry"])
 
@@ -61,9 +61,9 @@ def test_the_encoding_flag_overrides_the_guess(read):
     assert (got.entries, got.codes) == ({"a": {"title": "Привет"}}, [])
 
 
-def test_a_wrong_encoding_flag_is_refused_at_the_first_bad_byte(read):
+def test_a_wrong_encoding_flag_is_rejected_at_the_first_bad_byte(read):
     got = read(BIB.encode("cp1252"), "--encoding", "utf-8")
-    assert (got.told, got.status) == (["wrong-encoding 3:11"], 2)
+    assert (got.messages, got.status) == (["wrong-encoding 3:11"], 2)
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_ascii_output_spells_letters_in_latex(read, folder):
     assert got.entries == {"a": {"title": r"Gr{\"u}{\ss}e -- ``{\'e}''"}}
 
 
-def test_what_neither_the_encoding_nor_latex_can_spell_is_told(read):
+def test_what_neither_the_encoding_nor_latex_can_represent_is_reported(read):
     got = read("@misc{a, title={数}}\n", "--output-encoding", "latin-1")
     assert (got.entries, got.codes) == ({"a": {"title": "?"}}, ["unencodable"])
 

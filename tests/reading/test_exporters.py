@@ -4,7 +4,7 @@ import pytest
 
 
 @pytest.mark.parametrize(
-    ("written", "mended", "code"),
+    ("written", "repaired", "code"),
     [
         ("Salt & Pepper at 5%", r"Salt \& Pepper at 5\%", "bare-special"),
         ("R&D; more", r"R\&D; more", "bare-special"),
@@ -29,10 +29,14 @@ import pytest
         ("<i>www.example.org</i>", r"\emph{www.example.org}", "html"),
     ],
 )
-def test_prose_is_mended(read, written, mended, code):
+def test_prose_is_repaired(read, written, repaired, code):
     bib = f"@misc{{a,\n title={{{written}}}}}\n"
     got = read(bib)
-    assert (got.entries["a"]["title"], got.told, got.repaired) == (mended, [f"{code} 2:2"], True)
+    assert (got.entries["a"]["title"], got.messages, got.repaired) == (
+        repaired,
+        [f"{code} 2:2"],
+        True,
+    )
     assert read(bib, "--strict").entries["a"]["title"] == written
 
 
@@ -61,10 +65,10 @@ def test_what_is_right_is_left_alone(read, text):
 )
 def test_bare_months(read, written, month):
     got = read(f"@misc{{a, month={written}}}\n")
-    assert (got.entries["a"], got.told) == ({"month": month}, ["bare-month 1:16"])
+    assert (got.entries["a"], got.messages) == ({"month": month}, ["bare-month 1:16"])
 
 
-def test_a_macro_of_the_database_is_no_bare_month(read):
+def test_a_macro_of_the_database_is_not_a_bare_month(read):
     got = read('@string{march = "Marsch"}\n@misc{a, month=march}\n')
     assert (got.entries["a"], got.codes) == ({"month": "Marsch"}, [])
 
@@ -83,12 +87,12 @@ def test_a_macro_of_the_database_is_no_bare_month(read):
         ("journaltitle={A & B}, journal={J}", {"journal": "J"}, False),
     ],
 )
-def test_biblatex_fields_stand_in(read, written, fields, is_repaired):
+def test_biblatex_fields_fill_in_for_bibtex_fields(read, written, fields, is_repaired):
     got = read(f"@misc{{a, {written}}}\n")
-    assert (got.entries["a"], got.told) == (fields, ["biblatex-field 1:10"] * is_repaired)
+    assert (got.entries["a"], got.messages) == (fields, ["biblatex-field 1:10"] * is_repaired)
 
 
-def test_a_style_that_reads_biblatex_fields_gets_no_stand_ins(folder, dump_style):
+def test_a_style_that_reads_biblatex_fields_gets_no_derived_fields(folder, dump_style):
     style = dump_style.replace("ENTRY {", "ENTRY { date journaltitle")
     build = folder.build("@misc{a, date={2020}, journaltitle={J}}\n", style)
     assert (build.bbl.split(), build.codes) == (["@misc", "a"], [])
@@ -98,19 +102,19 @@ def test_a_style_that_reads_biblatex_fields_gets_no_stand_ins(folder, dump_style
     ("names", "status"),
     [("Al Bo, Cy Do, Ed Fo", 0), ("Al Bo; Cy Do; Ed Fo", 0), ("Al Bo, Cy Do, Ed Fo, Gi Ho", 2)],
 )
-def test_people_parted_by_commas_are_not_guessed_at(read, names, status):
+def test_people_separated_by_commas_are_not_guessed_at(read, names, status):
     got = read(f"@misc{{a, author={{{names}}}}}\n")
-    assert (got.entries["a"], got.told) == ({"author": names}, ["comma-in-names 1:10"])
+    assert (got.entries["a"], got.messages) == ({"author": names}, ["comma-in-names 1:10"])
     assert (got.status, got.repaired) == (status, False)
     assert "Al Bo and Cy Do and Ed Fo" in got.out
 
 
-def test_no_break_spaces_part_the_words_of_a_name(read):
+def test_no_break_spaces_separate_the_words_of_a_name(read):
     got = read("@misc{a, author={Al\xa0Bo and {Big\xa0Firm}}, title={A\xa0B}}\n")
     assert got.entries["a"] == {"author": "Al Bo and {Big\xa0Firm}", "title": "A\xa0B"}
     assert got.codes == ["odd-space"]
 
 
-def test_uncited_entries_and_unread_fields_get_no_remarks(read):
+def test_uncited_entries_and_unread_fields_get_no_messages(read):
     bib = "@misc{x, title={A & B}, month=Sept}\n@misc{a, abstract={5%}, other=nothing}\n"
     assert read(bib, cite="a").codes == []

@@ -1,4 +1,4 @@
-"""A malformed or oversized entry costs only itself, and takes little time and memory."""
+"""A malformed or oversized entry affects no other, and takes little time and memory."""
 
 import pytest
 
@@ -6,7 +6,7 @@ from bibulous import limits
 
 
 @pytest.mark.parametrize("flags", [(), ("--strict",)])
-def test_brace_depth_costs_only_its_entry(folder, dump_style, flags):
+def test_brace_depth_affects_only_its_entry(folder, dump_style, flags):
     folder.set_up("@misc{a, title=" + "{" * 5_000_000 + "\n@misc{b, year=1}\n\n", dump_style)
     done = folder.run_capped(*flags, "paper")
     assert (done.status, "refs.bib:1:16: error[braces-too-deep]" in done.out) == (2, True)
@@ -20,7 +20,7 @@ def test_braces_up_to_the_limit_are_read(read):
 
 def test_key_length(read):
     got = read("@misc{" + "k" * (limits.KEY_BYTES + 1) + ", year=1}\n@misc{b, year=2}\n\n")
-    assert (got.entries, got.told[0]) == ({"b": {"year": "2"}}, "key-too-long 1:7")
+    assert (got.entries, got.messages[0]) == ({"b": {"year": "2"}}, "key-too-long 1:7")
 
 
 @pytest.mark.parametrize(
@@ -39,8 +39,8 @@ def test_key_length(read):
     ],
 )
 @pytest.mark.parametrize("cite", ["*", "last"])
-def test_a_file_full_of_faults_is_read_to_its_end(folder, dump_style, start, piece, cite):
-    faults = "".join(piece.replace("#", str(number)) for number in range(2000))
-    folder.set_up(f"{start}{faults}\n@misc{{last, year=1}}\n\n", dump_style, cite)
+def test_a_file_full_of_errors_is_read_to_its_end(folder, dump_style, start, piece, cite):
+    errors = "".join(piece.replace("#", str(number)) for number in range(2000))
+    folder.set_up(f"{start}{errors}\n@misc{{last, year=1}}\n\n", dump_style, cite)
     assert folder.run_capped("paper").status in (0, 2)
     assert "@misc last\nyear=<1>" in folder.read("paper.bbl")

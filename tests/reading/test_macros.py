@@ -20,19 +20,19 @@ def test_definitions(read, strings, title, flags):
 
 def test_an_undefined_macro_gets_a_suggestion(read):
     got = read('@string{nature = "N"}\n@misc{a, journal = "In " # natrue}\n')
-    assert (got.entries, got.told) == ({"a": {"journal": "In"}}, ["undefined-macro 2:28"])
+    assert (got.entries, got.messages) == ({"a": {"journal": "In"}}, ["undefined-macro 2:28"])
     assert 'did you mean "nature"?' in got.out
 
 
 def test_a_macro_is_empty_in_its_own_definition(read):
     got = read('@string{m = "a"}\n@string{m = m # "b"}\n@misc{a, title = m}\n')
-    assert (got.entries, got.told) == ({"a": {"title": "b"}}, ["undefined-macro 2:13"])
+    assert (got.entries, got.messages) == ({"a": {"title": "b"}}, ["undefined-macro 2:13"])
 
 
-@pytest.mark.parametrize(("cite", "told"), [("a", []), ("b", ["undefined-macro 1:13"])])
-def test_a_faulty_macro_is_told_of_only_if_the_list_uses_it(read, cite, told):
+@pytest.mark.parametrize(("cite", "expected"), [("a", []), ("b", ["undefined-macro 1:13"])])
+def test_a_problem_in_a_macro_is_reported_only_if_the_list_uses_it(read, cite, expected):
     bib = "@string{m = nothing}\n@misc{a, other = m}\n@misc{b, title = m}\n"
-    assert read(bib, cite=cite).told == told
+    assert read(bib, cite=cite).messages == expected
 
 
 def test_macros_reach_into_the_next_database(read, folder):

@@ -106,7 +106,7 @@ def test_any_database_gives_balanced_fields_and_placed_messages(noise, strict):
 @given(soup("\\citation{", "\\bibdata{", "\\bibstyle{", "\\@input{", "paper.aux", *"{},* \n\0é"))
 def test_any_aux_file_gives_placed_messages(tmp_path, noise):
     path, report = tmp_path / "paper.aux", Report()
-    # Without a plain start, a few NULs could pass for UTF-16 that is cut short, which is refused.
+    # Without a plain start, a few NULs could look like truncated UTF-16, which is rejected.
     path.write_bytes(b"\\relax \n" * 5 + noise.encode())
     job = read_job(str(path), Decoder(report), report, strict=False)
     assert report.errors or (job.styles and job.databases)
@@ -114,8 +114,8 @@ def test_any_aux_file_gives_placed_messages(tmp_path, noise):
 
 
 @given(soup(*"&%<> a;", "<i>", "</i>", "&amp;", "&lt;", r"\&", "$x$", r"\url{a&b}", "{b}"))
-def test_mended_prose_is_balanced_and_has_nothing_bare(text):
-    mended, kinds = prose.mend(text)
-    assert mended.count("{") == mended.count("}")
-    assert prose.SPECIAL not in prose.mend(mended)[1]
-    assert bool(kinds) == (mended != text)
+def test_repaired_prose_is_balanced_and_has_nothing_bare(text):
+    repaired, kinds = prose.repair_text(text)
+    assert repaired.count("{") == repaired.count("}")
+    assert prose.SPECIAL not in prose.repair_text(repaired)[1]
+    assert bool(kinds) == (repaired != text)

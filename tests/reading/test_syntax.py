@@ -1,4 +1,4 @@
-"""What BibTeX accepts is read alike with and without `--strict`, and without a word."""
+"""What BibTeX accepts is read the same with and without `--strict`, and without a message."""
 
 import pytest
 
@@ -69,7 +69,7 @@ def test_preambles_are_joined(read, flags):
 
 def test_the_first_of_a_repeated_field_is_used(read, flags):
     got = read("@misc{a, year=1,\n YEAR=2, other=1, other=2}\n", *flags)
-    assert (got.entries, got.told) == ({"a": {"year": "1"}}, ["repeated-field 2:2"])
+    assert (got.entries, got.messages) == ({"a": {"year": "1"}}, ["repeated-field 2:2"])
 
 
 @pytest.mark.parametrize("layout", ["{}\n", "{}\r\n", "  {}\n\n", "% note\n{}\n", "{} "])

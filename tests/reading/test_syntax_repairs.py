@@ -1,4 +1,4 @@
-"""Slips of syntax: each is mended, and told with its code and position."""
+"""Syntax mistakes: each is repaired, and reported with its code and position."""
 
 import pytest
 
@@ -7,7 +7,7 @@ NEXT = "\n@misc{next, title={Next}}\n\n"
 
 
 @pytest.mark.parametrize(
-    ("bib", "told"),
+    ("bib", "expected"),
     [
         ("@misc{a, title={T}\n year=1}", "missing-comma 2:2"),
         ('@misc{a, title="T" year=1}', "missing-comma 1:20"),
@@ -34,15 +34,15 @@ NEXT = "\n@misc{next, title={Next}}\n\n"
         ("@comment{@misc{x, year=2}}\n@misc{a, title={T}, year=1}", "commented-out 1:10"),
     ],
 )
-def test_slips(read, bib, told):
+def test_syntax_mistakes(read, bib, expected):
     got = read(bib + NEXT)
     assert got.entries == {"a": BOTH, "next": {"title": "Next"}}
-    assert [message for message in got.told if "unknown-type" not in message] == [told]
+    assert [message for message in got.messages if "unknown-type" not in message] == [expected]
     assert (got.status, got.repaired) == (0, True)
 
 
 @pytest.mark.parametrize(
-    ("written", "text", "told"),
+    ("written", "text", "expected"),
     [
         ("12--15", "12--15", "bare-value 1:15"),
         ("10.1000/x.1", "10.1000/x.1", "bare-value 1:15"),
@@ -53,9 +53,9 @@ def test_slips(read, bib, told):
         ('"The "best" one"', 'The "best" one', "inner-quote 1:20"),
     ],
 )
-def test_values_with_wrong_delimiters(read, written, text, told):
+def test_values_with_wrong_delimiters(read, written, text, expected):
     got = read(f"@misc{{a, note={written},\n year=1}}\n")
-    assert (got.entries, got.told) == ({"a": {"note": text, "year": "1"}}, [told])
+    assert (got.entries, got.messages) == ({"a": {"note": text, "year": "1"}}, [expected])
 
 
 @pytest.mark.parametrize(
@@ -79,7 +79,7 @@ def test_a_key_with_a_space_can_be_cited(read):
     assert read(bib, cite="van Oak").entries == {"van Oak": BOTH}
 
 
-def test_a_key_with_a_comma_answers_to_its_start_if_no_other_does(read):
+def test_a_key_with_a_comma_is_found_by_its_start_if_no_other_matches(read):
     bib = "@misc{Org,X, title={T}, year=1}\n"
     assert read(bib + NEXT, cite="Org").entries == {"Org": BOTH}
     assert read(bib + "@misc{Org, year=2}" + NEXT, cite="Org").entries == {"Org": {"year": "2"}}
@@ -88,7 +88,7 @@ def test_a_key_with_a_comma_answers_to_its_start_if_no_other_does(read):
 def test_all_entries_on_the_last_line_are_read(read):
     bib = "@misc{a, year=1}@misc{b, year=2}\n"
     got = read(bib)
-    assert (list(got.entries), got.told) == (["a", "b"], ["last-line 1:17"])
+    assert (list(got.entries), got.messages) == (["a", "b"], ["last-line 1:17"])
     assert list(read(bib, "--strict").entries) == ["a"]
 
 
@@ -102,7 +102,9 @@ def test_a_commented_entry_is_used_only_if_cited_by_key(read, bib):
     assert read(bib + NEXT, cite="next").codes == []
 
 
-@pytest.mark.parametrize(("other", "verdict"), [('"T"', "alike"), ("{U}", "the two differ")])
+@pytest.mark.parametrize(
+    ("other", "verdict"), [('"T"', "with the same content"), ("{U}", "the two differ")]
+)
 def test_a_repeated_entry_is_compared_with_the_first(read, other, verdict):
     got = read(f"@misc{{a, title={{T}}}}\n@MISC{{a,\n title = {other}}}\n")
     assert f"{verdict}; the first, at refs.bib:1:1" in got.out
@@ -121,29 +123,29 @@ BROKEN = [
 ]
 
 
-@pytest.mark.parametrize(("bib", "told"), BROKEN)
-def test_a_real_fault_is_an_error_that_loses_nothing_else(read, bib, told):
+@pytest.mark.parametrize(("bib", "expected"), BROKEN)
+def test_a_real_error_loses_nothing_else(read, bib, expected):
     got = read(bib + NEXT)
     assert got.entries["a"].items() >= BOTH.items()
-    assert (got.entries["next"], got.told[0], got.status) == ({"title": "Next"}, told, 2)
+    assert (got.entries["next"], got.messages[0], got.status) == ({"title": "Next"}, expected, 2)
 
 
 @pytest.mark.parametrize("bib", [bib for bib, _ in BROKEN])
-def test_a_fault_in_an_uncited_entry_is_told_only_if_bibtex_would_stumble(read, bib):
+def test_an_error_in_an_uncited_entry_is_reported_only_if_bibtex_would_skip_entries(read, bib):
     got, strict = read(bib + NEXT, cite="next"), read(bib + NEXT, "--strict", cite="next")
     assert (got.entries, got.status, strict.status) == ({"next": {"title": "Next"}}, 0, 2)
     assert got.codes == ([] if strict.entries == got.entries else ["misread"])
 
 
-def test_a_quote_that_the_next_field_closes_costs_that_field_only(read):
+def test_a_quote_that_the_next_field_closes_affects_only_that_field(read):
     got = read('@misc{a,\n note="x,\n title="T",\n year=1\n}' + NEXT)
     assert got.entries == {"a": {"note": "x, title=", "year": "1"}, "next": {"title": "Next"}}
-    assert (got.told[0], got.status) == ("bib-syntax 3:9", 2)
+    assert (got.messages[0], got.status) == ("bib-syntax 3:9", 2)
 
 
 def test_a_brace_that_ends_the_entry_early_is_pointed_out(read):
     got = read("@misc{a, title={T}},\n year=1\n}\n")
-    assert (got.entries, got.told) == ({"a": {"title": "T"}}, ["early-brace 1:19"])
+    assert (got.entries, got.messages) == ({"a": {"title": "T"}}, ["early-brace 1:19"])
 
 
 def test_the_short_form_of_an_acronym(folder):
@@ -152,9 +154,9 @@ def test_the_short_form_of_an_acronym(folder):
     assert (build.texts, build.codes) == (["PDF: Portable Document Format"], [])
 
 
-def test_a_message_says_where_reading_goes_on(read):
+def test_a_message_says_where_reading_continues(read):
     got = read("@misc{a, title = = x,\n year = 1}\n")
-    assert (got.entries, got.told) == ({"a": {"year": "1"}}, ["bib-syntax 1:18", "resumed 2:2"])
+    assert (got.entries, got.messages) == ({"a": {"year": "1"}}, ["bib-syntax 1:18", "resumed 2:2"])
 
 
 def test_the_short_acronym_is_a_repair_under_a_classic_style(read):

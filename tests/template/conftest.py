@@ -17,7 +17,7 @@ def build(folder):
 
 @pytest.fixture
 def render(build):
-    """The text of the one item, from a job that has nothing to complain of."""
+    """The text of the one item, from a job that reports nothing."""
 
     def render(*arguments, **sections):
         result = build(*arguments, **sections)

@@ -59,7 +59,7 @@ def test_years_that_natbib_would_misread_are_shielded(build, database):
     )
 
 
-def test_a_label_has_no_combining_marks_for_pdflatex_to_refuse(render):
+def test_a_label_has_no_combining_marks_for_pdflatex_to_reject(render):
     assert render("<citealpha> <citealnum>", r"author = {{\=P}ot}") == r"{\=P}ot {\=P}1"
 
 
@@ -101,7 +101,7 @@ def typeset(folder):
 
 @pytest.mark.tex
 @pytest.mark.parametrize("preamble", ["", r"\usepackage{url}", r"\usepackage{hyperref}"])
-def test_an_address_typesets_with_any_package_or_none(typeset, preamble):
+def test_a_url_typesets_with_any_package_or_none(typeset, preamble):
     style = r"""TEMPLATES:
         misc = \url{<url>} \enquote{\href{<url>}{<title>}} \emph{\url{<url>}}
         book = <title>.
@@ -118,7 +118,7 @@ def test_an_address_typesets_with_any_package_or_none(typeset, preamble):
 
 
 @pytest.mark.tex
-def test_without_a_package_an_address_breaks_between_its_words(typeset, folder, database):
+def test_without_a_package_a_url_breaks_between_its_words(typeset, folder, database):
     template = r"<v> \url{https://ferns.example.org/moss/liverwort/hornwort} and so on."
     leads = [" ".join(["a fern"] * count) for count in range(4, 12)]
     typeset("", r"\nocite{*}", database("v", leads), f"TEMPLATES:\nmisc = {template}")
@@ -133,7 +133,7 @@ def test_without_a_package_an_address_breaks_between_its_words(typeset, folder, 
     [
         (r"\usepackage[pageref]{backref}", 1),
         (r"\usepackage[pagebackref]{hyperref}\renewcommand\backrefalt[4]{On #2}", 1),
-        # natbib tells of a citation only once it has a label for it.
+        # natbib records a citation only once it has a label for it.
         (r"\usepackage[numbers]{natbib}\usepackage[pagebackref]{hyperref}", 3),
     ],
 )

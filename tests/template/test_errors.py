@@ -1,4 +1,4 @@
-"""Bad styles: each fault is told with its place, and costs no more than it must."""
+"""Bad styles: each error is reported with its position, and affects as little as possible."""
 
 import pytest
 
@@ -46,7 +46,9 @@ TWO_ENTRIES = "@book{bad, title = {B}} @article{good, title = {G}}\n\n"
         ("SPECIAL-TEMPLATES:\nauthor = <au>\ncitelabel = [<au>]", "4:1", "template-cycle", "au ->"),
     ],
 )
-def test_a_fault_is_an_error_at_its_place_and_spares_the_rest(folder, line, place, code, advice):
+def test_an_error_is_reported_at_its_place_and_affects_nothing_else(
+    folder, line, place, code, advice
+):
     result = folder.build(TWO_ENTRIES, f"TEMPLATES:\narticle = <title>\n{line}\n")
     assert f"style.bst:{place}: error[{code}]" in result.out
     assert advice in result.out
@@ -57,7 +59,7 @@ def test_a_message_shows_the_line_with_a_caret(build):
     assert "\n    misc = a ] b\n             ^\n" in build("a ] b").out
 
 
-def test_every_fault_of_a_template_is_told(build):
+def test_every_error_in_a_template_is_reported(build):
     assert build("<a.one()> <a.two()>").codes == ["unknown-operator"] * 2
 
 
@@ -99,7 +101,7 @@ def test_a_missing_key_is_left_out(build):
         (["s = <v>", *["s = [<s>[x]]"] * 50], "template-too-deep"),
     ],
 )
-def test_an_entry_that_passes_a_limit_costs_only_itself(build, specials, code):
+def test_an_entry_that_exceeds_a_limit_affects_nothing_else(build, specials, code):
     bib = "@misc{bad, v = {x}} @misc{good,}"
     result = build("[<v.exists()><s>|fine]", bib, specials="\n".join(specials))
     assert (result.status, result.codes, result.texts) == (2, [code], ["???", "fine"])

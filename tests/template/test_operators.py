@@ -145,7 +145,7 @@ def test_values_among_the_other_entries(build, database, template, values, texts
     assert build(template, database("v", values.split())).texts == texts.split()
 
 
-def test_letters_follow_the_sorted_list_and_go_on_after_z(build, database):
+def test_letters_follow_the_sorted_list_and_continue_after_z(build, database):
     bib = database("year", ["2020"] * 28)
     result = build("<year.letter_suffix()>", bib, options="sort_order = reverse")
     assert (result.keys[0], result.texts[0], result.texts[25:]) == ("k27", "a", ["z", "aa", "ab"])

@@ -54,7 +54,7 @@ def test_autocomplete_doi(render, value, doi, template, text):
 
 
 @pytest.mark.parametrize("url", ["a_b~c", r"\url{a_b~c}", r"a\_b\~{}c", r"a{\_}b~c"])
-def test_an_address_loses_its_markup(render, url):
+def test_a_url_loses_its_markup(render, url):
     assert render(r"\url{<url>}", f"url = {{{url}}}") == r"\url{a_b~c}"
 
 
@@ -94,7 +94,7 @@ def test_backrefs_without_the_package_say_what_to_add(build):
 class TestCiteExtract:
     BIB = "@misc{a, title = {Cited}} @misc{b, title = {Other}}"
 
-    def test_it_holds_the_cited_entries(self, build, folder):
+    def test_it_contains_the_cited_entries(self, build, folder):
         build("<title>", self.BIB, cite="a")
         assert "Cited" in folder.read("paper-extract.bib")
         assert "Other" not in folder.read("paper-extract.bib")

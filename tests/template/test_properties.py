@@ -11,7 +11,7 @@ from bibulous.engines.template.grammar import parse_template
 from bibulous.engines.template.nodes import Malformed, from_plain, to_plain
 from bibulous.engines.template.operators import OPERATORS
 from bibulous.text import case, plain
-from bibulous.text import letters as latex
+from bibulous.text.letters import spell
 from bibulous.text.locale import Locale
 from bibulous.text.names import Name, initials, parse_name, split_names
 
@@ -63,14 +63,14 @@ def test_blocks_choose_as_a_plain_model_does(tree):
 
 
 @given(SYNTAX)
-def test_any_text_is_a_tree_that_the_cache_keeps_or_a_fault_within_it(text):
+def test_any_text_is_a_tree_that_the_cache_keeps_or_an_error_within_it(text):
     tree = parse_template(text)
     assert repr(from_plain(to_plain(tree))) == repr(tree)
     assert not isinstance(tree, Malformed) or text[tree.at] in "<[]"
 
 
 @given(SYNTAX, SYNTAX)
-def test_no_template_takes_another_with_it(template, special):
+def test_no_template_breaks_another(template, special):
     style = f"TEMPLATES:\nmisc = <a>\nbook = <s>{template}\nSPECIAL-TEMPLATES:\ns.n = {special}"
     assert build("@book{b, a = {A}} @misc{k, a = {A}}", style).texts[1] == "A"
 
@@ -106,9 +106,9 @@ def test_a_name_loses_no_letter(text):
 
 
 @given(st.sampled_from("ÉÖÅØŁŠÇŐĞÆŻĄÑẾ"))
-def test_both_spellings_of_a_letter_are_alike(letter):
-    assert plain.purify(latex.spell(letter)) == letter
-    assert initials(f"{latex.spell(letter)}x") == [[letter]]
+def test_both_spellings_of_a_letter_are_equivalent(letter):
+    assert plain.purify(spell(letter)) == letter
+    assert initials(f"{spell(letter)}x") == [[letter]]
 
 
 @given(MARKUP)
@@ -117,7 +117,7 @@ def test_sentence_case_changes_nothing_but_case(text):
 
 
 @given(st.lists(soup(*string.punctuation, *"aAbez 12éÉèñø–—…", size=4), max_size=8), st.booleans())
-def test_english_sorts_alike_with_and_without_icu(texts, by_case):
+def test_english_sorts_the_same_with_and_without_icu(texts, by_case):
     def ordered(locale):
         keys = Locale(locale).sort_keys(texts, by_case=by_case)
         return sorted(range(len(texts)), key=keys.__getitem__)

@@ -9,7 +9,7 @@ BIB = "@misc{k, title = {On Tea}, year = {-44}, author = {Al Ash and Bo van Birc
 
 @pytest.fixture
 def script(folder):
-    """`x = VARIABLES` stands on line 8 of the style, and `definitions` start on line 10."""
+    """`x = VARIABLES` is on line 8 of the style, and `definitions` start on line 10."""
 
     def script(variables, definitions="", *flags, template="[<x>|none]", bib=BIB, allow=True):
         options = f"OPTIONS:\nallow_scripts = {allow}\nera = BC\nwidth = 3"
@@ -111,7 +111,7 @@ def test_an_exception_is_a_warning_at_its_line(script):
 @pytest.mark.parametrize(
     ("statement", "code"), [("import re", "script-forbidden"), ("y = 1 / 0", "script-failed")]
 )
-def test_a_bad_statement_costs_only_itself(script, statement, code):
+def test_a_bad_statement_affects_nothing_else(script, statement, code):
     result = script("f()", f"{statement}\ndef f(): return 'ok'")
     assert (result.texts, result.codes) == (["ok"], [code])
 
@@ -203,7 +203,7 @@ def test_a_runaway_is_stopped(script, monkeypatch, body):
     assert (result.status, result.texts, result.codes) == (0, ["none"], ["script-limit"])
 
 
-def test_a_variable_that_keeps_running_away_is_given_up_alone(script, database):
+def test_a_variable_that_keeps_running_away_is_disabled_alone(script, database):
     result = script("'a' * 10 ** 9\ny = 'ok'", template="[<x>]<y>", bib=database("n", "1" * 9))
     assert (result.texts, result.codes) == (["ok"] * 9, ["script-limit"] * 3)
     assert "not run for further entries" in result.out

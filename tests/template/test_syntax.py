@@ -47,7 +47,7 @@ def test_a_required_variable_that_is_undefined_is_marked(build, template):
     assert '"k" has no note' in result.out
 
 
-def test_the_warning_names_the_field_behind_a_variable(build):
+def test_the_warning_names_the_field_used_by_a_variable(build):
     assert '"k" has no author or editor' in build("[<au>|<ed>|]").out
 
 
@@ -81,7 +81,7 @@ def test_punctuation_after_a_value(render, template, title, text):
 
 
 @pytest.mark.parametrize(("on", "off"), [("textit", "textup"), ("textbf", "textmd")])
-def test_nested_fonts_take_turns(render, on, off):
+def test_nested_fonts_alternate(render, on, off):
     text = render(rf"\{on}{{<t>}} \{on}{{d}}", rf"t = {{a \{on}{{b \{on}{{c}}}}}}")
     assert text == rf"\{on}{{a \{off}{{b \{on}{{c}}}}}} \{on}{{d}}"
 

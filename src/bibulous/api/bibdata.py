@@ -15,7 +15,7 @@ _Path = str | os.PathLike[str]
 
 
 class Bibdata:
-    """A job's files, read when it is made. Changing its attributes changes no output."""
+    """A job's files, read when the object is created. Changing attributes affects no output."""
 
     def __init__(self, filename: _Path) -> None:
         pipeline = self._pipeline = Pipeline(os.fspath(filename), Settings(), Report())

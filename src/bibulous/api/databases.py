@@ -22,9 +22,9 @@ _NAME = rf"(?!\d){NAME.decode()}+"
 
 
 class _StyleText(str):
-    """A field that uses macros which are the style's to define, such as `jan`.
+    """A field that uses macros which the style defines, such as `jan`.
 
-    It reads as its standard text, and is written back as the macros.
+    Its value is the standard text of the macros, but it is written back as the macros.
     """
 
     written: str
@@ -32,7 +32,7 @@ class _StyleText(str):
 
 @dataclass
 class Entry:
-    """`type` and the names of `fields` are in lower case. The fields' text is LaTeX."""
+    """One entry. `type` and the names of `fields` are in lower case. Field values are LaTeX."""
 
     key: str
     type: str
@@ -41,7 +41,7 @@ class Entry:
 
 @dataclass
 class Database:
-    """`entries` go by key, in the order read. Iterating over a database gives its entries."""
+    """Entries by key, in the order read. Iterating over a database gives its entries."""
 
     entries: dict[str, Entry] = field(default_factory=dict)
     preamble: list[str] = field(default_factory=list)
@@ -61,14 +61,14 @@ Entries = Database | Mapping[str, Entry] | Iterable[Entry]
 
 
 def load_database(*paths: str | os.PathLike[str], encoding: str | None = None) -> Database:
-    """Read `.bib` files, found as a job finds them. Faults in them go to `diagnostics`."""
+    """Read `.bib` files, found as a job finds them. Problems in them go to `diagnostics`."""
     checked(Settings(encoding=encoding))
     return _read([lookup.load_argument(os.fspath(path), "bib") for path in paths], encoding)
 
 
 def parse_database(text: str) -> Database:
-    """Read the text of a `.bib` file. Faults in it go to `diagnostics`."""
-    # The blank line keeps BibTeX's trouble with a file's last line out of the diagnostics.
+    """Read the text of a `.bib` file. Problems in it go to `diagnostics`."""
+    # The blank line avoids a message about BibTeX's handling of a file's last line.
     return _read([("<string>", f"{text}\n\n".encode(errors="replace"))], None)
 
 
@@ -95,13 +95,13 @@ def _remember_macros(entry: model.BibEntry, expansion: PartialMacros, decoder: D
         value = expansion.value(entry.block, index)
         if any(is_macro(token) and not token[:1].isdigit() for token in split_value(value)):
             text = entry.fields[name] = _StyleText(entry.fields[name])
-            text.written = decoder.quietly(writer.format_value(value, trim=True))
+            text.written = decoder.quietly(writer.format_value(value, trimmed=True))
 
 
 def write_database(entries: Entries, path: str | os.PathLike[str] | None = None) -> str:
     """The text of a `.bib` file in the normal form. With a `path` it is also saved, atomically.
 
-    Raises `BibulousError` for what no `.bib` file can hold, such as unbalanced braces.
+    Raises `BibulousError` for what a `.bib` file cannot contain, such as unbalanced braces.
     """
     preamble = entries.preamble if isinstance(entries, Database) else []
     listed = list(entries.values() if isinstance(entries, Mapping) else entries)
@@ -116,12 +116,12 @@ def write_database(entries: Entries, path: str | os.PathLike[str] | None = None)
 def _format(entry: Entry) -> str:
     owner = quoted(entry.key)
     if not re.fullmatch(r"[^ \t\r\n,]+", entry.key):
-        raise _unwritable(f"the key {owner} is empty, or holds a space or a comma")
+        raise _unwritable(f"the key {owner} is empty, or contains a space or a comma")
     for name in (entry.type, *entry.fields):
         if not re.fullmatch(_NAME, name):
-            raise _unwritable(f"{quoted(name)}, in {owner}, cannot name a type or a field")
+            raise _unwritable(f"{quoted(name)}, in {owner}, is not a valid type or field name")
     if entry.type.lower().encode(errors="replace") in COMMANDS:
-        raise _unwritable(f"@{entry.type}, the type of {owner}, is no entry type")
+        raise _unwritable(f"@{entry.type}, the type of {owner}, is not an entry type")
     _require_distinct(list(entry.fields), f"the fields of {owner}")
     fields = [
         (name.lower(), _value(text, f"the {name} of {owner}"))
@@ -133,7 +133,7 @@ def _format(entry: Entry) -> str:
 def _require_distinct(names: list[str], what: str) -> None:
     for name, count in Counter(map(model.fold_key, names)).items():
         if count > 1:
-            raise _unwritable(f"{quoted(name)} stands twice among {what}, letter case apart")
+            raise _unwritable(f"{quoted(name)} appears twice among {what}, ignoring case")
 
 
 def _value(text: object, owner: str) -> str:

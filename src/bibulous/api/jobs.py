@@ -1,4 +1,4 @@
-"""Jobs and styles, for programs."""
+"""The public functions that run a job or format entries with a style."""
 
 import os
 from collections.abc import Iterable
@@ -46,7 +46,7 @@ def run_job(
 ) -> Result:
     """Do what `bibulous AUX` does. The `.bbl` and the `.blg` are written only with `write`.
 
-    Raises `BibulousError` if no list can be made at all, as when a file is missing.
+    Raises `BibulousError` if no bibliography can be produced, for example if a file is missing.
     """
     settings = Settings(strict, locale, encoding, output_encoding, min_crossrefs, scripts=scripts)
     pipeline = Pipeline(os.fspath(aux), checked(settings), Report())

@@ -1,4 +1,4 @@
-"""Names, for programs."""
+"""The public functions that split and parse people's names."""
 
 from bibulous.text import names
 from bibulous.text.names import Name
@@ -7,7 +7,7 @@ __all__ = ["Name", "parse_name", "split_names"]
 
 
 def split_names(text: str) -> list[str]:
-    """The names in a field such as `author`. An "and" within braces parts nothing."""
+    """The names in a field such as `author`. An "and" within braces is not a separator."""
     return names.split_names(" ".join(text.split()))
 
 

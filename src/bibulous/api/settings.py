@@ -1,4 +1,4 @@
-"""Refuses bad arguments with the API's own exception."""
+"""Validates the API's settings, and raises `BibulousError` for an unknown encoding or locale."""
 
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.settings import Settings
@@ -8,6 +8,7 @@ from bibulous.text.locale import locale_problem
 
 def checked(settings: Settings) -> Settings:
     encodings = (settings.encoding, settings.output_encoding)
-    for fault in filter(None, [*map(encoding_problem, encodings), locale_problem(settings.locale)]):
-        raise BibulousError(error("bad-setting", fault, None))
+    problems = [*map(encoding_problem, encodings), locale_problem(settings.locale)]
+    for problem in filter(None, problems):
+        raise BibulousError(error("bad-setting", problem, None))
     return settings

@@ -14,7 +14,7 @@ Lookup = Callable[[str], BibEntry | None]
 def inherit_as_bibtex(
     entries: Iterable[BibEntry], find: Lookup, listed: Container[BibEntry], report: Report
 ) -> None:
-    """One step of inheritance, in list order. `crossref` stays only if the parent is listed."""
+    """Inherit from the parent only, in list order. `crossref` stays if the parent is listed."""
     children = [entry for entry in entries if "crossref" in entry.fields]
     _link(children, find, report)
     for child in children:
@@ -29,30 +29,30 @@ def inherit_as_bibtex(
                 f"{quoted(child.key)} cross-references {quoted(parent.key)}, which has a "
                 f"crossref of its own{', in a cycle' if _on_cycle(child) else ''}"
             )
-            fix = "BibTeX's styles follow only one step: copy the fields in"
+            fix = "copy the fields into the parent: classic styles follow only one crossref"
             report.add(warning("nested-crossref", message, child.place_of("crossref"), fix))
         if parent not in listed:
             del child.fields["crossref"]
 
 
 def inherit_fully(entries: Iterable[BibEntry], find: Lookup, report: Report) -> None:
-    """Inheritance from every ancestor; a parent's title is its child's booktitle."""
+    """Inherit from every ancestor. A parent's title becomes its child's booktitle."""
     children = [entry for entry in entries if entry.fields.get("crossref")]
     _link(children, find, report)
     settled: set[BibEntry] = set()
     inherited = 0
     for entry in children:
-        for child in reversed(_unsettled_line(entry, settled, report)):
+        for child in reversed(_unsettled_chain(entry, settled, report)):
             _inherit(child)
             inherited += len(child.fields)
             if inherited > limits.INHERITED_FIELDS:
-                message = f"inheritance passes the limit of {limits.INHERITED_FIELDS:,} fields"
+                message = f"inheritance exceeds the limit of {limits.INHERITED_FIELDS:,} fields"
                 raise BibulousError(error("crossref-too-large", message, child.block.place))
 
 
 def early_parent(key: str, block: Block, *, strict: bool = False) -> Diagnostic:
-    message = f"{quoted(key)} stands before the entry that cross-references it"
-    fix = "move it behind its children, where BibTeX looks for it"
+    message = f"{quoted(key)} comes before the entry that cross-references it"
+    fix = "move it after its children, where BibTeX looks for it"
     return (error if strict else repair)("parent-first", message, block.place, fix)
 
 
@@ -62,7 +62,7 @@ def _link(children: list[BibEntry], find: Lookup, report: Report) -> None:
         child.parent = find(name)
         if child.parent is None:
             message = f"{quoted(child.key)} cross-references {quoted(name)}, which is not found"
-            fix = "add that entry, behind this one, or correct the key"
+            fix = "add that entry after this one, or correct the key"
             report.add(error("bad-crossref", message, child.place_of("crossref"), fix))
 
 
@@ -75,18 +75,18 @@ def _on_cycle(entry: BibEntry, longest: int = 100) -> bool:
     return ancestor is entry
 
 
-def _unsettled_line(entry: BibEntry, settled: set[BibEntry], report: Report) -> list[BibEntry]:
-    """The entry and those of its ancestors that have yet to inherit; they count as settled."""
-    line: dict[BibEntry, None] = {}
+def _unsettled_chain(entry: BibEntry, settled: set[BibEntry], report: Report) -> list[BibEntry]:
+    """The entry and its ancestors that have not inherited yet. Adds them to `settled`."""
+    chain: dict[BibEntry, None] = {}
     while entry.parent and entry not in settled:
         settled.add(entry)
-        line[entry] = None
-        if entry.parent in line:
+        chain[entry] = None
+        if entry.parent in chain:
             message = f"the crossref of {quoted(entry.key)} leads back to it, in a cycle"
             fix = "remove one crossref of the cycle"
             report.add(warning("crossref-cycle", message, entry.place_of("crossref"), fix))
         entry = entry.parent
-    return list(line)
+    return list(chain)
 
 
 def _inherit(child: BibEntry) -> None:

@@ -1,4 +1,4 @@
-"""Turns a block into an entry: expands, decodes and, with repairs, mends its fields."""
+"""Turns a block into an entry: expands and decodes its fields, and repairs them unless strict."""
 
 from bibulous.bib.macros import Macros
 from bibulous.bib.model import BibEntry, ReadOptions

@@ -1,4 +1,4 @@
-"""The fields that Bibulous knows, and what each one holds."""
+"""The fields that Bibulous knows, and what kind of text each one contains."""
 
 import re
 
@@ -11,7 +11,7 @@ STANDARD_FIELDS = _names(
     """address annote author booktitle chapter doi edition editor howpublished institution journal
     key month note number organization pages publisher school series title type url volume year"""
 )
-"""BibTeX's own, with `doi` and `url`."""
+"""BibTeX's own fields, plus `doi` and `url`."""
 
 KNOWN_FIELDS = STANDARD_FIELDS | _names(
     """abstract addendum annotation archiveprefix articleno assignee authority bookauthor
@@ -21,10 +21,10 @@ KNOWN_FIELDS = STANDARD_FIELDS | _names(
     origdate pagetotal part pmcid pmid primaryclass pubstate shortauthor shorthand shorttitle
     sortname sorttitle sortyear subtitle titleaddon translator urldate venue version volumes"""
 )
-"""Also those that biblatex, exporters and publishers' styles commonly use."""
+"""Also the fields that biblatex, exporters and publishers' styles commonly use."""
 
 PRINTED_FIELDS = KNOWN_FIELDS - _names("abstract annotation annote description file keywords")
-"""Those that styles commonly print. The rest are notes for the database's owner."""
+"""The fields that styles commonly print. The rest are notes for the database's owner."""
 
 NAME_FIELDS = ("author", "editor", "bookauthor", "translator")
 
@@ -34,15 +34,15 @@ PROSE_FIELDS = frozenset(NAME_FIELDS) | _names(
     location edition note addendum howpublished type chapter volume number pages abstract annote
     annotation description keywords collaboration"""
 )
-"""Those that are known to be typeset as running text. Any other may hold a path or a URL."""
+"""The fields known to be typeset as running text. Any other may contain a path or a URL."""
 
 RANGE_FIELDS = _names("pages volume number isbn issn")
-"""Those in which a hyphen separates numbers."""
+"""The fields in which a hyphen separates numbers."""
 
 BIBLATEX_FIELDS = {"journaltitle": ("journal",), "date": ("year", "month")}
 """biblatex's fields, each with the BibTeX fields that it replaces."""
 
 
 def is_verbatim(field: str) -> bool:
-    """Whether a field holds a URL, a path or a key, in which `~` and `--` are not markup."""
+    """Whether a field contains a URL, a path or a key, in which `~` and `--` are not markup."""
     return bool(re.search(r"url|doi|file|pdf|eprint$|path|link|^ee$|^crossref$", field))

@@ -16,7 +16,7 @@ from bibulous.text.months import MONTH_MACROS, MONTH_NAMES, month_number
 
 _MOST_NOTES = 20
 _SHORT = 200
-"""A macro of this size, used alone, need not be counted toward the limits."""
+"""A macro up to this size does not count toward the limits if it is the whole value."""
 
 
 class _Substitution:
@@ -32,7 +32,7 @@ class _Substitution:
         for_literal: Callable[[bytes], bytes],
         for_macro: Callable[[bytes, bytes], bytes],
     ) -> list[bytes]:
-        """A piece for each token of a field's value. `for_macro` also gets the piece before."""
+        """One piece for each token of a field's value. `for_macro` also gets the previous piece."""
         pieces: list[bytes] = []
         size = 0
         for token in split_value(block.fields[index][1]):
@@ -48,7 +48,7 @@ class _Substitution:
             )
         elif self._total > limits.EXPANSION_BYTES:
             message = (
-                f"macros have expanded past the limit of {limits.EXPANSION_BYTES:,} bytes in all"
+                f"macros expand to more than the limit of {limits.EXPANSION_BYTES:,} bytes in total"
             )
         else:
             return pieces
@@ -56,9 +56,9 @@ class _Substitution:
 
 
 class Macros:
-    """The macros in force at one point of reading.
+    """The macros that are defined at the current point of reading.
 
-    With repairs, what is wrong with a macro is told only when an entry of the list uses it.
+    With repairs, a problem in a macro is reported only when a listed entry uses the macro.
     """
 
     def __init__(
@@ -99,7 +99,7 @@ class Macros:
         if name in self._values:
             message = f"this definition of {quoted(name)} is commented out, and is not used"
         else:
-            message = f"{quoted(name)} is commented out, but is used for want of another"
+            message = f"{quoted(name)} is commented out, but is used since there is no other"
             self._values[name] = self._join(block, index, lambda _: None, own_name=name)
         note = repair("commented-out", message, block.place, "delete it, or uncomment it")
         self._unreported.setdefault(name, []).append(note)
@@ -107,7 +107,7 @@ class Macros:
             self._report.add(note)
 
     def expand(self, block: Block, index: int) -> bytes:
-        """The text that a field's value stands for, its white space as written."""
+        """The expanded text of a field's value, with its white space as written."""
         name = block.fields[index][1].lower()
         text = self._values.get(name)
         if text is None or len(text) > _SHORT or name in self._unreported or not self._expand:
@@ -141,10 +141,15 @@ class Macros:
 
     def _undefined(self, token: bytes, place: Place, report: Callable[[Diagnostic], None]) -> bytes:
         if token[:1].isdigit():
-            return token  # Such as 12--15 or 2020a; the parser has told of it.
+            return token  # Such as 12--15 or 2020a; the parser has reported it.
         if not self._strict and is_negative_number(token):
             report(
-                repair("bare-value", f"{quoted(token)} lacks its braces", place, "put it in braces")
+                repair(
+                    "bare-value",
+                    f"{quoted(token)} is missing its braces",
+                    place,
+                    "put it in braces",
+                )
             )
             return token
         month = None if self._strict else month_macro(token)
@@ -161,7 +166,7 @@ class Macros:
 class PartialMacros:
     """Expands only the macros that the databases define, for tools that write `.bib` text.
 
-    The others, such as `jan`, are the style's to define, and stay in the value as macros.
+    The others, such as `jan`, are defined by the style, and stay in the value as macros.
     """
 
     def __init__(self, known: dict[bytes, bytes] | None = None) -> None:
@@ -171,7 +176,7 @@ class PartialMacros:
 
     def define(self, block: Block) -> None:
         for index, (name, _) in enumerate(block.fields):
-            self.definitions[name.lower()] = format_value(self.value(block, index), trim=False)
+            self.definitions[name.lower()] = format_value(self.value(block, index), trimmed=False)
 
     def value(self, block: Block, index: int) -> bytes:
         return b" # ".join(self._substitution.pieces(block, index, bytes, self._definition))
@@ -181,7 +186,7 @@ class PartialMacros:
 
 
 def is_negative_number(token: bytes) -> bool:
-    """Whether a token such as `-45`, which BibTeX takes for a macro, is meant as a number."""
+    """Whether a token such as `-45`, which BibTeX reads as a macro, is meant as a number."""
     return token[:1] == b"-" and token[1:].isdigit()
 
 
@@ -192,7 +197,10 @@ def month_macro(token: bytes) -> bytes | None:
 
 
 def _month_after_day(macro: bytes, before: bytes) -> bytes | None:
-    """Templates have numbers for months, but `"10~" # jan` must not be taken for October 1."""
+    """The month's name if its macro follows a day, or else None.
+
+    In templates months are numbers, but `"10~" # jan` must not be read as October 1.
+    """
     name = macro.decode("latin-1")
     if name in MONTH_MACROS and re.fullmatch(rb"\s*\d[-\d]{0,5}\.?[ ~]", before):
         return MONTH_NAMES[MONTH_MACROS.index(name)].title().encode()

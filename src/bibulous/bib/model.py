@@ -1,4 +1,4 @@
-"""What goes into the reader, and what comes out."""
+"""The data model of the `.bib` reader: citations, read options, entries and the database."""
 
 import unicodedata
 from collections.abc import Mapping
@@ -9,7 +9,7 @@ from bibulous.diagnostics.source import Place
 
 
 def fold_key(key: str, *, strict: bool = False) -> str:
-    """The form in which keys are compared. As in BibTeX, only ASCII letters lose their case."""
+    """The form in which keys are compared. As in BibTeX, only ASCII is lower-cased."""
     if key.isascii():
         return key.lower()
     composed = key if strict else unicodedata.normalize("NFC", key)
@@ -17,7 +17,7 @@ def fold_key(key: str, *, strict: bool = False) -> str:
 
 
 class Mention(NamedTuple):
-    """A key or a file name, and where it is asked for."""
+    """A key or a file name, and the place that refers to it."""
 
     name: str
     place: Place | None
@@ -36,7 +36,7 @@ class ReadOptions(NamedTuple):
     """What to read, and by which rules. The defaults are BibTeX's."""
 
     macros: Mapping[str, str]
-    """Those that are defined before the first database."""
+    """The macros that are defined before the first database."""
     fields: frozenset[str] | None = None
     """The fields to read; None for all."""
     inheritance: Literal["none", "parent", "ancestors"] = "parent"
@@ -44,13 +44,13 @@ class ReadOptions(NamedTuple):
     lists_parents: bool = True
     """Whether an uncited parent joins the list once it has enough children."""
     field_case: Literal["ignored in ASCII", "ignored", "kept"] = "ignored in ASCII"
-    """How letter case counts in the names of fields."""
+    """Whether field names are case-sensitive."""
     biblatex_fields: bool = True
     """Whether repairs fill in BibTeX's fields from biblatex's."""
     short_acronyms: bool = False
     """Whether `@acronym{KEY = "text"}` is valid input, rather than something to repair."""
     months_are_numbers: bool = False
-    """Whether the month macros stand for 1 to 12, which is ambiguous next to a day."""
+    """Whether the month macros expand to 1 to 12, which is ambiguous next to a day."""
     expand_macros: bool = True
     name_separator: str = "and"
     reads_databases: bool = True
@@ -69,12 +69,12 @@ class BibEntry:
         self.parent: BibEntry | None = None
 
     def own(self, field: str) -> str:
-        """A field's text; nothing if it is absent, or inherited from the parent."""
+        """A field's text, or "" if the field is absent or inherited from the parent."""
         text = self.fields.get(field, "")
         return "" if self.parent and self.parent.fields.get(field) is text else text
 
     def place_of(self, field: str) -> Place:
-        """Where a field stands, here or in the parent; the entry's own place if nowhere."""
+        """The position of a field, here or in the parent, or else the position of the entry."""
         wanted = field.encode(errors="surrogateescape").lower()
         for entry in filter(None, (self, self.parent)):
             for index, (name, _) in enumerate(entry.block.fields):
@@ -87,7 +87,7 @@ class BibDatabase(NamedTuple):
     """The part of the `.bib` files that a job needs."""
 
     entries: list[BibEntry]
-    """The list, in order of citation."""
+    """The entries of the bibliography, in order of citation."""
     preamble: list[str]
     blocks: list[Block]
     """Every macro, preamble and entry that was used or might be, in the order read."""

@@ -18,13 +18,13 @@ from bibulous.diagnostics.source import Source
 from bibulous.diagnostics.suggestions import Suggester
 from bibulous.files.decoding import Decoder
 
-_DELETE_IT = 'delete it, or its "@": BibTeX reads it all the same'
+_DELETE_IT = 'delete it, or its "@": BibTeX reads it anyway'
 
 
 class Reader:
     """One pass over the files, in which only cited entries and their parents are parsed.
 
-    `thorough` also tells of faults in macros that no entry uses.
+    `thorough` also reports problems in macros that no entry uses.
     """
 
     def __init__(
@@ -50,7 +50,7 @@ class Reader:
         self._scanners: list[Scanner] = []
         self._preamble: list[str] = []
         self._blocks: list[Block] = []
-        # All of these go by folded key.
+        # All of these are indexed by folded key.
         self._wanted = set(citations.keys)
         self._entries: dict[str, BibEntry] = {}
         self._children: dict[str, int] = {}
@@ -66,7 +66,7 @@ class Reader:
         for source in sources:
             self._read_file(source)
         if not self._strict:
-            self._fetch_passed_over()
+            self._fetch_skipped()
         listed = self._listed(min_crossrefs)
         if self._options.inheritance == "parent":
             self._inherit_from_parents(listed)
@@ -113,11 +113,11 @@ class Reader:
         elif self._everything or key in self._wanted:
             self._store(key, block)
         else:
-            scanner.pass_over(key, block)
+            scanner.record_skipped(key, block)
             if self._strict:
                 self._report.extend(block.notes)
             elif block.notes:
-                # Of a key that holds a comma or a space, BibTeX and \cite may see only the start.
+                # BibTeX and \cite may see only the start of a key that contains a comma or space.
                 self._by_first_word.setdefault(key.replace(",", " ").partition(" ")[0], block)
 
     def _fold(self, key: bytes) -> str:
@@ -137,8 +137,9 @@ class Reader:
 
     def _report_repeat(self, first: BibEntry, block: Block) -> None:
         same = self._content(first.block) == _content(block)
+        comparison = "with the same content" if same else "and the two differ"
         message = (
-            f"{quoted(first.key)} is repeated, {'alike' if same else 'and the two differ'}; "
+            f"{quoted(first.key)} is repeated, {comparison}; "
             f"the first, at {first.block.place}, is used"
         )
         fix = "delete one of them" if same else "delete one, or give it another key"
@@ -149,11 +150,11 @@ class Reader:
         else:
             self._report.add(repair("repeated-entry", message, block.place, fix))
 
-    def _fetch_passed_over(self) -> None:
-        """Go back for parents that precede their children, and for cited, commented entries."""
+    def _fetch_skipped(self) -> None:
+        """Go back for parents that precede their children, and for cited entries in comments."""
         waiting = [*self._citations.keys, *self._children]
         for key in waiting:
-            if key not in self._entries and (block := self._passed_over(key)):
+            if key not in self._entries and (block := self._find_skipped(key)):
                 self._store(key, block)
                 if parent := self._entries[key].fields.get("crossref"):
                     waiting.append(self._fold_text(parent))
@@ -165,50 +166,50 @@ class Reader:
 
     @cached_property
     def _uncited(self) -> dict[str, tuple[Scanner, int]]:
-        """Where each entry that was not stored first stands. Few jobs need to know."""
+        """Where each skipped entry first appears. It is lazy, since few jobs need it."""
         first: dict[str, tuple[Scanner, int]] = {}
         for scanner in self._scanners:
-            for start, key in scanner.passed_over():
+            for start, key in scanner.skipped_entries():
                 first.setdefault(key, (scanner, start))
         return first
 
-    def _passed_over(self, key: str) -> Block | None:
+    def _find_skipped(self, key: str) -> Block | None:
         if key in self._uncited:
             scanner, start = self._uncited[key]
             block = scanner.block_at(start)
             self._report.add(crossrefs.early_parent(key, block))
             return block
         if commented := self._commented.get(key):
-            message = f"{quoted(key)} is commented out, but is used for want of another"
+            message = f"{quoted(key)} is commented out, but is used since there is no other"
             self._report.add(repair("commented-out", message, commented.place, "uncomment it"))
         return commented or self._by_first_word.get(key)
 
     def _in_bibtex_order(self) -> dict[str, BibEntry]:
-        """Keys cited before any `*`, then the rest of the database, or else the parents."""
+        """The entries in order: those cited before any `*`, then all others or else the parents."""
         cited = list(self._citations.keys)[: self._citations.all_after]
         order = [*cited, *(self._entries if self._everything else self._children)]
         return {key: self._entries[key] for key in order if key in self._entries}
 
     def _inherit_from_parents(self, listed: list[BibEntry]) -> None:
-        impostors = self._impostors()
-        entries, staying = self._in_bibtex_order().values(), {*listed, *impostors.values()}
-        crossrefs.inherit_as_bibtex(entries, self._finder(impostors), staying, self._report)
+        mistaken = self._mistaken_parents()
+        entries, staying = self._in_bibtex_order().values(), {*listed, *mistaken.values()}
+        crossrefs.inherit_as_bibtex(entries, self._finder(mistaken), staying, self._report)
 
-    def _finder(self, further: dict[str, BibEntry]) -> crossrefs.Lookup:
-        """A function that finds a parent by its key, among the entries read and `further` ones."""
-        parents = self._entries | further
+    def _finder(self, extra: dict[str, BibEntry]) -> crossrefs.Lookup:
+        """A function that finds a parent by its key, among the entries read and `extra` ones."""
+        parents = self._entries | extra
         return lambda name: parents.get(self._fold_text(name))
 
-    def _impostors(self) -> dict[str, BibEntry]:
-        """Stand-ins for parents that are missing, but cited after a `*`.
+    def _mistaken_parents(self) -> dict[str, BibEntry]:
+        """The entries that BibTeX mistakes for missing parents that are cited after a `*`.
 
-        BibTeX looks for such a parent at the place of its citation, where another entry is by now.
+        BibTeX looks for such a parent at the index of its citation, which another entry has taken.
         """
         cited, marker = self._citations.keys, self._citations.all_after
         if marker is None or marker == len(cited):
             return {}
         places = dict.fromkeys([*list(cited)[:marker], *self._entries])
-        impostors = {
+        mistaken = {
             key: BibEntry(
                 cited[key].name, "", self._entries[other].fields, self._entries[other].block
             )
@@ -216,9 +217,9 @@ class Reader:
             if key in self._children and key not in self._entries and other in self._entries
         }
         if self._strict:
-            return impostors
-        for key in impostors:
-            message = f"BibTeX would take another entry for the missing parent {quoted(key)}"
+            return mistaken
+        for key in mistaken:
+            message = f"BibTeX would mistake another entry for the missing parent {quoted(key)}"
             self._report.add(repair("misread", message, cited[key].place, "add that entry"))
         return {}
 
@@ -244,13 +245,13 @@ class Reader:
 
 
 def _content(block: Block) -> tuple[bytes, dict[bytes, bytes]]:
-    """An entry apart from its layout."""
+    """An entry's type and fields, ignoring its layout."""
     fields = {name.lower(): squeeze(value).strip(b'{}" ') for name, value in block.fields}
     return block.type, fields
 
 
 def read_all(sources: Iterable[Source], decoder: Decoder, report: Report) -> BibDatabase:
-    """Every entry, with its own fields and no others."""
+    """Read every entry, without inherited or derived fields."""
     options = ReadOptions(
         STANDARD_MACROS,
         inheritance="none",

@@ -3,23 +3,22 @@
 from collections.abc import Iterable
 
 from bibulous.bib.model import BibDatabase
-from bibulous.bib.syntax import tokens as syntax
 from bibulous.bib.syntax.block import Block
-from bibulous.bib.syntax.tokens import is_literal, is_macro, split_value, squeeze
+from bibulous.bib.syntax.tokens import is_literal, is_macro, split_value, squeeze, trim
 
 
 def format_entry(entry_type: str, key: str, fields: Iterable[tuple[str, str]]) -> str:
     """An entry in the normal form. The values come with their delimiters."""
     lines = "".join(f"  {name} = {value},\n" for name, value in fields)
-    # Only in parentheses can a key hold a closing brace.
+    # A key can contain a closing brace only if the entry uses parentheses.
     opener, closer = "()" if "}" in key else "{}"
     return f"@{entry_type}{opener}{key},\n{lines}{closer}"
 
 
-def format_value(raw: bytes, *, trim: bool) -> bytes:
+def format_value(raw: bytes, *, trimmed: bool) -> bytes:
     """A value with its text in braces and its macros as they are."""
-    if trim and is_literal(raw):
-        return b"{%b}" % syntax.trim(raw[1:-1])
+    if trimmed and is_literal(raw):
+        return b"{%b}" % trim(raw[1:-1])
     tokens: list[bytes] = []
     for token in split_value(raw):
         if not is_macro(token):
@@ -27,9 +26,9 @@ def format_value(raw: bytes, *, trim: bool) -> bytes:
             if tokens and not is_macro(tokens[-1]):
                 token = tokens.pop()[:-1] + token[1:]
         tokens.append(squeeze(token))
-    if trim and not is_macro(tokens[0]):
+    if trimmed and not is_macro(tokens[0]):
         tokens[0] = b"{" + tokens[0][1:].lstrip(b" ")
-    if trim and not is_macro(tokens[-1]):
+    if trimmed and not is_macro(tokens[-1]):
         tokens[-1] = tokens[-1][:-1].rstrip(b" ") + b"}"
     return b" # ".join(tokens)
 
@@ -37,13 +36,13 @@ def format_value(raw: bytes, *, trim: bool) -> bytes:
 def format_block(block: Block) -> bytes:
     """An entry, a macro or a preamble in the normal form, with the repairs to its syntax."""
     if block.type == b"preamble":
-        values = (format_value(value, trim=False) for _, value in block.fields)
+        values = (format_value(value, trimmed=False) for _, value in block.fields)
         return b"\n".join(b"@preamble{%b}" % value for value in values)
     if block.type == b"string":
-        pairs = ((name, format_value(value, trim=False)) for name, value in block.fields)
+        pairs = ((name, format_value(value, trimmed=False)) for name, value in block.fields)
         return b"\n".join(b"@string{%b = %b}" % pair for pair in pairs)
     fields = [
-        (_text(name.lower()), _text(format_value(raw, trim=True))) for name, raw in block.fields
+        (_text(name.lower()), _text(format_value(raw, trimmed=True))) for name, raw in block.fields
     ]
     text = format_entry(_text(block.type), _text(block.key or b""), fields)
     return text.encode(errors="surrogateescape")
@@ -57,14 +56,14 @@ def extract(database: BibDatabase) -> bytes:
 
 
 def macros_used(raw: bytes) -> list[bytes]:
-    """The names in a value, in lower case."""
+    """The macro names in a value, in lower case."""
     if is_literal(raw):
         return []
     return [token.lower() for token in split_value(raw) if is_macro(token)]
 
 
 def _with_needed_macros(blocks: list[Block]) -> list[Block]:
-    """Drop the definitions that no later block uses. The order stays, as macros may change."""
+    """Drop the definitions that no later block uses. Order is kept: a macro may be redefined."""
     needed: set[bytes] = set()
     kept = []
     for block in reversed(blocks):

@@ -47,7 +47,7 @@ def citing_pages(job: Job, decoder: Decoder) -> dict[str, list[str]]:
 
 
 class _SkipCommand(Exception):
-    """BibTeX passes over the rest of a command after a fault in it."""
+    """Skips the rest of a command after an error in it, as BibTeX does."""
 
 
 class _AuxReader:
@@ -71,7 +71,7 @@ class _AuxReader:
         self._depth += 1
         for command in self._commands(source):
             try:
-                self._obey(command, Place(source, command.start()))
+                self._execute(command, Place(source, command.start()))
             except _SkipCommand:
                 continue
         self._depth -= 1
@@ -101,12 +101,14 @@ class _AuxReader:
                 yield command
                 previous_end = command.end()
 
-    def _obey(self, command: re.Match[bytes], place: Place) -> None:
+    def _execute(self, command: re.Match[bytes], place: Place) -> None:
         name = command["name"]
         first = self._first_use.setdefault(name, place)
         if first != place and name in (b"bibdata", b"bibstyle"):
-            message = f"a second \\{name.decode()}; the first, at {first}, wins"
-            self._mend(repair("repeated-command", message, place, "keep only one of them"))
+            message = f"a second \\{name.decode()}; the first, at {first}, is used"
+            self._repair_or_fail(
+                repair("repeated-command", message, place, "keep only one of them")
+            )
             return
         for mention in self._arguments(command, place.source):
             if name == b"citation":
@@ -127,8 +129,8 @@ class _AuxReader:
             name = self._decoder.name(item, place)
             if " " in name or "\t" in name or (not self._strict and name != name.strip()):
                 name = name.strip()
-                message = f"white space in the argument {quoted(name)}, which BibTeX refuses"
-                self._mend(repair("space-in-list", message, place, "remove the space"))
+                message = f"white space in the argument {quoted(name)}, which BibTeX rejects"
+                self._repair_or_fail(repair("space-in-list", message, place, "remove the space"))
             if number == len(items):
                 self._check_end(command, source)
             if name or not item:
@@ -137,17 +139,19 @@ class _AuxReader:
     def _check_end(self, command: re.Match[bytes], source: Source) -> None:
         place = Place(source, command.end())
         if not command["closer"]:
-            fix = "the .aux file may be cut short: delete it and run LaTeX again"
-            self._report.add(error("aux-syntax", 'the command lacks its "}"', place, fix))
+            fix = "delete the .aux file, which may be truncated, and run LaTeX again"
+            self._report.add(error("aux-syntax", 'the command is missing its "}"', place, fix))
             raise _SkipCommand
         if command["more"]:
-            self._mend(repair("aux-layout", 'text after the "}", which BibTeX refuses', place))
+            self._repair_or_fail(
+                repair("aux-layout", 'text after the "}", which BibTeX rejects', place)
+            )
 
-    def _mend(self, fault: Diagnostic) -> None:
-        """Tell of a repair or, without repairs, of the error that BibTeX sees in its place."""
+    def _repair_or_fail(self, diagnostic: Diagnostic) -> None:
+        """Report a repair. With `strict`, report it as an error and skip the command instead."""
         if self._strict:
-            fault.severity = "error"
-        self._report.add(fault)
+            diagnostic.severity = "error"
+        self._report.add(diagnostic)
         if self._strict:
             raise _SkipCommand
 
@@ -158,25 +162,31 @@ class _AuxReader:
             if first.name != mention.name:
                 message = f"{quoted(mention.name)} is also cited as {quoted(first.name)}"
                 fix = f"cite it as {quoted(first.name)}: it is listed once, under that spelling"
-                self._mend(repair("key-case", message, mention.place, fix))
+                self._repair_or_fail(repair("key-case", message, mention.place, fix))
         elif citations.all_after is None:
             citations.all_after = len(citations.keys)
         else:
             message = r"a second \nocite{*}, which adds nothing"
-            self._mend(repair("repeated-command", message, mention.place, "keep only one"))
+            self._repair_or_fail(
+                repair("repeated-command", message, mention.place, "keep only one")
+            )
 
     def _add_database(self, mention: Mention) -> None:
         if not mention.name and not self._strict:
-            message = "an empty name in the list of databases, which BibTeX refuses"
-            self._mend(repair("space-in-list", message, mention.place, "remove the extra comma"))
+            message = "an empty name in the list of databases, which BibTeX rejects"
+            self._repair_or_fail(
+                repair("space-in-list", message, mention.place, "remove the extra comma")
+            )
         elif mention.name in self.databases:
             message = f"the database {quoted(mention.name)} is named twice"
-            self._mend(repair("repeated-database", message, mention.place, "name it once"))
+            self._repair_or_fail(
+                repair("repeated-database", message, mention.place, "name it once")
+            )
         else:
             self.databases[mention.name] = self._file(mention)
 
     def _file(self, mention: Mention) -> Mention:
-        """BibTeX hands file names to C, where a NUL ends them."""
+        """With `strict`, cut a file name at a NUL, as BibTeX does when it passes the name to C."""
         return mention._replace(name=mention.name.partition("\0")[0]) if self._strict else mention
 
     def _input(self, mention: Mention) -> None:
@@ -206,6 +216,6 @@ def _only_space_since(data: bytes, previous_end: int, start: int) -> bool:
 
 
 def _split_styles(mention: Mention) -> list[Mention]:
-    """BibTeX knows no lists of styles, so they are split after its checks of the argument."""
+    """Split a list of styles. BibTeX has no such lists, so this comes after its checks."""
     names = mention.name.split(",")
     return [Mention(name.strip(), mention.place) for name in names] if all(names) else [mention]

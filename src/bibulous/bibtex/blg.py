@@ -1,11 +1,11 @@
-"""The `.blg`, in the shapes that latexmk and editors read from BibTeX's."""
+"""The `.blg`, in the format that latexmk and editors read from BibTeX's."""
 
 from collections.abc import Iterator, Sequence
 
 from bibulous.diagnostics.messages import Diagnostic, printable
 from bibulous.version import __version__
 
-# latexmk forgives the exit status when these lines account for the errors.
+# latexmk ignores the exit status when these lines account for the errors.
 _MISSING_COMMANDS = {
     "no-citations": r"\citation commands",
     "no-database": r"\bibdata command",
@@ -15,13 +15,15 @@ _MISSING_COMMANDS = {
 BANNER = f"This is Bibulous, Version {__version__}, in place of BibTeX"
 
 
-def format_log(progress: Sequence[str], told: Sequence[Diagnostic], silenced_repairs: int) -> str:
+def format_log(
+    progress: Sequence[str], reported: Sequence[Diagnostic], silenced_repairs: int
+) -> str:
     lines = [BANNER, *progress]
-    for diagnostic in told:
+    for diagnostic in reported:
         lines += bibtex_lines(diagnostic)
     if silenced_repairs:
         lines.append(f"Warning--repaired {silenced_repairs} more, whose codes are silenced")
-    lines += filter(None, [tally(told)])
+    lines += filter(None, [tally(reported)])
     return "".join(printable(line) + "\n" for line in lines)
 
 
@@ -35,7 +37,7 @@ def tally(diagnostics: Sequence[Diagnostic]) -> str:
 
 
 def bibtex_lines(diagnostic: Diagnostic, *, in_full: bool = True) -> Iterator[str]:
-    """A message in BibTeX's shape. `in_full` adds the excerpt and the fix."""
+    """A message in BibTeX's format. `in_full` adds the excerpt and the fix."""
     message, file = diagnostic.message, diagnostic.file
     position = f"line {diagnostic.line} of file {file}"
     if diagnostic.severity != "error":
@@ -53,6 +55,6 @@ def bibtex_lines(diagnostic: Diagnostic, *, in_full: bool = True) -> Iterator[st
     if in_full:
         yield from (f" : {line[4:]}" for line in str(diagnostic).split("\n")[1:])
     if diagnostic.severity == "error" and file:
-        # Editors take an error to run up to this line.
+        # Editors treat this line as the end of an error.
         is_database = file.endswith(".bib")
         yield f"I'm skipping whatever remains of this {'entry' if is_database else 'command'}"

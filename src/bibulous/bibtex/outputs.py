@@ -19,10 +19,10 @@ def write_outputs(pipeline: Pipeline, products: Products) -> None:
         replace_file(bbl, products.bbl or b"")
     if products.extract is not None:
         _write_extract(pipeline, products.extract)
-    told = pipeline.report.unsilenced(pipeline.settings.silence)
+    reported = pipeline.report.unsilenced(pipeline.settings.silence)
     repairs = [d for d in pipeline.report.diagnostics if d.severity == "repair"]
     silenced_repairs = sum(repair.code in pipeline.settings.silence for repair in repairs)
-    log = blg.format_log(progress_lines(pipeline), told, silenced_repairs)
+    log = blg.format_log(progress_lines(pipeline), reported, silenced_repairs)
     replace_file(f"{pipeline.stem}.blg", log.encode())
 
 

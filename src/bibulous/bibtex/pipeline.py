@@ -1,4 +1,4 @@
-"""One job, from `.aux` to `.bbl`: job, style, entries, text."""
+"""Runs one job, from `.aux` to `.bbl`: reads the job, style and entries, then formats them."""
 
 import os
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ from bibulous.text.encoding import encode_bbl
 
 
 class Products(NamedTuple):
-    """What a job made. None stands for a file that is to be left alone."""
+    """A job's output. None means that the file is to be left unchanged."""
 
     bbl: bytes | None = None
     extract: bytes | None = None
@@ -46,12 +46,12 @@ class Pipeline:
         self.decoder = Decoder(
             self.report, strict=settings.strict, encoding=settings.encoding, declared=declared
         )
-        # Users expect a look beside the .aux, but BibTeX takes none.
+        # Users expect the folder of the .aux to be searched, but BibTeX does not search it.
         beside = () if settings.strict else (os.path.dirname(self.aux_path),)
         self._finder = lookup.Finder([*settings.include_directories, *beside])
 
     def run(self) -> Products:
-        """Faults go to `report`, also those that end the job."""
+        """Run the job. All problems go to `report`, including those that end the job."""
         try:
             job = self.read_job()
             formatter = self.load_style(job)
@@ -59,8 +59,8 @@ class Pipeline:
                 return Products(b"") if self.settings.strict else Products(needs_bbl=True)
             database = formatter.read(self.databases(job), job.citations)
             text = formatter.format(database, Document(lambda: citing_pages(job, self.decoder)))
-        except BibulousError as refusal:
-            self.report.add(refusal.diagnostic)
+        except BibulousError as exc:
+            self.report.add(exc.diagnostic)
             return Products(b"" if self.settings.strict else None)
         extract = writer.extract(database) if formatter.style.wants_extract else None
         return Products(self._encode(text, job), extract)
@@ -78,11 +78,11 @@ class Pipeline:
         for database in job.databases:
             try:
                 name, data = self._read(database, "bib")
-            except BibulousError as fault:
+            except BibulousError as exc:
                 if not self.settings.strict:
                     raise
-                self.report.add(fault.diagnostic)
-                return  # BibTeX goes on with the databases before the one that it cannot open.
+                self.report.add(exc.diagnostic)
+                return  # BibTeX continues with the databases before the one that it cannot open.
             yield self.decoder.source(name, data)
 
     def _read(self, mention: Mention, kind: Kind) -> tuple[str, bytes]:

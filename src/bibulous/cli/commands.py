@@ -1,4 +1,4 @@
-"""The command line, by click."""
+"""Parses the command line with click, and dispatches to a job or a subcommand."""
 
 import re
 from importlib import import_module
@@ -24,9 +24,9 @@ Examples:
 
 \b
 Further commands, each with its own --help:
-  bibulous style list|copy|check    built-in styles, and faults of your own
-  bibulous preview STYLE [BIB...]   see a style's list without running LaTeX
-  bibulous check BIB... | AUX       every fault of a database
+  bibulous style list|copy|check    list or copy built-in styles, or check your own
+  bibulous preview STYLE [BIB...]   see a style's output without running LaTeX
+  bibulous check BIB... | AUX       list every problem in a database
   bibulous format BIB...            tidy a database
   bibulous extract AUX              a database of just the cited entries
   bibulous export BIB...            a database as JSON
@@ -42,7 +42,7 @@ class _JobCommand(click.Command):
 
 
 def _unabbreviated(argument: str) -> str:
-    """BibTeX takes any start of a flag's name, such as `-ters` or `-min=3`."""
+    """Expand an abbreviated flag such as `-ters` or `-min=3`, since BibTeX accepts any prefix."""
     if found := re.fullmatch(r"--?([a-z][-a-z]*)(=.*)?", argument):
         for flag in _BIBTEX_FLAGS:
             if flag.startswith(found[1]):
@@ -52,7 +52,7 @@ def _unabbreviated(argument: str) -> str:
 
 @click.command(cls=_JobCommand, epilog=_EPILOG)
 @click.argument("name", metavar="PAPER[.aux]")
-@click.option("--strict", is_flag=True, help="Mend nothing: do just what BibTeX does.")
+@click.option("--strict", is_flag=True, help="Repair nothing: do exactly what BibTeX does.")
 @options.locale
 @options.encoding
 @options.output_encoding
@@ -96,8 +96,8 @@ def run(arguments: list[str]) -> int:
         command, name = load_tool(tool), f"bibulous {tool}"
     try:
         return int(command.main(arguments, prog_name=name, standalone_mode=False) or 0)
-    except click.ClickException as fault:
-        fault.show()
+    except click.ClickException as exc:
+        exc.show()
         if command is job and arguments and (guess := did_you_mean(arguments[0], TOOLS)):
             click.echo(f"For a command, {guess}", err=True)
         return USAGE  # click's own status, 2, is BibTeX's for errors in the input.
@@ -106,7 +106,7 @@ def run(arguments: list[str]) -> int:
 
 
 def _is_job(arguments: list[str]) -> bool:
-    """A lone argument is always a job name, whatever flags of a job come with it."""
+    """Whether the arguments are a single name plus a job's flags, which always means a job."""
     if any(_unabbreviated(argument) in _HELP for argument in arguments):
         return False
     try:

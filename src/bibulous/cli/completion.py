@@ -1,4 +1,4 @@
-"""Shell completion, by click."""
+"""Shell completion, using click."""
 
 import glob
 import os

@@ -1,6 +1,6 @@
 """The commands on databases: `check`, `format`, `extract` and `export`.
 
-Each imports its tool when it runs, so that none waits for the others'.
+Each imports its implementation when it runs, so that it does not pay for the others' imports.
 """
 
 import json
@@ -59,20 +59,20 @@ class _Work:
         return pipeline
 
     def write(self, data: bytes, path: str | None) -> None:
-        """Write a result that is no stand-in for the files that it came from."""
+        """Write the result, but refuse to overwrite one of the input files."""
         read = [file for paths in self._inputs.values() for file in paths if os.path.isfile(file)]
         if path and os.path.exists(path) and any(os.path.samefile(path, file) for file in read):
             raise click.UsageError(f"{path} is an input; write to another file")
         _write(data, path)
 
-    def told(self) -> list[Diagnostic]:
-        """Here no style is needed, so a document without one has no fault."""
-        told = self.report.unsilenced(self.settings.silence)
-        return [diagnostic for diagnostic in told if diagnostic.code != "no-style"]
+    def diagnostics(self) -> list[Diagnostic]:
+        """The messages to show. These commands need no style, so a missing one is not an error."""
+        reported = self.report.unsilenced(self.settings.silence)
+        return [diagnostic for diagnostic in reported if diagnostic.code != "no-style"]
 
     @property
     def status(self) -> int:
-        return ERRORS if any(d.severity == "error" for d in self.told()) else CLEAN
+        return ERRORS if any(d.severity == "error" for d in self.diagnostics()) else CLEAN
 
 
 def _command(metavar: str) -> Callable[[Callable[..., int | None]], click.Command]:
@@ -92,9 +92,9 @@ def _command(metavar: str) -> Callable[[Callable[..., int | None]], click.Comman
             work, status = _Work(names, Settings(**shared)), None
             try:
                 status = function(work, **chosen)
-            except BibulousError as fault:
-                work.report.add(fault.diagnostic)
-            show(work.told(), sys.stderr, rest_are_in="bibulous check")
+            except BibulousError as exc:
+                work.report.add(exc.diagnostic)
+            show(work.diagnostics(), sys.stderr, rest_are_in="bibulous check")
             return work.status or status or CLEAN
 
         return run
@@ -103,11 +103,11 @@ def _command(metavar: str) -> Callable[[Callable[..., int | None]], click.Comman
 
 
 @_command("BIB... | AUX")
-@click.option("--strict", is_flag=True, help="Fail on all that would stop BibTeX.")
-@click.option("--json", "as_json", is_flag=True, help="Give the messages as a JSON list.")
+@click.option("--strict", is_flag=True, help="Fail on anything that would stop BibTeX.")
+@click.option("--json", "as_json", is_flag=True, help="Print the messages as a JSON list.")
 @_output
 def check(work: _Work, as_json: bool, output: str | None) -> int:
-    """List every fault and repair of whole databases, or of those that a document uses."""
+    """List every problem and repair in whole databases, or in those that a document uses."""
     from bibulous.commands.check.checker import Checker, check_job
 
     try:
@@ -115,29 +115,34 @@ def check(work: _Work, as_json: bool, output: str | None) -> int:
             check_job(work.job())
         else:
             Checker(work.decoder, work.report, strict=work.settings.strict).check(work.sources())
-    except BibulousError as fault:
-        work.report.add(fault.diagnostic)
-    told, status = sorted(work.told(), key=lambda d: (d.file or "", d.line or 0)), work.status
+    except BibulousError as exc:
+        work.report.add(exc.diagnostic)
+    reported, status = (
+        sorted(work.diagnostics(), key=lambda d: (d.file or "", d.line or 0)),
+        work.status,
+    )
     work.report = Report()  # These messages are the result.
     if as_json:
-        work.write(_as_json([_as_dictionary(diagnostic) for diagnostic in told]), output)
+        work.write(_as_json([_as_dictionary(diagnostic) for diagnostic in reported]), output)
     else:
-        work.write("".join(f"{line}\n" for line in [*told, _summary(told)]).encode(), output)
+        work.write(
+            "".join(f"{line}\n" for line in [*reported, _summary(reported)]).encode(), output
+        )
     return status
 
 
 @_command("BIB...")
-@click.option("--expand", is_flag=True, help="Write macros out, and drop comments.")
-@click.option("--fix", is_flag=True, help="Write the repairs in, for plain BibTeX's sake.")
+@click.option("--expand", is_flag=True, help="Expand macros, and drop comments.")
+@click.option("--fix", is_flag=True, help="Apply the repairs, so that plain BibTeX can read it.")
 @click.option("--in-place", is_flag=True, help="Rewrite the files.")
 @click.option(
-    "--check", "only_check", is_flag=True, help="Only tell, by exit 1, if any would change."
+    "--check", "only_check", is_flag=True, help="Write nothing; exit 1 if a file would change."
 )
 @_output
 def format(
     work: _Work, expand: bool, fix: bool, in_place: bool, only_check: bool, output: str | None
 ) -> int:
-    """Lay databases out in the normal form. What cannot be read is kept as it is."""
+    """Rewrite databases in the normal form. Text that cannot be parsed is kept as it is."""
     from bibulous.commands.format.formatter import format_databases, join_databases
 
     if in_place + only_check + bool(output) > 1:
@@ -162,7 +167,7 @@ def format(
 
 
 @_command("AUX | --author NAME BIB...")
-@click.option("--author", metavar="NAME", help="Take what this person wrote or edited.")
+@click.option("--author", metavar="NAME", help="Extract what this person wrote or edited.")
 @_output
 def extract(work: _Work, author: str | None, output: str | None) -> None:
     """Make a self-contained database of a document's citations, or of one person's entries."""
@@ -180,7 +185,7 @@ def extract(work: _Work, author: str | None, output: str | None) -> None:
 @click.option("--raw", is_flag=True, help="Keep the LaTeX in the fields.")
 @_output
 def export(work: _Work, raw: bool, output: str | None) -> None:
-    """Give the entries as a JSON list, with their fields as plain Unicode."""
+    """Print the entries as a JSON list, with their fields as plain Unicode."""
     from bibulous.bib.reader import read_all
     from bibulous.commands.export import as_dictionary
 
@@ -214,7 +219,7 @@ def _as_dictionary(diagnostic: Diagnostic) -> dict[str, object]:
     return {name: getattr(diagnostic, name) for name in names}
 
 
-def _summary(told: list[Diagnostic]) -> str:
-    severities = [diagnostic.severity for diagnostic in told]
+def _summary(reported: list[Diagnostic]) -> str:
+    severities = [diagnostic.severity for diagnostic in reported]
     counts = {kind: severities.count(kind) for kind in ("error", "repair", "warning")}
     return counted(counts) or "No problems found."

@@ -18,28 +18,31 @@ TOOLS = {
     "preview": "bibulous.cli.preview",
     **dict.fromkeys(("check", "format", "extract", "export"), "bibulous.cli.databases"),
 }
-"""The module that defines each further command, under its own name."""
+"""The module that defines each subcommand, as a function of the same name."""
 
 
 def run_job(name: str, settings: Settings, *, terse: bool) -> int:
-    """BibTeX's exit status. Like BibTeX, it prints to standard output."""
+    """Run the job and return BibTeX's exit status. Like BibTeX, it prints to standard output."""
     report = Report()
     try:
         pipeline = Pipeline(name, settings, report)
         with progress(lambda: report.activity(), sys.stderr):
             write_outputs(pipeline, pipeline.run())
-    except BibulousError as fault:
-        show([*report.unsilenced(settings.silence), fault.diagnostic], sys.stdout)
+    except BibulousError as exc:
+        show([*report.unsilenced(settings.silence), exc.diagnostic], sys.stdout)
         if name in TOOLS:
-            say(f"A lone argument names a job. For the command: bibulous {name} --help", sys.stdout)
+            say(
+                f"A single argument names a job. For the command: bibulous {name} --help",
+                sys.stdout,
+            )
         return USAGE
     if not terse:
         say("\n".join([blg.BANNER, *progress_lines(pipeline)]), sys.stdout)
-    told = report.unsilenced(settings.silence)
-    show(told, sys.stdout, rest_are_in=f"{pipeline.stem}.blg")
+    reported = report.unsilenced(settings.silence)
+    show(reported, sys.stdout, rest_are_in=f"{pipeline.stem}.blg")
     if not sys.stdout.isatty():  # Some editors parse standard output, and not the .blg.
-        for diagnostic in told:
+        for diagnostic in reported:
             say("\n".join(map(printable, blg.bibtex_lines(diagnostic, in_full=False))), sys.stdout)
-    if told:
-        say(blg.tally(told), sys.stdout)
+    if reported:
+        say(blg.tally(reported), sys.stdout)
     return ERRORS if report.errors else CLEAN

@@ -10,7 +10,7 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
 def main() -> None:
-    # A run keeps nearly all that it builds, so looking for garbage only costs time.
+    # A run keeps nearly everything it builds, so garbage collection only costs time.
     gc.disable()
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # The caller has closed it.
@@ -20,9 +20,9 @@ def main() -> None:
         sys.stdout.flush()
     except KeyboardInterrupt:
         status = _INTERRUPTED
-    except OSError as fault:  # Files have their own messages, so this is standard output.
-        status = _give_up_output(fault)
-    gc.freeze()  # Python would look once more on its way out.
+    except OSError as exc:  # Files have their own messages, so this is standard output.
+        status = _handle_output_error(exc)
+    gc.freeze()  # Otherwise Python would collect garbage once more at exit.
     sys.exit(status)
 
 
@@ -32,7 +32,7 @@ def _run(arguments: list[str]) -> int:
 
         return complete(_COMPLETION_VARIABLE)
     names = [argument for argument in arguments if argument not in _TERSE]
-    # Importing click takes as long as a small job, so what build tools ask for goes past it.
+    # Importing click takes as long as a small job, so the usual call from a build tool bypasses it.
     if len(names) == 1 and not names[0].startswith("-"):
         from bibulous.cli.job import run_job
         from bibulous.settings import Settings
@@ -43,12 +43,12 @@ def _run(arguments: list[str]) -> int:
     return run(arguments)
 
 
-def _give_up_output(fault: OSError) -> int:
-    # Else Python complains as it flushes the stream on its way out.
+def _handle_output_error(exc: OSError) -> int:
+    # Otherwise Python prints an error when it flushes the stream at exit.
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    if isinstance(fault, BrokenPipeError):
+    if isinstance(exc, BrokenPipeError):
         return _PIPE_CLOSED
     from bibulous.files.writing import cannot_write
 
-    print(cannot_write("the output", fault), file=sys.stderr)
+    print(cannot_write("the output", exc), file=sys.stderr)
     return 1

@@ -14,10 +14,10 @@ from bibulous.text.encoding import encoding_problem
 from bibulous.text.locale import locale_problem
 
 
-def _refusing(find_fault: Callable[[str | None], str | None]) -> Callable[..., str | None]:
+def _validator(find_problem: Callable[[str | None], str | None]) -> Callable[..., str | None]:
     def check(_: click.Context, __: click.Parameter, name: str | None) -> str | None:
-        if fault := find_fault(name):
-            raise click.BadParameter(fault)
+        if problem := find_problem(name):
+            raise click.BadParameter(problem)
         return name
 
     return check
@@ -30,7 +30,7 @@ def complete_path(_: click.Context, __: click.Parameter, start: str) -> list["Co
 
 
 def complete_style(context: click.Context, parameter: click.Parameter, start: str) -> list[Any]:
-    """The built-in styles that start so, or else files."""
+    """The built-in styles that start with `start`, or else files."""
     from bibulous.files.lookup import built_in_styles
 
     names = [name for name in built_in_styles() if name.startswith(start)]
@@ -44,22 +44,22 @@ def _complete_code(_: click.Context, __: click.Parameter, start: str) -> list[st
 locale = click.option(
     "--locale",
     metavar="NAME",
-    callback=_refusing(locale_problem),
+    callback=_validator(locale_problem),
     help="Sort, and name months, as in this locale: sv, de-u-co-phonebk.",
 )
 encoding = click.option(
     "--encoding",
     metavar="NAME",
-    callback=_refusing(encoding_problem),
+    callback=_validator(encoding_problem),
     help="Read the input in this encoding. [default: UTF-8, else Windows-1252]",
 )
 output_encoding = click.option(
     "--output-encoding",
     metavar="NAME",
-    callback=_refusing(encoding_problem),
+    callback=_validator(encoding_problem),
     help="Write the .bbl in this encoding; ascii spells letters in LaTeX.",
 )
-no_scripts = click.option("--no-scripts", is_flag=True, help="Refuse a template style's scripts.")
+no_scripts = click.option("--no-scripts", is_flag=True, help="Do not run a template's scripts.")
 silence = click.option(
     "--silence",
     metavar="CODE",

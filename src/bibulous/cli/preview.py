@@ -10,7 +10,7 @@ from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS
 from bibulous.cli.terminal import say, show
 from bibulous.commands.preview.lines import list_lines
-from bibulous.commands.preview.trial import Trial, worth_telling
+from bibulous.commands.preview.trial import Trial, relevant_diagnostics
 from bibulous.diagnostics.messages import BibulousError, printable
 from bibulous.diagnostics.report import Report
 from bibulous.settings import Settings
@@ -26,7 +26,7 @@ Examples:
 @click.command(epilog=_EPILOG)
 @click.argument("style", shell_complete=options.complete_style)
 @click.argument("databases", metavar="[BIB]...", nargs=-1, shell_complete=options.complete_path)
-@click.option("--explain", "key", metavar="KEY", help="Show how this entry came by its text.")
+@click.option("--explain", "key", metavar="KEY", help="Show how this entry's text was produced.")
 @click.option(
     "--color/--no-color",
     default=None,
@@ -45,7 +45,7 @@ def preview(
     encoding: str | None,
     no_scripts: bool,
 ) -> int:
-    """Show the list that STYLE makes of every entry in the databases, without running LaTeX.
+    """Show how STYLE formats every entry in the databases, without running LaTeX.
 
     STYLE is a path or a name, of a template style or a classic one. No file is written.
     """
@@ -55,20 +55,20 @@ def preview(
         trial = Trial(style, databases, settings, report)
         entry = None if key is None else trial.entry(key)
         items, explanation = trial.explain(entry) if entry else (trial.items(), [])
-    except BibulousError as refusal:
-        report.add(refusal.diagnostic)
+    except BibulousError as exc:
+        report.add(exc.diagnostic)
     else:
-        fonts = _terminal_takes_fonts() if color is None else color
+        fonts = _terminal_supports_fonts() if color is None else color
         lines = list(list_lines(items, shutil.get_terminal_size().columns, fonts=fonts))
         if explanation:
             lines += ["", *map(printable, explanation)]
         for line in lines:
             say(line, sys.stdout)
-        sys.stdout.flush()  # The messages come last, also where both streams go to one pipe.
-    show(worth_telling(report, entry), sys.stderr)
+        sys.stdout.flush()  # The messages come last, even if both streams go to one pipe.
+    show(relevant_diagnostics(report, entry), sys.stderr)
     return ERRORS if report.errors else CLEAN
 
 
-def _terminal_takes_fonts() -> bool:
+def _terminal_supports_fonts() -> bool:
     is_unwanted = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
     return sys.stdout.isatty() and not is_unwanted

@@ -14,7 +14,7 @@ _WIDTH = 79
 
 @contextlib.contextmanager
 def progress(activity: Callable[[], str], stream: TextIO) -> Iterator[None]:
-    """A thread asks for the `activity`, so that the work itself pays nothing for being watched."""
+    """Show `activity` on a terminal. A thread polls it, so the work itself is not slowed down."""
     if not stream.isatty():
         yield
         return

@@ -8,7 +8,7 @@ import click
 from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS, USAGE
 from bibulous.cli.terminal import counted, say
-from bibulous.commands import style as styles
+from bibulous.commands.style import check_style, copy_style, descriptions
 from bibulous.diagnostics.messages import BibulousError, printable
 
 
@@ -20,9 +20,9 @@ def style() -> None:
 @style.command("list")
 def list_styles() -> int:
     """List the built-in styles."""
-    descriptions = styles.descriptions()
-    width = max(map(len, descriptions), default=0)
-    for name, description in descriptions.items():
+    styles = descriptions()
+    width = max(map(len, styles), default=0)
+    for name, description in styles.items():
         say(f"{name:{width}}  {description}", sys.stdout)
     return CLEAN
 
@@ -33,13 +33,13 @@ def list_styles() -> int:
 def copy(name: str, file: str) -> int:
     """Copy the built-in style NAME to a new FILE. No file is ever overwritten."""
     try:
-        path = printable(styles.copy_style(name, file))
-    except BibulousError as refusal:
-        say(str(refusal.diagnostic), sys.stderr)
+        path = printable(copy_style(name, file))
+    except BibulousError as exc:
+        say(str(exc.diagnostic), sys.stderr)
         return USAGE
     say(f"Wrote {path}. Change it as you like, and then:", sys.stdout)
     say(f"  see the result:  bibulous preview {shlex.quote(path)}", sys.stdout)
-    say(f"  look for faults: bibulous style check {shlex.quote(path)}", sys.stdout)
+    say(f"  check it:        bibulous style check {shlex.quote(path)}", sys.stdout)
     say(f"  use it in LaTeX: \\bibliographystyle{{{path.removesuffix('.bst')}}}", sys.stdout)
     return CLEAN
 
@@ -48,11 +48,11 @@ def copy(name: str, file: str) -> int:
 @click.argument("file", shell_complete=options.complete_path)
 @options.encoding
 def check(file: str, encoding: str | None) -> int:
-    """Show every fault of the style FILE, which is a path or a name."""
-    faults = styles.check_style(file, encoding)
-    for fault in faults:
-        say(str(fault), sys.stdout)
-    errors = sum(fault.severity == "error" for fault in faults)
-    tally = counted({"error": errors, "warning": len(faults) - errors})
+    """Show every problem in the style FILE, which is a path or a name."""
+    problems = check_style(file, encoding)
+    for problem in problems:
+        say(str(problem), sys.stdout)
+    errors = sum(problem.severity == "error" for problem in problems)
+    tally = counted({"error": errors, "warning": len(problems) - errors})
     say(f"{printable(file)}: {tally or 'no problems found'}", sys.stdout)
     return ERRORS if errors else CLEAN

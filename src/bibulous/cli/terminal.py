@@ -10,7 +10,7 @@ _SHOWN = {"error": 20, "warning": 5, "repair": 3}
 
 
 def show(diagnostics: Iterable[Diagnostic], stream: TextIO, rest_are_in: str = "") -> None:
-    """Print messages. Many of one kind fold into a count."""
+    """Print messages. After the first few of one kind, only a count is shown."""
     seen: Counter[tuple[str, str]] = Counter()
     for diagnostic in diagnostics:
         kind = (diagnostic.severity, diagnostic.code)
@@ -21,17 +21,17 @@ def show(diagnostics: Iterable[Diagnostic], stream: TextIO, rest_are_in: str = "
         if count > _SHOWN[severity]:
             where = f"; {rest_are_in} has them all" if rest_are_in else ""
             say(
-                f"... and {count - _SHOWN[severity]} more of [{code}], {count} in all{where}",
+                f"... and {count - _SHOWN[severity]} more of [{code}], {count} in total{where}",
                 stream,
             )
 
 
 def counted(counts: Mapping[str, int]) -> str:
-    """`1 error, 2 warnings`. What there is none of is left out."""
+    """Format counts as in `1 error, 2 warnings`. Counts of zero are left out."""
     return ", ".join(f"{n} {noun}{'s' * (n > 1)}" for noun, n in counts.items() if n)
 
 
 def say(text: str, stream: TextIO) -> None:
-    """Print a line, whatever the terminal's encoding lacks."""
+    """Print a line, replacing characters that the stream's encoding lacks."""
     encoding = stream.encoding or "utf-8"
     print(text.encode(encoding, errors="replace").decode(encoding), file=stream)

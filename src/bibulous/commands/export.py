@@ -26,6 +26,6 @@ def _plain(name: str, text: str) -> str:
 
 
 def _plain_name(name: str) -> str:
-    """Braces stay around a name that would else be taken for two."""
+    """A name as plain text. It keeps its braces if it would otherwise be read as two names."""
     plain = to_plain(name)
     return f"{{{plain}}}" if " and " in plain else plain

@@ -17,7 +17,7 @@ from bibulous.text.names import Name, parse_name, split_names
 from bibulous.text.plain import purify
 
 _NO_FIELDS = ReadOptions({}, frozenset())
-"""Entries are copied as they stand, so only `crossref`, which is always read, matters."""
+"""Entries are copied unchanged, so only `crossref`, which is always read, matters."""
 
 _SPELLED_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 
@@ -31,7 +31,7 @@ def extract_cited(pipeline: Pipeline) -> bytes:
 def extract_person(name: str, sources: Sequence[Source], decoder: Decoder, report: Report) -> bytes:
     """The entries of which the person is an author or an editor."""
     read_options = ReadOptions(STANDARD_MACROS, frozenset({"author", "editor"}))
-    # Only the faults of the entries that are taken matter, and the second reading tells those.
+    # Only problems in the extracted entries matter, and the second pass reports those.
     everything = Reader(Citations(everything=True), read_options, decoder, Report()).read(sources)
     person, theirs = parse_name(name), Citations()
     for entry in everything.entries:
@@ -45,12 +45,12 @@ def extract_person(name: str, sources: Sequence[Source], decoder: Decoder, repor
 
 
 def _people(entry: BibEntry) -> list[str]:
-    """To edit a collection is not to have written its chapters."""
+    """The entry's authors and its own editors. A collection's editor did not write its chapters."""
     return split_names(entry.fields.get("author", "")) + split_names(entry.own("editor"))
 
 
 def _is_same(one: Name, other: Name) -> bool:
-    """Whether nothing that both names give tells them apart.
+    """Whether two names agree in every part that both have.
 
     Words are compared from the end, as "Mario Vargas Llosa" does not show where its parts meet.
     """
@@ -69,7 +69,7 @@ def _family_words(name: Name) -> list[str]:
 
 def _given_names(name: Name) -> list[str]:
     words = re.findall(r"\w+", purify(f"{name.first} {name.middle}"))
-    # "DE" stands for two initials.
+    # "DE" is two initials.
     return [
         part for word in words for part in (word if word.isupper() and len(word) < 4 else [word])
     ]
@@ -82,6 +82,6 @@ def _is_same_given_name(one: str, other: str) -> bool:
 
 
 def _spellings(text: str) -> set[str]:
-    """Müller is also Muller and Mueller."""
+    """The ASCII spellings of a word: Müller is both Muller and Mueller."""
     plain = re.sub(r"\W", "", purify(text).casefold())
     return {without_accents(plain), without_accents(plain.translate(_SPELLED_OUT))}

@@ -17,7 +17,7 @@ _PREFIX = "bibulous-"
 
 
 def descriptions() -> dict[str, str]:
-    """Each built-in style starts with the line `# NAME: description`."""
+    """The description of each built-in style, from its first line: `# NAME: description`."""
     lines = {name: _built_in(name).decode().splitlines()[0] for name in lookup.built_in_styles()}
     return {name: line.partition(": ")[2] for name, line in lines.items()}
 
@@ -27,7 +27,7 @@ def _built_in(name: str) -> bytes:
 
 
 def copy_style(name: str, file: str) -> str:
-    """Returns the path of the copy, which ends in `.bst` so that LaTeX can name it."""
+    """Copy a built-in style. Returns the copy's path, which ends in `.bst` as LaTeX requires."""
     name = _full_name(name)
     is_folder = os.path.isdir(file) or not os.path.basename(file)
     path = with_extension(os.path.join(file, name) if is_folder else file, "bst")
@@ -42,28 +42,30 @@ def _full_name(given: str) -> str:
     # With the prefix that they share, all names would be close.
     guess = did_you_mean(short, [name.removeprefix(_PREFIX) for name in names])
     fix = guess.replace('"', f'"{_PREFIX}', 1) or f"the built-in styles are {', '.join(names)}"
-    raise BibulousError(error("unknown-style", f"no built-in style is {quoted(given)}", None, fix))
+    raise BibulousError(
+        error("unknown-style", f"there is no built-in style {quoted(given)}", None, fix)
+    )
 
 
 def _create(path: str, content: bytes) -> None:
-    """Mode "x" tests and creates in one step, and follows no link."""
+    """Create a new file. Mode "x" tests and creates in one step, and does not follow links."""
     is_ours = False
     try:
         with open(path, "xb") as file:
             is_ours = True
             file.write(content)
     except FileExistsError:
-        message = f"{path} exists already, and is left alone"
+        message = f"{path} already exists, and is not overwritten"
         raise BibulousError(error("file-exists", message, None, "choose another name")) from None
-    except OSError as fault:
+    except OSError as exc:
         if is_ours:
             with contextlib.suppress(OSError):
                 os.unlink(path)
-        raise cannot_write(path, fault) from None
+        raise cannot_write(path, exc) from None
 
 
 def check_style(name: str, encoding: str | None) -> list[Diagnostic]:
-    """Every fault that shows without a database, in the order of the text. No script is run."""
+    """Every problem that can be found without a database, in file order. No script is run."""
     from bibulous.engines.template.lint.linter import lint
     from bibulous.engines.template.style import TemplateStyle
 
@@ -73,6 +75,6 @@ def check_style(name: str, encoding: str | None) -> list[Diagnostic]:
         style = load_style(lookup.load_styles(name), decoder, Settings(), report)
         if isinstance(style, TemplateStyle):
             report.extend(lint(style.program))
-    except BibulousError as refusal:
-        report.add(refusal.diagnostic)
+    except BibulousError as exc:
+        report.add(exc.diagnostic)
     return sorted(report.diagnostics, key=lambda d: (d.file or "", d.line or 0, d.column or 0))

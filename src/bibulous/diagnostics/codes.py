@@ -105,7 +105,7 @@ Code = Literal[
     "text-too-long",
     "style-too-deep",
     "style-runaway",
-    # Further commands and the API
+    # Subcommands and the API
     "likely-duplicate",
     "doubtful-name",
     "no-entries",

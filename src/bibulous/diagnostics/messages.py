@@ -57,7 +57,7 @@ class Diagnostic:
 
 
 class BibulousError(Exception):
-    """Work could not go on. `diagnostic` says where and why."""
+    """An error that stopped the work. `diagnostic` says where and why."""
 
     def __init__(self, diagnostic: Diagnostic) -> None:
         super().__init__(diagnostic)
@@ -73,19 +73,19 @@ def warning(code: Code, message: str, place: Place | None, fix: str = "") -> Dia
 
 
 def repair(code: Code, message: str, place: Place | None, fix: str = "") -> Diagnostic:
-    """A fault that was mended, so that the result may differ from BibTeX's."""
+    """A message about a problem that was repaired, so the result may differ from BibTeX's."""
     return Diagnostic("repair", code, message, place, fix)
 
 
 def printable(text: str) -> str:
-    """One line in which input can neither steer the terminal nor fail to encode."""
+    """The text as one line, without characters that control a terminal or cannot be encoded."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
 
 
 def quoted(text: str | bytes) -> str:
-    """Input as a message shows it: in quotes, and not at any length."""
+    """Input as a message shows it: in quotes, and shortened if it is long."""
     shown = text[:300].decode(errors="replace") if isinstance(text, bytes) else text
     return f'"{shown}"' if len(shown) <= 70 else f'"{shown[:67]}..."'
 

@@ -8,21 +8,21 @@ from bibulous.diagnostics.source import Place
 
 
 class Report:
-    """The messages of one run, in order, each told once."""
+    """The messages of one run, in order, without duplicates."""
 
     def __init__(self) -> None:
         self.diagnostics: list[Diagnostic] = []
         self.remarks: list[str] = []
         """What a classic style prints, with `top$` and `stack$`."""
         self.activity: Callable[[], str] = lambda: "starting"
-        """Each stage puts here a way to ask how far it has come."""
-        self._told: set[tuple[str, str, Place | None]] = set()
+        """Describes the progress of the current stage. Each stage sets it."""
+        self._seen: set[tuple[str, str, Place | None]] = set()
         self._errors: set[tuple[str, Place | None]] = set()
 
     def add(self, diagnostic: Diagnostic) -> None:
         identity = (diagnostic.code, diagnostic.message, diagnostic._place)
-        if identity not in self._told:
-            self._told.add(identity)
+        if identity not in self._seen:
+            self._seen.add(identity)
             self.diagnostics.append(diagnostic)
             if diagnostic.severity == "error":
                 self._errors.add((diagnostic.code, diagnostic._place))
@@ -31,9 +31,9 @@ class Report:
         return len(self.diagnostics), len(self.remarks)
 
     def rewind(self, mark: tuple[int, int]) -> None:
-        """Forget what has come since `mark`, for work that is to be done over."""
+        """Drop the messages added since `mark`, for work that will be done again."""
         kept, self.remarks = self.diagnostics[: mark[0]], self.remarks[: mark[1]]
-        self.diagnostics, self._told, self._errors = [], set(), set()
+        self.diagnostics, self._seen, self._errors = [], set(), set()
         self.extend(kept)
 
     def has_error(self, code: Code, place: Place) -> bool:
@@ -44,7 +44,7 @@ class Report:
             self.add(diagnostic)
 
     def unsilenced(self, codes: Container[str]) -> list[Diagnostic]:
-        """An error cannot be silenced."""
+        """The messages whose code is not in `codes`, and all errors, which cannot be silenced."""
         return [d for d in self.diagnostics if d.severity == "error" or d.code not in codes]
 
     @property

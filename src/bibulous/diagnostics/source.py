@@ -1,4 +1,4 @@
-"""Input files in memory. A position is an offset; line and column are worked out on demand."""
+"""Input files in memory. A position is an offset; line and column are computed on demand."""
 
 from typing import NamedTuple
 
@@ -13,11 +13,11 @@ class Source:
         self.name = name
         self.data = data
         # The line number and that line's start at every stride, so that a message costs the
-        # same wherever it stands in a large file.
+        # same wherever it is in a large file.
         self._marks = [(first_line, 0)]
 
     def line_at(self, offset: int) -> tuple[int, int]:
-        """The number of the line that holds `offset`, and the offset at which it starts."""
+        """The number of the line that contains `offset`, and the offset at which it starts."""
         stride = offset // _STRIDE
         while len(self._marks) <= stride:
             self._marks.append(self._advance(len(self._marks) - 1, len(self._marks) * _STRIDE))
@@ -46,12 +46,12 @@ class Place(NamedTuple):
     @property
     def column(self) -> int:
         start = self.source.line_at(self.offset)[1]
-        # Far into a very long line, bytes stand in for letters: counting would take too long.
+        # Far into a very long line, bytes are counted, since decoding would take too long.
         near = max(start, self.offset - _STRIDE)
         return near - start + len(_readable(self.source.data[near : self.offset])) + 1
 
     def surroundings(self) -> tuple[str, str]:
-        """The line's text before this place, and from it on; cut short where it is very long."""
+        """The line's text before this place, and from it on; truncated if it is very long."""
         source, offset = self
         start = max(source.line_at(offset)[1], offset - _EXCERPT_REACH)
         rest = source.data[offset : offset + _EXCERPT_REACH].partition(b"\n")[0]

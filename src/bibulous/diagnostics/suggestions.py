@@ -33,7 +33,7 @@ class Suggester:
     """`did_you_mean` for many words. It stops suggesting before the searches slow a job down."""
 
     def __init__(self, vocabulary: Callable[[], Iterable[str]]) -> None:
-        """`vocabulary` is called for each new word, so the known words may grow in between."""
+        """Take a `vocabulary` that is called for each new word, so the known words may grow."""
         self._vocabulary = vocabulary
         self._answers: dict[str, str] = {}
         self._words_searched = 0

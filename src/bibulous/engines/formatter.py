@@ -13,7 +13,7 @@ from bibulous.settings import Settings
 
 
 class Formatter:
-    """A style, compiled from the named contents of its files, with the reader that serves it."""
+    """A style, compiled from (name, content) pairs, that reads and formats entries."""
 
     def __init__(
         self,

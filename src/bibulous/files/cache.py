@@ -1,6 +1,6 @@
 """Compiled styles, kept in the user's cache folder.
 
-A cache only ever changes time: whatever is missing, damaged or unwritable is passed over.
+Caching affects speed, never output: a missing, damaged or unwritable cache is ignored.
 """
 
 import contextlib
@@ -19,7 +19,7 @@ _KEPT_FILES = 200
 
 
 class CacheEntry:
-    """The place for what the package in `compiler_folder` makes of `content`."""
+    """The cached result of compiling `content` with the package in `compiler_folder`."""
 
     def __init__(self, compiler_folder: str, content: bytes) -> None:
         # The whole key is stored and compared, so the short name may collide harmlessly.
@@ -59,7 +59,7 @@ def _checksum(payload: bytes) -> bytes:
 
 
 def _fingerprint(folder: str) -> bytes:
-    """Tells compilers apart, also two checkouts that bear one version number."""
+    """Identify the compiler's code, so that two checkouts of one version differ."""
     try:
         stamps = sorted(_stamps(folder))
     except OSError:
@@ -80,5 +80,5 @@ def _cache_folder() -> str:
     chosen = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or ""
     if not os.path.isabs(chosen):
         chosen = os.path.expanduser("~/Library/Caches" if sys.platform == "darwin" else "~/.cache")
-    # Without a home folder the path would be relative, and so lie beside the document.
+    # Without a home folder the path would be relative, and so be beside the document.
     return os.path.join(chosen if os.path.isabs(chosen) else os.devnull, "bibulous")

@@ -1,8 +1,8 @@
-"""From bytes as they were saved to text.
+"""Decodes input files, whatever encoding they were saved in.
 
 Sources stay bytes, in UTF-8 as far as that can be known from the file as a whole. Pieces are
 decoded as they are used, so a large database is never held twice, and each piece that is not
-UTF-8 is guessed at on its own.
+UTF-8 has its encoding guessed separately.
 """
 
 import codecs
@@ -35,7 +35,7 @@ class Decoder:
         encoding: str | None = None,
         declared: str | None = None,
     ) -> None:
-        """`encoding` holds for every file; `declared`, the document's, for what is not UTF-8."""
+        """`encoding` applies to every file, and the document's `declared` one to non-UTF-8 text."""
         self._report = report
         self._strict = strict
         self._encoding = encoding
@@ -53,7 +53,7 @@ class Decoder:
         return Source(name, data)
 
     def decode_style(self, name: str, data: bytes, comment: bytes) -> Source:
-        """A file that is composed UTF-8 throughout. A guess behind `comment` goes unremarked."""
+        """Decode a whole style to composed UTF-8. Guesses after `comment` are not reported."""
         source = self.source(name, data)
         if source.data.isascii():
             return source
@@ -66,12 +66,12 @@ class Decoder:
         return Source(name, "".join(lines).encode(errors="surrogateescape"))
 
     def text(self, raw: bytes, place: Place) -> str:
-        """Decode a piece that stands at or after `place`, and compose its accents."""
+        """Decode a piece that is at or after `place`, and compose its accents."""
         text = self.name(raw, place)
         return text if self._strict else unicodedata.normalize("NFC", text)
 
     def name(self, raw: bytes, place: Place) -> str:
-        """Decode a key or a file name: composing it would make it another name."""
+        """Decode a key or a file name. Composing its accents would change the name."""
         try:
             return raw.decode()
         except UnicodeDecodeError as problem:
@@ -93,7 +93,7 @@ class Decoder:
         return lenient.quietly(text.encode(errors="surrogateescape"))
 
     def quietly(self, raw: bytes) -> str:
-        """Decode without a word about guesses."""
+        """Decode without reporting guesses."""
         try:
             return raw.decode()
         except UnicodeDecodeError:
@@ -116,7 +116,7 @@ class Decoder:
             return
         self._guessed.add(source.name)
         place = Place(source, max(offset, source.data.find(byte, offset)))
-        message = "text that is not UTF-8 is read as Windows-1252, here and further on"
+        message = "text that is not UTF-8 is read as Windows-1252, here and in the rest of the file"
         fix = "save the file as UTF-8, or name its encoding with --encoding"
         self._report.add(repair("encoding-guess", message, place, fix))
 
@@ -130,8 +130,8 @@ class Decoder:
             return self._as_its_header_says(name, data)
         try:
             data = data.decode(encoding).encode()
-        except UnicodeError as fault:
-            raise _undecodable(name, data, encoding, fault) from None
+        except UnicodeError as exc:
+            raise _undecodable(name, data, encoding, exc) from None
         if wide:
             message = f"the file is {wide.upper()}, which BibTeX cannot read"
             place = Place(Source(name, data), 0)
@@ -139,7 +139,7 @@ class Decoder:
         return data
 
     def _as_its_header_says(self, name: str, data: bytes) -> bytes:
-        """JabRef and Emacs name the encoding in a comment, which outlives many a conversion."""
+        """Convert from the encoding in a JabRef or Emacs comment, unless that is out of date."""
         header = b"coding:" in data[:500] and re.search(_HEADER, data[:500])
         if not header or header[1].upper().startswith(b"UTF") or data.isascii():
             return data
@@ -147,7 +147,7 @@ class Decoder:
             return data
         encoding = header[1].decode()
         try:
-            # Files that claim to be Latin-1 hold the quotes and dashes of Windows-1252.
+            # Files that claim to be Latin-1 contain the quotes and dashes of Windows-1252.
             is_latin_1 = codecs.lookup(encoding).name == "iso8859-1"
             converted = data.decode("cp1252" if is_latin_1 else encoding).encode()
         except (LookupError, ValueError):
@@ -175,9 +175,9 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return 2 * sum("\ufffd" in run.decode(errors="replace") for run in runs) <= len(runs)
 
 
-def _undecodable(name: str, data: bytes, encoding: str, fault: UnicodeError) -> BibulousError:
-    good = data[: getattr(fault, "start", 0)].decode(encoding, errors="replace")
+def _undecodable(name: str, data: bytes, encoding: str, exc: UnicodeError) -> BibulousError:
+    good = data[: getattr(exc, "start", 0)].decode(encoding, errors="replace")
     shown = good.encode(errors="replace")
     place = Place(Source(name, shown), len(shown))
-    fix = "save the file as UTF-8, or name its true encoding with --encoding"
+    fix = "save the file as UTF-8, or name its actual encoding with --encoding"
     return BibulousError(error("wrong-encoding", f"this is not {encoding} text", place, fix))

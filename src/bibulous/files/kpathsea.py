@@ -43,12 +43,15 @@ def path_variable(kind: Kind) -> str | None:
 
 
 def _starts_in_current_folder(kind: Kind) -> bool:
-    """Only `kpsewhich` knows, since `texmf.cnf` and many variables can change the path."""
+    """Whether the search path starts with ".".
+
+    This asks `kpsewhich`, since `texmf.cnf` and many variables can change the path.
+    """
     return _ask([f"-show-path={kind}"], _WITHOUT_INDEX).split(os.pathsep)[0] == "."
 
 
 def _folders(kind: Kind) -> Iterator[str]:
-    """The current folder, then those of the search path, in which `//` stands for any depth."""
+    """The current folder, then those of the search path, in which `//` means any depth."""
     yield ""
     path = os.environ.get(path_variable(kind) or "", "")
     for element in filter(None, path.split(os.pathsep)):

@@ -21,13 +21,13 @@ def read_file(path: str, named_at: Place | None = None, limit: int = limits.FILE
             if size > limit:
                 raise _too_large(path, named_at, limit)
             return file.read(size) if size else read_stream(file, path, limit)
-    except (OSError, ValueError) as fault:
-        message = f"cannot read {path}: {getattr(fault, 'strerror', None) or fault}"
+    except (OSError, ValueError) as exc:
+        message = f"cannot read {path}: {getattr(exc, 'strerror', None) or exc}"
         raise BibulousError(error("cannot-read", message, named_at)) from None
 
 
 def read_stream(stream: BinaryIO, name: str, limit: int = limits.FILE_BYTES) -> bytes:
-    """A pipe or a device has no size, and may have no end."""
+    """Read a pipe or a device in chunks, since it has no size and may never end."""
     chunks = []
     while chunk := stream.read(_CHUNK):
         chunks.append(chunk)

@@ -1,4 +1,4 @@
-"""Writes files so that a failure never leaves half of one."""
+"""Writes a job's outputs and files that the user names, never leaving one half written."""
 
 import contextlib
 import os
@@ -11,7 +11,7 @@ _ANYONE_MAY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 def replace_file(path: str, data: bytes) -> None:
-    """Replace the file at once or not at all. A link is replaced, never written through."""
+    """Replace the file atomically. A link is replaced, never written through."""
     with _new_file_beside(path, data) as new:
         if not os.path.islink(path):
             require_writable(path)
@@ -20,7 +20,7 @@ def replace_file(path: str, data: bytes) -> None:
 
 
 def write_chosen(path: str, data: bytes) -> None:
-    """Write to a path that the user chose. Unlike a document, they may mean a link or a device."""
+    """Write to a path that the user chose. Unlike a job's output, it may be a link or a device."""
     if os.path.exists(path) and not os.path.isfile(path):
         with _reporting_errors(path), open(path, "wb") as device:
             device.write(data)
@@ -35,7 +35,7 @@ def write_chosen(path: str, data: bytes) -> None:
 
 
 def require_writable(path: str) -> None:
-    """Refuse a read-only file, which a rename would replace all the same."""
+    """Refuse a read-only file, which a rename would replace anyway."""
     with contextlib.suppress(OSError):
         if not (os.stat(path).st_mode & _ANYONE_MAY_WRITE and os.access(path, os.W_OK)):
             message = f"cannot write {path}: the file is read-only"
@@ -56,7 +56,7 @@ def _reporting_errors(path: str) -> Iterator[None]:
 
 @contextlib.contextmanager
 def _new_file_beside(path: str, data: bytes) -> Iterator[str]:
-    """The path of a temporary file that holds `data`."""
+    """The path of a temporary file that contains `data`."""
     folder, name = os.path.split(path)
     new = os.path.join(folder, f".{name[:100]}.{os.urandom(6).hex()}.tmp")
     try:

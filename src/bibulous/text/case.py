@@ -1,4 +1,4 @@
-"""Changes of case that leave LaTeX commands, mathematics and addresses intact."""
+"""Changes of case that leave LaTeX commands, mathematics and URLs intact."""
 
 import re
 from collections.abc import Callable
@@ -25,9 +25,9 @@ def upper(text: str) -> str:
 
 
 def sentence_case(text: str, stops: str = "") -> str:
-    """Lower case, but for what braces protect and for a capital that starts the text.
+    """Lower-case the text, except for its first letter and what braces protect.
 
-    A capital also starts what follows any of the characters in `stops`.
+    The first letter after any of the characters in `stops` is also a capital.
     """
     result, depth, starting = [], 0, True
     for piece in _pieces(text):
@@ -55,7 +55,7 @@ def _pieces(text: str) -> list[str]:
 
 
 def _is_a_start(markup: str) -> bool:
-    """Mathematics, a letter or a logo starts a sentence as well as a word does."""
+    """Whether markup starts a sentence like a word, as mathematics, a letter or a logo does."""
     return markup[0] == "$" or markup[1:] in LETTERS or (markup[1:2].isupper() and len(markup) > 2)
 
 
@@ -67,7 +67,7 @@ def _convert(piece: str, change: Callable[[str], str]) -> str:
 
 
 def _capitalise(text: str, stops: str, starting: bool) -> str:
-    """Make a capital of the first letter of a first word: `3D printing`, but `10 things`."""
+    """Capitalise the first letter of a first word: `3D printing`, but `10 things`."""
     if starting and not stops and text[0].isalpha():
         return text[0].title() + text[1:]
     starts = [r"^\W*+"] * starting + [rf"[{re.escape(stops)}]\s\W*+"] * bool(stops)

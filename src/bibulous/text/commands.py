@@ -63,7 +63,7 @@ DECORATING_MACROS: tuple[MacroRow, ...] = (
     ("bgroup begingroup", 0, "{"),
     ("egroup endgroup", 0, "}"),
 )
-r"""These change only the looks of their text. `\noopsort` hides it, but it counts for sorting."""
+r"""These only change how their text looks. `\noopsort` hides it, but it counts for sorting."""
 
 SELECTING_MACROS: tuple[MacroRow, ...] = (
     ("href textcolor colorbox foreignlanguage bibinfo bibfield raisebox scalebox", 2, "{#2}"),
@@ -117,5 +117,5 @@ def symbol_text(command: str) -> str:
 
 
 def escape(text: str) -> str:
-    """Plain text as LaTeX."""
+    """Escape plain text for LaTeX."""
     return text.translate(_ESCAPES)

@@ -1,4 +1,4 @@
-"""From the text of a `.bbl` to its bytes."""
+"""Encodes the text of a `.bbl`, and validates the names of encodings."""
 
 import codecs
 import re
@@ -11,7 +11,7 @@ _NOT_ASCII = "[A-Za-z]?[^\x00-\x7f]+"
 
 
 def encode_bbl(text: str, encoding: str, report: Report, place: Place) -> bytes:
-    """Valid text in `encoding`. What that lacks is spelled in LaTeX."""
+    """Encode the text. Characters that `encoding` lacks are written as LaTeX commands."""
     if text.isascii():
         return text.encode(encoding)
     text, fragments = re.subn("[\ud800-\udfff]+", "", text)
@@ -23,8 +23,8 @@ def encode_bbl(text: str, encoding: str, report: Report, place: Place) -> bytes:
     lost: dict[str, None] = {}
     text = re.sub(_NOT_ASCII, lambda run: _encodable(run[0], encoding, lost), text)
     if lost:
-        message = f"neither {encoding} nor LaTeX can spell {quoted(''.join(lost))}"
-        fix = 'a "?" stands in; write the .bbl in UTF-8, with --output-encoding utf-8'
+        message = f"neither {encoding} nor LaTeX can represent {quoted(''.join(lost))}"
+        fix = 'use --output-encoding utf-8; otherwise a "?" is written instead'
         report.add(warning("unencodable", message, place, fix))
     return text.encode(encoding)
 
@@ -58,5 +58,5 @@ def encoding_problem(name: str | None) -> str | None:
     try:
         "".encode(name or "utf-8")
     except (LookupError, ValueError):
-        return f"{name} is no text encoding"
+        return f"{name} is not a text encoding"
     return None

@@ -1,4 +1,4 @@
-"""Letters between their LaTeX spelling and Unicode."""
+"""Converts letters between their LaTeX spelling and Unicode."""
 
 import re
 import unicodedata
@@ -125,7 +125,7 @@ def letters(text: str) -> list[str]:
 
 
 def typesettable(letter: str) -> str:
-    """pdfLaTeX cannot read a combining mark, so a letter that needs one gets LaTeX's spelling."""
+    """The letter, in LaTeX's spelling if it has a combining mark, which pdfLaTeX cannot read."""
     return (len(letter) > 1 and spell(letter)) or letter
 
 

@@ -1,4 +1,4 @@
-"""Collation, month names and ordinals, by ICU. It is imported when first needed."""
+"""Collation, month names and ordinals, using ICU, which is imported when first needed."""
 
 import os
 import re
@@ -59,7 +59,7 @@ class Locale:
 
     @cached_property
     def collate(self) -> Callable[[str], bytes]:
-        """The sort key of plain text. Case does not count."""
+        """The sort key of plain text. Case is ignored."""
         import icu
 
         collator = icu.Collator.createInstance(self.icu_locale)
@@ -119,7 +119,7 @@ class Locale:
 
 
 def _runs(text: str) -> list[Any]:
-    """Text and numbers by turns. A minus sign counts only at the start."""
+    """Split into alternating text and numbers. A minus sign counts only at the start."""
     runs: list[Any] = re.split(_NUMBER, text)
     runs[1::2] = map(int, runs[1::2])
     if runs[0] == "-" and len(runs) > 1:
@@ -128,7 +128,7 @@ def _runs(text: str) -> list[Any]:
 
 
 def _english_ranks(words: set[str]) -> dict[str, bytes] | None:
-    """ICU's order for these words; None if it takes more than ASCII with its accents left out."""
+    """ICU's order for these words; None if unaccented ASCII is not enough to decide it."""
     places = {character: place for place, character in enumerate(_ENGLISH_ORDER)}
     table = str.maketrans({**places, **dict.fromkeys(ACCENTS.values())})
     spellings = {
@@ -149,4 +149,4 @@ def _english_ordinal(number: int) -> str:
 def locale_problem(name: str | None) -> str | None:
     if name is None or is_known(name):
         return None
-    return f"{name} is no locale; try sv, sv_SE.UTF-8 or de-u-co-phonebk"
+    return f"{name} is not a known locale; try sv, sv_SE.UTF-8 or de-u-co-phonebk"

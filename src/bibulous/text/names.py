@@ -1,7 +1,7 @@
 """Lists of people, the five parts of a name, and initials.
 
 This is the template language's reading of names. BibTeX's own, quirk for quirk, is in
-`classic/names.py`.
+`engines/classic/runtime/names.py`.
 """
 
 import re
@@ -13,7 +13,7 @@ from bibulous.text.plain import purify
 _SUFFIXES = ("Jr", "Sr", "Jnr", "Snr", "II", "III", "IV")
 _FRENCH_DIGRAPHS = ("Ch", "Gn", "Ll", "Ph", "Ss", "Th")
 _WORD_BREAK = r"(?:[\s~]|\\ )+"
-# The "~" of "\~n" and the spaces of "\v S" and "\L ukasz" part nothing.
+# The "~" of "\~n" and the spaces of "\v S" and "\L ukasz" are not separators.
 _WHOLE_COMMAND = rf"\\(?:[uvHckdbr] |(?:{'|'.join(LETTERS)}) (?=[a-z])|[^{{}} ])"
 
 
@@ -58,7 +58,7 @@ def parse_name(text: str) -> Name:
 
 
 def people_between_commas(text: str) -> list[str]:
-    """The people of a list that parts them with commas in place of "and"; else nothing."""
+    """The people of a list that separates them with commas instead of "and"; else empty."""
     for name in split_names(text):
         parts = _comma_parts(name)
         are_people = all(len(_words(part)) > 1 for part in parts)
@@ -108,7 +108,7 @@ def _assemble(given: list[str], family: list[str], suffix: str) -> Name:
 
 
 def _is_particle(word: str) -> bool:
-    """Whether the first letter is a small one. As in BibTeX, plain braces hide their letters."""
+    """Whether the first letter is lower case. As in BibTeX, letters in plain braces are skipped."""
     if not word[0].isalpha():
         word = purify(re.sub(r"(?<![a-zA-Z])\{[^\\{}][^{}]*\}", "", to_unicode(word)))
     return starts_small(word)
@@ -116,7 +116,7 @@ def _is_particle(word: str) -> bool:
 
 def starts_small(text: str) -> bool:
     first = next(filter(str.isalpha, text), "")
-    # Georgian letters count as small ones, but no word starts with a capital.
+    # Georgian letters count as lower case, but no word starts with a capital.
     return first.islower() and first.title() != first
 
 
@@ -133,7 +133,7 @@ def _comma_parts(text: str) -> list[str]:
 def _words(text: str) -> list[str]:
     if "{" not in text and "\\" not in text:
         return text.replace("~", " ").split()
-    text = re.sub(r"(\\[a-zA-Z]+)\\ ", r"\1{} ", text)  # A bare space would vanish behind it.
+    text = re.sub(r"(\\[a-zA-Z]+)\\ ", r"\1{} ", text)  # A bare space would vanish after it.
     return [word for word in _split_outside_braces(text, _WORD_BREAK) if word]
 
 

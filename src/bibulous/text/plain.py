@@ -42,7 +42,7 @@ def purify(text: str) -> str:
 
 
 def typeset_words(text: str) -> str:
-    """`purify` without its shortcuts."""
+    """Like `purify`, but without its fast paths."""
     from bibulous.text.typesetter import WordTypesetter, tokens
 
     return "".join(run.text for run in WordTypesetter().typeset(tokens(text)))
@@ -50,7 +50,7 @@ def typeset_words(text: str) -> str:
 
 @lru_cache(maxsize=1000)
 def _words_of(command: str) -> str:
-    """Raises `LookupError` for a command whose words depend on its arguments."""
+    """The text of a command. Raises `LookupError` if that depends on its arguments."""
     if command[1:].rstrip() in NEEDS_PARSING:
         raise LookupError(command)
     return symbol_text(command)

@@ -1,7 +1,7 @@
 """Converts LaTeX to what a reader sees: Unicode text, in runs of one font.
 
-pylatexenc lends its tables of symbols. Its parser is not used, since it drops the arguments of
-commands that it does not know, takes a bare `%` for a comment, and expands no macros.
+pylatexenc supplies its tables of symbols. Its parser is not used, since it drops the arguments of
+commands that it does not know, reads a bare `%` as a comment, and expands no macros.
 """
 
 import re
@@ -27,7 +27,7 @@ from bibulous.text.commands import (
 )
 from bibulous.text.urls import unescape_url
 
-# A command's token holds the space after it, so that a URL can be put together again.
+# A command's token includes the space after it, so that a URL can be put together again.
 _TOKEN = re.compile(r"(?s)\\[a-zA-Z@]+\s*|\\.|#[1-9#]|\$\$|[{}$^_\[\]#\\]|[^{}$^_\[\]#\\]+")
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "`": "‘", "!`": "¡", "?`": "¿", "~": TIE}
 _LIGATURE = re.compile(r"(?:https?://|\b10\.\d{4,}/)\S+|---?|``?|''?|[!?]`(?!`)|~")
@@ -59,7 +59,7 @@ class Run(NamedTuple):
 
 
 class Macro(NamedTuple):
-    """With a `default`, the first of the arguments is optional."""
+    """A macro definition. With a `default`, the first argument is optional."""
 
     arguments: int
     body: list[str]
@@ -157,7 +157,7 @@ class Typesetter:
 
     def _read(self, token: str) -> None:
         if (name := command_name(token)) is not None:
-            self.obey(name, token)
+            self.execute(name, token)
         elif token == "{":
             self._open()
         elif token == "}":
@@ -176,7 +176,7 @@ class Typesetter:
             self.emit(token.replace("'", "′").replace("~", TIE))
 
     def _ligature(self, found: re.Match[str]) -> str:
-        """An apostrophe stays as it is typed, unless it closes a quotation."""
+        """Replace a TeX ligature. An apostrophe is kept, unless it closes a quotation."""
         mark = found[0]
         if mark == "'" and self._quote_is_open and not found.string[found.end() :][:1].isalpha():
             self._quote_is_open = False
@@ -203,7 +203,7 @@ class Typesetter:
     def knows(self, name: str) -> bool:
         return any(name in table for table in (self.macros, SYMBOLS, MARKS, _TRANSFORMS, _FONTS))
 
-    def obey(self, name: str, token: str) -> None:
+    def execute(self, name: str, token: str) -> None:
         if macro := self.macros.get(name):
             self.expand(macro)
         elif name in SYMBOLS:
@@ -214,8 +214,8 @@ class Typesetter:
             self._transform(_TRANSFORMS[name])
         elif name in _FONTS:
             self._font = self._font._replace(**_FONTS[name])
-        elif not self._obey_primitive(name):
-            self._obey_other(name, token)
+        elif not self._execute_primitive(name):
+            self._execute_other(name, token)
 
     def expand(self, macro: Macro) -> None:
         arguments = []
@@ -233,7 +233,7 @@ class Typesetter:
         # TeX spaces mathematics by itself. The author's own spaces are the next best thing.
         self.emit(text + " " if self._in_math and token[-1].isspace() else text)
 
-    def _obey_primitive(self, name: str) -> bool:
+    def _execute_primitive(self, name: str) -> bool:
         match name:
             case "em":
                 self._font = self._font._replace(italic=not self._font.italic)
@@ -243,11 +243,11 @@ class Typesetter:
                 self._transform(None)
                 self._in_math = name == "ensuremath"
             case _:
-                return self._obey_scanning(name)
+                return self._execute_scanning(name)
         return True
 
-    def _obey_scanning(self, name: str) -> bool:
-        """Obey a command that reads the text after it by rules of its own."""
+    def _execute_scanning(self, name: str) -> bool:
+        """Execute a command that reads the text after it by rules of its own."""
         match name:
             case _ if name in VERBATIM_COMMANDS and self.peek()[:1] in _DELIMITERS:
                 self._verbatim()
@@ -275,7 +275,7 @@ class Typesetter:
         self.input = tokens(rest)[::-1]
 
     def _by_number(self, command: str) -> None:
-        r"""`\char` and `\accent` name a character by its position in the font."""
+        r"""Execute `\char` or `\accent`, which name a character by its position in the font."""
         found = re.match(_NUMBER, self.input[-1]) if self.input else None
         if not found:
             return
@@ -297,7 +297,7 @@ class Typesetter:
         if self.input and (found := _QUANTITY.match(self.input[-1])):
             self.push(tokens(self.input.pop()[found.end() :]))
 
-    def _obey_other(self, name: str, token: str) -> None:
+    def _execute_other(self, name: str, token: str) -> None:
         if symbol := _rare_symbols().get(name):
             self._symbol(symbol, token)
         elif self.input[-1:] != ["{"] or self.input[-2:] == ["}", "{"]:
@@ -328,9 +328,9 @@ class WordTypesetter(Typesetter):
     def _symbol(self, text: str, token: str) -> None:
         self.emit(symbol_text(token))
 
-    def obey(self, name: str, token: str) -> None:
+    def execute(self, name: str, token: str) -> None:
         if name in NEEDS_PARSING or name in SYMBOLS or name in ("@operand", "(", ")", "ensuremath"):
-            super().obey(name, token)
+            super().execute(name, token)
 
 
 def _accented(accent: str, text: str) -> str:
@@ -371,7 +371,7 @@ _TRANSFORMS: dict[str, Callable[[str], str]] = {
 
 @cache
 def _rare_symbols() -> dict[str, str]:
-    """Importing pylatexenc takes longer than a small preview, so it waits until it is needed."""
+    """pylatexenc's symbols, loaded on demand: its import takes longer than a small preview."""
     from pylatexenc.latex2text import get_default_latex_context_db
 
     specs = get_default_latex_context_db().iter_macro_specs()

@@ -21,7 +21,7 @@ def unescape_url(url: str) -> str:
 
 
 def with_real_tildes(text: str) -> str:
-    r"""Running text in whose URLs each imitation of a tilde, such as `$\sim$`, is a real one."""
+    r"""Replace each imitation of a tilde, such as `$\sim$`, in the URLs of running text."""
     if "\\" not in text:
         return text
     return re.sub(_IN_TEXT, lambda url: re.sub(_TILDE, r"\\textasciitilde{}", url[0]), text)

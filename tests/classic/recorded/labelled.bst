@@ -1,4 +1,4 @@
-% A small but whole style: labels, two sorts, cross-references and a loop over characters.
+% A small but complete style: labels, two sorts, cross-references and a loop over characters.
 ENTRY {author journal pages publisher title year} {rank} {label}
 INTEGERS {index total widest}
 STRINGS {rest text longest}

@@ -53,7 +53,7 @@ def fill_in(
 
 
 def split_date(date: str) -> tuple[str, str | None] | None:
-    """The year of a date or a range, and the macro for its month where that is beyond doubt."""
+    """The year of a date or a range, and the macro for its month if that is unambiguous."""
     if iso := re.match(r"\{?(-?\d{4})(?:[-/](0?[1-9]|1[0-2])(?!\d))?(?!\d)", date):
         return iso[1], MONTH_MACROS[int(iso[2]) - 1] if iso[2] else None
     year = re.search(r"\b\d{4}\b", date)

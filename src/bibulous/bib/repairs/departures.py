@@ -1,7 +1,8 @@
-"""Finds the repairs that show in no cited entry, by reading the faulty places as BibTeX would.
+"""Finds repairs outside the cited entries, by reading the malformed parts as BibTeX would.
 
-A fault in an uncited entry, or an `@` in a comment, is passed over in silence. But if BibTeX
-would lose its way there, the list may differ from BibTeX's, and that has to be told.
+An error in an uncited entry, or an `@` in a comment, is normally ignored without a message. But if
+it would make BibTeX skip later entries, the bibliography may differ from BibTeX's, and that must be
+reported.
 """
 
 from collections.abc import Callable
@@ -15,36 +16,36 @@ _Identity = tuple[bytes, bytes | None]
 
 class Departures:
     def __init__(self, bibtex: Scanner, is_wanted: Callable[[bytes | None], bool]) -> None:
-        """Without a key, `is_wanted` says whether the whole database is."""
+        """`is_wanted(key)` says whether an entry is needed; with None, whether all entries are."""
         self._bibtex = bibtex
         self._is_wanted = is_wanted
         self._misread: list[Diagnostic] = []
-        self._astray: Block | None = None
+        self._overrunning: Block | None = None
 
     def compare(self, ours: list[Block], start: int, end: int) -> None:
-        """`ours` were read between `start` and `end`, where something is wrong or a comment."""
-        if self._astray or any(map(self._tells_of_repair, ours)):
+        """Compare `ours` with what BibTeX reads in the same range, a comment or malformed text."""
+        if self._overrunning or any(map(self._reports_repair, ours)):
             return
         known = {_identity(block): block for block in ours}
         for theirs in self._bibtex.blocks(start, end):
             self._compare_block(known.get(_identity(theirs)), theirs)
-            if self._loses_what_follows(theirs, end):
-                self._astray = theirs
+            if self._skips_next_block(theirs, end):
+                self._overrunning = theirs
 
     def before(self, last_used: int) -> list[Diagnostic]:
-        """What to tell, given the offset of the last block that the job uses."""
-        astray = self._astray
-        if astray is None:
+        """The messages to report, given the offset of the last block that the job uses."""
+        overrunning = self._overrunning
+        if overrunning is None:
             return self._misread
-        if astray.start >= last_used and not any(
-            map(self._matters, self._bibtex.blocks(astray.end))
+        if overrunning.start >= last_used and not any(
+            map(self._matters, self._bibtex.blocks(overrunning.end))
         ):
             return self._misread
-        message = "BibTeX would lose its way here, and may miss what follows"
-        fix = 'mend the entry, or remove the "@"'
-        return [*self._misread, repair("misread", message, astray.place, fix)]
+        message = "BibTeX may skip the entries after this"
+        fix = 'fix the entry, or remove the "@"'
+        return [*self._misread, repair("misread", message, overrunning.place, fix)]
 
-    def _tells_of_repair(self, block: Block) -> bool:
+    def _reports_repair(self, block: Block) -> bool:
         if block.commented:
             return block.key is not None and self._is_wanted(block.key)
         return block.type != b"string" and self._is_wanted(block.key) and _is_repaired(block)
@@ -56,12 +57,12 @@ class Departures:
         if ours is None:
             if self._matters(theirs):
                 message = "BibTeX would read this differently, and use it"
-                self._misread.append(repair("misread", message, theirs.place, "mend or delete it"))
+                self._misread.append(repair("misread", message, theirs.place, "fix or delete it"))
         elif not ours.commented and ours.fields != theirs.fields and not _is_repaired(ours):
-            message = "BibTeX would keep other parts of this faulty entry"
+            message = "BibTeX would keep different parts of this malformed entry"
             ours.notes.append(repair("misread", message, ours.place))
 
-    def _loses_what_follows(self, theirs: Block, end: int) -> bool:
+    def _skips_next_block(self, theirs: Block, end: int) -> bool:
         following = self._bibtex.source.data.find(b"@", end)
         return following >= 0 and (theirs.end > following or theirs.end >= self._bibtex.last_line)
 

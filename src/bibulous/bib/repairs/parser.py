@@ -1,13 +1,13 @@
 """The parser with repairs: it overrides the steps at which BibTeX is needlessly strict.
 
-Whatever BibTeX accepts is read the same way. Each departure leaves a note on the block.
+Whatever BibTeX accepts is read the same way. Each repair leaves a note on the block.
 """
 
 import re
 
 from bibulous import limits
 from bibulous.bib.syntax.parser import ParseError, Parser
-from bibulous.bib.syntax.tokens import NEXT_BLOCK, ODD_SPACE, Braces, Lookout
+from bibulous.bib.syntax.tokens import NEXT_BLOCK, ODD_SPACE, Braces, CachedSearch
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import error, quoted, repair, warning
 from bibulous.diagnostics.source import Place, Source
@@ -29,9 +29,9 @@ class RepairingParser(Parser):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.braces = Braces(source.data, limits.BRACE_DEPTH)
-        self._next_block = Lookout(source.data, NEXT_BLOCK)
-        self._next_field = Lookout(source.data, _NEXT_FIELD)
-        self._next_end_of_value = Lookout(source.data, _END_OF_VALUE)
+        self._next_block = CachedSearch(source.data, NEXT_BLOCK)
+        self._next_field = CachedSearch(source.data, _NEXT_FIELD)
+        self._next_end_of_value = CachedSearch(source.data, _END_OF_VALUE)
 
     def note(self, code: Code, message: str, offset: int, fix: str = "") -> None:
         self.block.notes.append(repair(code, message, Place(self.source, offset), fix))
@@ -46,11 +46,11 @@ class RepairingParser(Parser):
         while not 0x25 < self.data[self.at] < 0x80 and (unusual := self.sees(_UNUSUAL)):
             if unusual[0].startswith(b"%"):
                 self.block.comments.append(unusual[0].rstrip())
-                fix = "move it out of the entry: BibTeX knows no comments there"
+                fix = "move it out of the entry: BibTeX does not allow comments there"
                 self.note("comment-in-entry", 'a "%" starts a comment', self.at, fix)
             else:
                 fix = "retype it as an ordinary space"
-                self.note("odd-space", "a no-break or other odd space", self.at, fix)
+                self.note("odd-space", "a no-break space or other unusual space", self.at, fix)
             self.at = unusual.end()
             super().skip_space()
 
@@ -64,16 +64,16 @@ class RepairingParser(Parser):
             self._note_bare_value(name, start)
         elif name[:1].isdigit() or b'"' in name:
             fix = "start it with a letter, and leave out quotes"
-            self.note("odd-name", f"BibTeX refuses the name {quoted(name)}", start, fix)
+            self.note("odd-name", f"BibTeX rejects the name {quoted(name)}", start, fix)
         return name
 
     def read_token(self) -> bytes:
         if self.sees(rb"\d++[-./:\w]"):
             return self.read_name("a value", b"")
-        if self.peek() == b"h" and (address := self.sees(rb"https?://[^\s,{}]++")):
-            self._note_bare_value(address[0], self.at)
-            self.at = address.end()
-            return b"{%b}" % address[0]
+        if self.peek() == b"h" and (url := self.sees(rb"https?://[^\s,{}]++")):
+            self._note_bare_value(url[0], self.at)
+            self.at = url.end()
+            return b"{%b}" % url[0]
         return super().read_token()
 
     def read_value(self) -> bytes:
@@ -83,7 +83,7 @@ class RepairingParser(Parser):
         return b"{}"
 
     def _note_bare_value(self, text: bytes, offset: int) -> None:
-        self.note("bare-value", f"{quoted(text)} lacks its braces", offset, "put it in braces")
+        self.note("bare-value", f"{quoted(text)} is missing its braces", offset, "put it in braces")
 
     def read_type(self) -> bytes:
         if self.sees(rb"[^\s@{(]*+@"):
@@ -123,7 +123,7 @@ class RepairingParser(Parser):
             self._extend_key(start)
 
     def _read_acronym(self) -> None:
-        """`@acronym{JS = "JavaScript"}` is the short form of a glossary entry."""
+        """Read `@acronym{JS = "JavaScript"}`, the short form of a glossary entry."""
         self.read_field()
         key, value, offset = self.block.pop_field()
         self.block.key = key
@@ -140,10 +140,10 @@ class RepairingParser(Parser):
             self.read_field()
 
     def _trim_key(self, start: int) -> None:
-        """Leave to the next step what only touches the key: a `)`, a comment, an odd space."""
+        """Remove from the key what only touches it: a `)`, a comment or a no-break space."""
         key = self.block.key or b""
         if self.closer == b")" and key.endswith(b")") and not self.sees(rb"\s*[,)]"):
-            self.note("odd-key", 'BibTeX takes this ")" for part of the key', self.at - 1)
+            self.note("odd-key", 'BibTeX reads this ")" as part of the key', self.at - 1)
             key = key[:-1]
         elif b"%" in key[1:] and not self.sees(rb"[ \t]*[,})]"):
             key = key[: key.index(b"%", 1)]
@@ -152,12 +152,12 @@ class RepairingParser(Parser):
         self.block.key, self.at = key, start + len(key)
 
     def _extend_key(self, start: int) -> None:
-        """Take in further words, where they lead to a comma and so cannot be a field."""
+        """Add the following words to the key if they end in a comma, and so cannot be a field."""
         rest = self.sees(rb"""[ \t,]++[^\s="{}%@)][^\r\n="{}%@]{0,200}(?=,\s*+[^=\s])""")
         if rest and not re.compile(rb"\s*=").match(self.data, rest.end()):
             self.at = rest.end()
             key = self.block.key = self.data[start : self.at].rstrip(b", \t")
-            message = f"the key {quoted(key)} holds a space or a comma"
+            message = f"the key {quoted(key)} contains a space or a comma"
             self.note("odd-key", message, start, "give it a key that is one word")
 
     # Fields
@@ -169,12 +169,12 @@ class RepairingParser(Parser):
         trailing_comma = self.data[start : self.at - 1].rstrip().endswith(b",")
         if not self.block.notes and (len(fields) != 1 or trailing_comma):
             fix = "give each macro an @string of its own, without a comma"
-            self.note("macro-list", "BibTeX reads one macro in an @string", start, fix)
+            self.note("macro-list", "BibTeX reads only one macro in an @string", start, fix)
 
     def read_fields(self) -> None:
         self._read_field_list(after_comma=False)
         if self.peek() == b"," and self.sees(rb",\s*" + _ASSIGNMENT):
-            message = "this brace ends the entry, so the fields behind it are not read"
+            message = "this brace ends the entry, so the fields after it are not read"
             place = Place(self.source, self.at - 1)
             self.block.notes.append(warning("early-brace", message, place, "remove the brace"))
 
@@ -182,7 +182,7 @@ class RepairingParser(Parser):
         while not (self.read_plain_fields() if after_comma else self.read_closer()):
             if self.peek() == b",":
                 if after_comma:
-                    self.note("extra-comma", "a comma too many", self.at, "remove it")
+                    self.note("extra-comma", "an extra comma", self.at, "remove it")
                 self.at, after_comma = self.at + 1, True
             elif self.peek() == b"@" and self.sees(NEXT_BLOCK):
                 self._never_closed_entry()
@@ -191,22 +191,22 @@ class RepairingParser(Parser):
                 after_comma = self._read_or_skip_field(after_comma)
 
     def _read_or_skip_field(self, after_comma: bool) -> bool:
-        """Whether the place reached is as good as one after a comma."""
+        """Read a field, or skip a malformed one. True if no comma is needed before the next."""
         start = self.at
         try:
             if not after_comma:
                 self._supply_comma()
             self.read_field()
-        except ParseError as fault:
+        except ParseError as exc:
             boundary = self._next_block(start)
             self.at = min(self.at, boundary)
             separator = self._next_field(self.at)
             if separator >= boundary:
                 raise
-            self.block.notes.append(fault.note)
+            self.block.notes.append(exc.note)
             self.at = separator + 1
             self.skip_space()
-            self.note("resumed", "after the fault, reading goes on at this field", self.at)
+            self.note("resumed", "after the error, reading continues at this field", self.at)
             return True
         return False
 
@@ -231,7 +231,7 @@ class RepairingParser(Parser):
         return self._salvage(start) if self._ran_on(start) else token
 
     def _read_past_inner_quotes(self, start: int) -> bytes | None:
-        """Read on where a quote is an umlaut, or one of a pair, and a later one ends the field."""
+        """Read past a quote that is an umlaut or one of a pair, if a later one ends the field."""
         if self.sees(rb"\s*+(?:[,#})%%]|%b)" % _ASSIGNMENT):
             return None
         reach = min(self._next_block(start) + 1, start + _LONGEST_QUOTED)
@@ -248,7 +248,7 @@ class RepairingParser(Parser):
         return value
 
     def _ran_on(self, start: int) -> bool:
-        """Whether the value just read took the end of its entry with it."""
+        """Whether the value just read ran past the end of its entry."""
         if self.sees(rb"\s*+(?:%.*+\s*+)*[,#})]"):
             return False
         if self._next_block(start) < self.at:
@@ -266,7 +266,7 @@ class RepairingParser(Parser):
         last_closer = self.data.rfind(self.closer, start, boundary) if self.at == boundary else -1
         if last_closer >= 0:
             self.at = last_closer
-        self.note("resumed", "the value is taken to end here", self.at)
+        self.note("resumed", "the value is assumed to end here", self.at)
         return _balanced(self.data[start : self.at].rstrip(b", \t\r\n"))
 
     def _never_closed_entry(self) -> None:
@@ -274,10 +274,10 @@ class RepairingParser(Parser):
             message = "this entry's closing brace is missing"
             fix = f"close it, or a value in it, before line {self.here().line}"
             self.block.notes.append(error("unclosed-brace", message, self.block.place, fix))
-            self.note("resumed", "the entry is taken to end before this one", self.at)
+            self.note("resumed", "the entry is assumed to end before this one", self.at)
 
-    def give_up(self, fault: ParseError) -> None:
-        super().give_up(fault)
+    def give_up(self, exc: ParseError) -> None:
+        super().give_up(exc)
         boundary = self._next_block(min(self.at, self.block.body))
         if self.at <= boundary:
             self.at = max(self.at, self.data.rfind(self.closer, self.at, boundary) + 1)

@@ -1,4 +1,4 @@
-"""Mends HTML and bare special characters in running text, and nothing that is right as it is."""
+"""Repairs HTML and unescaped special characters in running text. Correct text is not changed."""
 
 import re
 
@@ -6,9 +6,9 @@ HTML, SPECIAL, SPACE = "html", "special", "space"
 
 _GROUP = r"\{(?:[^{}]++|\{(?:[^{}]++|\{[^{}]*+\})*\})*\}"
 _VERBATIM = "path|href|eprint|arxiv|lstinline|Verb|verb|ensuremath|includegraphics|input|ref|cite"
-_ADDRESS = r"[a-zA-Z@]{0,20}?(?i:url|doi|link)[a-zA-Z@]{0,20}+"
-_RIGHT_AS_IT_IS = rf"""
-    \\(?:{_VERBATIM}|{_ADDRESS})(?![a-zA-Z])\s*+\*?(?:\[[^\]]{{0,99}}+\])?
+_URL_COMMAND = r"[a-zA-Z@]{0,20}?(?i:url|doi|link)[a-zA-Z@]{0,20}+"
+_ALREADY_CORRECT = rf"""
+    \\(?:{_VERBATIM}|{_URL_COMMAND})(?![a-zA-Z])\s*+\*?(?:\[[^\]]{{0,99}}+\])?
         (?:{_GROUP}|(?P<mark>[|!+=/"'\#@:;~^$-])\S{{0,500}}?(?P=mark))
   | \\(?:verb|Verb|lstinline)\*?(?P<any_mark>[^\w\s{{]).{{0,500}}?(?P=any_mark)
   | \\begin\s*+\{{(?P<environment>[a-zA-Z*]++)\}}
@@ -42,7 +42,7 @@ _PIECES = re.compile(
     rf"""
     (?=[\\$%&<{{a-z1])(?:
         {_LESS}{_TAG}{_GREATER}
-      | {_RIGHT_AS_IT_IS}
+      | {_ALREADY_CORRECT}
       | (?P<entity>(?:\\?&|\{{\\&\}})(?:amp;)?
             (?:(?:\\?\#|\{{\\\#\}})[xX]?[0-9a-fA-F]{{1,7}}|[a-zA-Z]\w{{1,30}});)
       | \\.
@@ -61,36 +61,36 @@ _IN_LATEX = {
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
     "\N{NO-BREAK SPACE}": "~",
-    # LaTeX knows none of these.
+    # LaTeX supports none of these.
     **dict.fromkeys("\t\n\r\N{EN SPACE}\N{EM SPACE}\N{THIN SPACE}\N{HAIR SPACE}", " "),
     "\N{HYPHEN}": "-",
     "\N{MINUS SIGN}": "$-$",
 }
 
 
-def mend(text: str, *, is_name_list: bool = False) -> tuple[str, set[str]]:
-    """The mended text, and the kinds of fault that it had."""
+def repair_text(text: str, *, is_name_list: bool = False) -> tuple[str, set[str]]:
+    """Return the repaired text, and the kinds of repair that were made."""
     kinds: set[str] = set()
     pieces = list(_PIECES.finditer(text))
     paired = _paired_tags(pieces)
-    mended, end = [], 0
+    repaired, end = [], 0
     for piece in pieces:
         kind, replacement = _replace(piece, paired)
         if kind:
             kinds.add(kind)
-            mended += [text[end : piece.start()], replacement]
+            repaired += [text[end : piece.start()], replacement]
             end = piece.end()
-    text = "".join(mended) + text[end:]
+    text = "".join(repaired) + text[end:]
     if HTML in kinds:
         text = re.sub("  +", " ", text).strip(" ")
-    if is_name_list and (parted := _with_plain_spaces(text)) != text:
+    if is_name_list and (separated := _with_plain_spaces(text)) != text:
         kinds.add(SPACE)
-        text = parted
+        text = separated
     return text, kinds
 
 
 def _with_plain_spaces(names: str) -> str:
-    """Only these part the words of a name. Within braces nothing needs parting."""
+    """Replace no-break spaces outside braces: only plain ones separate the words of a name."""
     return re.sub(rf"({_GROUP})| ?\xa0[ \xa0]*", lambda found: found[1] or " ", names).strip(" ")
 
 
@@ -120,7 +120,7 @@ def _markup(tag: re.Match[str]) -> str:
 
 
 def _entity(text: str) -> str | None:
-    """The LaTeX that an entity stands for, also where it was escaped twice over."""
+    """The LaTeX for an HTML entity, even if it was escaped twice."""
     from html import unescape
     from html.entities import html5
 
@@ -150,7 +150,7 @@ def _greek(character: str) -> str | None:
 
 
 def _paired_tags(pieces: list[re.Match[str]]) -> set[int]:
-    """Where the tags stand that open and close properly: a lone `<b>` may be an inequality."""
+    """The offsets of the tags that open and close properly: a lone `<b>` may be an inequality."""
     paired: set[int] = set()
     opened: list[re.Match[str]] = []
     for piece in pieces:

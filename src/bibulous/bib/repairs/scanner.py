@@ -1,4 +1,4 @@
-"""The scanner with repairs: it knows comments, and skips the entries that are not cited."""
+"""The scanner with repairs: it recognises comments, and skips the entries that are not cited."""
 
 import re
 from collections.abc import Callable, Container, Iterator
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.parser import Parser
 from bibulous.bib.syntax.scanner import Scanner
-from bibulous.bib.syntax.shortcuts import Skipper, is_behind_percent, read_plain
+from bibulous.bib.syntax.shortcuts import Skipper, is_after_percent, read_plain
 from bibulous.bib.syntax.tokens import TooDeep
 from bibulous.diagnostics.messages import Diagnostic, repair
 from bibulous.diagnostics.source import Place, Source
@@ -20,7 +20,7 @@ _COMMENTED_HEAD = rb"@\s*+(?!(?i:comment))[A-Za-z]\w*+\s*+[{(]"
 
 
 class RepairingScanner(Scanner):
-    """Tells comments and text from blocks, and skips entries whose key is not `wanted`."""
+    """Separates blocks from comments and text, and skips entries whose key is not `wanted`."""
 
     def __init__(
         self, source: Source, wanted: Container[str] | None, fold: Callable[[bytes], str]
@@ -40,7 +40,7 @@ class RepairingScanner(Scanner):
     def blocks(self, start: int = 0, end: int | None = None) -> Iterator[Block]:
         data = self.source.data
         while (at := data.find(b"@", start, end)) >= 0:
-            if data[at - 1 : at] != b"\n" and is_behind_percent(data, start, at):
+            if data[at - 1 : at] != b"\n" and is_after_percent(data, start, at):
                 start = data.find(b"\n", at) + 1 or len(data)
                 yield from self._commented(at, start, len(data))
                 continue
@@ -58,8 +58,8 @@ class RepairingScanner(Scanner):
                 start = block.end
                 yield block
 
-    def passed_over(self) -> list[tuple[int, str]]:
-        return sorted(self._passed_over + (self._skipper.skipped() if self._skipper else []))
+    def skipped_entries(self) -> list[tuple[int, str]]:
+        return sorted(self._skipped + (self._skipper.skipped() if self._skipper else []))
 
     def departures(self, last_used: int) -> list[Diagnostic]:
         return self._departures.before(last_used) if self._departures else []
@@ -74,7 +74,7 @@ class RepairingScanner(Scanner):
 
     def _stray(self, at: int) -> Block:
         block = Block(self.source, at)
-        fix = 'BibTeX takes every "@" for an entry: write "(at)"'
+        fix = 'write "(at)": BibTeX starts an entry at every "@"'
         block.notes.append(repair("stray-at", 'this "@" is read as text', block.place, fix))
         return block
 
@@ -89,7 +89,7 @@ class RepairingScanner(Scanner):
         return self._wanted is None or (key is not None and self._fold(key) in self._wanted)
 
     def _comment_end(self, comment: Block) -> int:
-        """A closed `@comment{...}` ends at its brace; any other is just the word."""
+        """Where a comment ends: at the closing brace of `@comment{...}`, or else after the word."""
         data = self.source.data
         opening = re.compile(rb"\s*+([{(])").match(data, comment.end)
         if opening is None:
@@ -102,13 +102,13 @@ class RepairingScanner(Scanner):
         except TooDeep:
             return comment.end
 
-    def _commented(self, start: int, end: int, reach: int) -> list[Block]:
-        """The blocks that start within a comment, and that BibTeX would read all the same."""
+    def _commented(self, start: int, end: int, limit: int) -> list[Block]:
+        """The blocks that start within a comment, and that BibTeX would read anyway."""
         data, blocks, at = self.source.data, [], start
         while (at := data.find(b"@", at, end)) >= 0:
             if re.compile(_COMMENTED_HEAD).match(data, at):
-                following = re.compile(_COMMENTED_HEAD).search(data, at + 1, reach)
-                blocks.append(self._uncomment(at, following.start() if following else reach))
+                following = re.compile(_COMMENTED_HEAD).search(data, at + 1, limit)
+                blocks.append(self._uncomment(at, following.start() if following else limit))
             elif data[at + 1 : at + 8].lower() != b"comment":
                 blocks.append(self._stray(at))
             at += 1
@@ -117,7 +117,7 @@ class RepairingScanner(Scanner):
         return blocks
 
     def _uncomment(self, start: int, end: int) -> Block:
-        """Parse a copy of the block from which the `%` that start lines are gone."""
+        """Parse a copy of the block without the `%` at the start of each line."""
         place = Place(self.source, start)
         text = self.source.data[start:end]
         text = re.sub(rb"(?m)^[ \t]*+%+", lambda marks: b" " * len(marks[0]), text)
@@ -129,9 +129,9 @@ class RepairingScanner(Scanner):
 
 
 def _meant_as_entry(block: Block) -> bool:
-    """Whether a faulty block without fields is more than an `@` in text."""
+    """Whether a malformed block without fields is more than an `@` in text."""
     data, start = block.source.data, block.start
     if start and data[start - 1 : start].isalnum():
-        return False  # An e-mail address, perhaps with a name in parentheses behind it.
+        return False  # An e-mail address, perhaps with a name in parentheses after it.
     opened = rb"@\s*+[^\s@{(]++\s*+(?:\{|\(\s*+[^\s,()@]*+\s*+[,=]|[^\s,@]++,\s*+[-\w]++\s*+=)"
     return bool(re.compile(opened).match(data, start))

@@ -6,7 +6,7 @@ from bibulous.diagnostics.source import Place, Source
 
 
 class Block:
-    """What stands behind one `@`, as written. A stray `@` is a block without a type."""
+    """One `@` and the text that belongs to it, as written. A stray `@` is a block with no type."""
 
     __slots__ = (
         *("_offsets", "body", "commented", "comments", "end", "fields", "key", "notes"),
@@ -26,7 +26,7 @@ class Block:
         self._offsets: list[int] = []
         self.comments: list[bytes] = []
         self.notes: list[Diagnostic] = []
-        """Faults and repairs, to be told if the block turns out to matter."""
+        """Problems and repairs, which are reported only if the block is used."""
         self.commented = False
 
     def add_field(self, name: bytes, value: bytes, offset: int) -> None:
@@ -38,7 +38,7 @@ class Block:
 
     def field_place(self, index: int) -> Place:
         if not self._offsets:
-            # A plain block is read without them, as few are ever asked for.
+            # A plain block is read without field offsets, since they are rarely needed.
             fields = PLAIN_FIELD.finditer(self.source.data, self.body, self.end - 1)
             self._offsets = [field.start(1) for field in fields]
         return Place(self.source, self._offsets[index])

@@ -1,6 +1,6 @@
 """Parses one block of a `.bib` file, exactly as BibTeX does.
 
-A fault ends the block where BibTeX stops, with the fields that BibTeX has stored by then.
+An error ends the block where BibTeX stops, with the fields that BibTeX has stored by then.
 `RepairingParser` builds on the steps of this class.
 """
 
@@ -17,7 +17,7 @@ _CLOSERS = {b"{": b"}", b"(": b")"}
 
 
 class ParseError(Exception):
-    """Reading cannot go on from here."""
+    """A syntax error after which the parser cannot continue."""
 
     def __init__(self, note: Diagnostic) -> None:
         self.note = note
@@ -39,19 +39,19 @@ class Parser:
         self.at = start + 1
         try:
             self.read_block()
-        except ParseError as fault:
-            self.give_up(fault)
+        except ParseError as exc:
+            self.give_up(exc)
         block.end = self.at
         return block
 
-    def give_up(self, fault: ParseError) -> None:
-        self.block.notes.append(fault.note)
+    def give_up(self, exc: ParseError) -> None:
+        self.block.notes.append(exc.note)
 
     def read_block(self) -> None:
         self.skip_space()
         block_type = self.block.type = self.read_type().lower()
         if block_type == b"comment":
-            return  # For BibTeX the word is all of it: what follows is text between entries.
+            return  # For BibTeX only the word is the comment; the rest is text between entries.
         self.skip_space()
         if self.peek() not in _CLOSERS:
             raise self.expected('"{" or "("')
@@ -80,7 +80,7 @@ class Parser:
         self.skip_space()
         start = self.at
         name = self.read_name("a macro name", b"=")
-        # Until its value is read, BibTeX lets a macro stand for its own name.
+        # Until its value is read, BibTeX expands a macro to its own name.
         self.block.add_field(name, b"{%b}" % name.lower(), start)
         self.skip_space()
         self.expect(b"=")
@@ -89,7 +89,7 @@ class Parser:
         self.expect(self.closer)
 
     def read_key(self) -> None:
-        # In parentheses, BibTeX takes a ")" for part of the key.
+        # In parentheses, BibTeX reads a ")" as part of the key.
         key = rb"[^ \t\r\n,}]*" if self.closer == b"}" else rb"[^ \t\r\n,]*"
         self.block.key = self.take(key)
 
@@ -165,7 +165,7 @@ class Parser:
             raise self.expected(what)
         if self.peek() not in b" \t\r\n" + followers:
             message = f"{quoted(self.peek())} cannot follow {what} ({quoted(name)})"
-            raise self.fault(message, "put text in braces" if what == "a value" else "")
+            raise self.syntax_error(message, "put text in braces" if what == "a value" else "")
         return name
 
     def skip_space(self) -> None:
@@ -191,13 +191,15 @@ class Parser:
 
     def expected(self, what: str, fix: str = "") -> ParseError:
         found = self.data[self.at : self.at + 20].split()
-        return self.fault(f"expected {what}, found {quoted(found[0]) if found else 'none'}", fix)
+        return self.syntax_error(
+            f"expected {what}, found {quoted(found[0]) if found else 'nothing'}", fix
+        )
 
-    def fault(self, message: str, fix: str = "") -> ParseError:
+    def syntax_error(self, message: str, fix: str = "") -> ParseError:
         return ParseError(error("bib-syntax", message, self.here(), fix))
 
     def never_closed(self, start: int) -> ParseError:
-        what = "brace" if self.data[start] == ord("{") else "quote, or a brace behind it,"
+        what = "brace" if self.data[start] == ord("{") else "quote, or a brace after it,"
         fix = r'balance the value; "\{" and "\}" count as braces here'
         place = Place(self.source, start)
         return ParseError(error("unclosed-brace", f"this {what} is never closed", place, fix))

@@ -1,6 +1,7 @@
-"""Shortcuts for plain blocks, which nearly all are: read one at a stroke, or pass over many.
+"""Fast paths for plain blocks, the usual kind: read one with a regex, or skip many at once.
 
-Whatever is not plainly right is left to the parser, which would read plain blocks the same way.
+Anything that is not clearly valid is left to the parser, which would read plain blocks the same
+way.
 """
 
 import re
@@ -18,11 +19,11 @@ _MACRO = re.compile(
     rb'@(?i:string) *+\{%b([A-Za-z][-\w:.+/]*+) *+=%b("[^"{}]*+"|\{[^{}]*+\})%b\}'
     % (SPACE, SPACE, SPACE)
 )
-_ADDRESSES_IN_AN_ENTRY = range(100)
+_EMAILS_PER_ENTRY = range(100)
 _NOT_A_FIELD = (b"", b"")
 _AT_SIGN, _LINE_FEED = b"@\n"
 
-_STRETCH = 1 << 15
+_CHUNK = 1 << 15
 _ANY_HEAD = rb"@%b(?:(?!@)%b)*%b[{(]" % (SPACE, NAME, SPACE)
 _ALL_BUT_MARKS = bytes(range(256)).translate(None, b"@{}")
 _DEEPEST_SKIPPED = 12
@@ -56,9 +57,9 @@ def _read_plain_macro(source: Source, start: int) -> Block | None:
 
 
 def _next_at_sign(data: bytes, at: int) -> int:
-    """Where the next block is likely to start: an `@` behind a letter is part of an address."""
+    """Where the next block is likely to start: an `@` after a letter is in an e-mail address."""
     at = data.find(_AT_SIGN, at)
-    for _ in _ADDRESSES_IN_AN_ENTRY:
+    for _ in _EMAILS_PER_ENTRY:
         if at < 0 or data[at - 1] == _LINE_FEED or not data[at - 1 : at].isalnum():
             break
         at = data.find(_AT_SIGN, at + 1)
@@ -66,10 +67,10 @@ def _next_at_sign(data: bytes, at: int) -> int:
 
 
 class Skipper:
-    """Passes over entries whose folded key is not `wanted`, a stretch of the file at a time.
+    """Skips entries whose folded key is not `wanted`, one chunk of the file at a time.
 
-    Their fields are not looked at. It is enough that each entry's braces balance, for then not
-    even a fault can make BibTeX read on beyond it.
+    Their fields are not parsed. It is enough that each entry's braces balance, because then even a
+    syntax error cannot make BibTeX read past its end.
     """
 
     def __init__(
@@ -79,35 +80,35 @@ class Skipper:
         self._wanted = wanted
         self._fold = fold
         self._end = end
-        self._untidy_until = 0
+        self._unbalanced_until = 0
         self._skipped: list[int] = []
 
     def skip(self, at: int) -> int:
-        """Where the first block from `at` on starts that has to be read."""
-        while at >= self._untidy_until:
+        """The start of the first block at or after `at` that has to be read."""
+        while at >= self._unbalanced_until:
             starts, end = self._unwanted_run(at)
             if not starts:
                 break
             if _outside_braces(self._data[at:end]) != b"@" * len(starts):
-                self._untidy_until = end
+                self._unbalanced_until = end
                 break
             self._skipped += starts
             at = end
         return at
 
     def skipped(self) -> list[tuple[int, str]]:
-        """The offset and the folded key of each entry that was passed over."""
+        """The offset and the folded key of each entry that was skipped."""
         heads = (_ENTRY_HEAD.match(self._data, start) for start in self._skipped)
         return [(head.start(), self._fold(head[2])) for head in heads if head]
 
     def _unwanted_run(self, at: int) -> tuple[list[int], int]:
-        """Where the entries of a run of unwanted ones start, and the entry that follows it."""
+        """The offsets of consecutive unwanted entries, and the offset of the entry after them."""
         data, wanted, fold, head_at = self._data, self._wanted, self._fold, _ENTRY_HEAD.match
         starts: list[int] = []
-        latest, limit, end = at, at + _STRETCH, self._end
+        latest, limit, end = at, at + _CHUNK, self._end
         while 0 <= at < end:
             if head := head_at(data, at):
-                if data[at - 1] != _LINE_FEED and is_behind_percent(data, latest, at):
+                if data[at - 1] != _LINE_FEED and is_after_percent(data, latest, at):
                     break
                 if fold(head[2]) in wanted or at > limit:
                     return starts, at
@@ -119,7 +120,7 @@ class Skipper:
 
 
 def _outside_braces(text: bytes) -> bytes:
-    """The `@` signs that stand outside braces, and the braces that do not pair up."""
+    """The `@` signs that are outside braces, and the braces that do not pair up."""
     marks = text.translate(None, _ALL_BUT_MARKS)
     for _ in range(_DEEPEST_SKIPPED):
         marks = re.sub(rb"\{@++\}", b"", marks.replace(b"{}", b""))
@@ -128,6 +129,6 @@ def _outside_braces(text: bytes) -> bytes:
     return marks
 
 
-def is_behind_percent(data: bytes, since: int, at: int) -> bool:
-    """Whether a `%` from `since` on stands before `at`, on the same line."""
+def is_after_percent(data: bytes, since: int, at: int) -> bool:
+    """Whether there is a `%` between `since` and `at`, on the same line as `at`."""
     return data.find(b"%", data.rfind(b"\n", since, at) + 1 or since, at) >= 0

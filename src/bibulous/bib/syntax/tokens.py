@@ -7,7 +7,7 @@ import re
 
 COMMANDS = (b"comment", b"preamble", b"string")
 
-# Bytes are searched several times faster for a number than for other bytes.
+# Searching `bytes` for an integer is several times faster than searching for `bytes`.
 _HASH, _FORM_FEED, _VERTICAL_TAB = b"#\f\v"
 
 SPACE = rb"[ \t\r\n]*+"
@@ -15,7 +15,7 @@ NAME = rb"""[^\x00-\x20"#%'(),={}]"""
 """One character of a type, a field name or a macro name, by BibTeX's rule."""
 
 ODD_SPACE = rb"[\f\v\xa0]|\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf"
-"""What web pages and word processors leave between tokens: no-break spaces and their kin."""
+"""What web pages and word processors leave between tokens: no-break and similar spaces."""
 
 BALANCED = rb"[^{}]*+"
 """Text with up to three levels of braces."""
@@ -30,7 +30,7 @@ PLAIN_FIELD = re.compile(
     rb"(?s)%b(%b)%b=%b((?:%b)(?:%b)*)%b(?:,%b|(?![^}]))|.+"
     % (SPACE, _ASCII_NAME, SPACE, SPACE, _FIRST, _FURTHER, SPACE, SPACE)
 )
-"""An ASCII name, a value with shallow braces, and a comma or the end behind it.
+"""An ASCII name, a value with shallow braces, and a comma or the end after it.
 
 Anything else matches to the end with empty groups, so that `findall` leaves no gaps.
 """
@@ -38,7 +38,7 @@ Anything else matches to the end with empty groups, so that `findall` leaves no 
 _QUOTED_STOP = rb'["{}]'
 
 NEXT_BLOCK = rb"@(?<![^\s})]@)[ \t]*+[A-Za-z]\w*+\s*+[{(]"
-"""Where reading can go on after a fault."""
+"""Where reading can resume after an error."""
 
 
 class TooDeep(Exception):
@@ -46,7 +46,7 @@ class TooDeep(Exception):
 
 
 class Braces:
-    """Finds where delimited text ends. Remembers, so that no faulty file is scanned twice."""
+    """Finds where delimited text ends. Caches results, so a malformed file is scanned once."""
 
     def __init__(self, data: bytes, deepest: int) -> None:
         self._data = data
@@ -88,8 +88,8 @@ class Braces:
                 ceiling += self.deepest
 
 
-class Lookout:
-    """Finds where a pattern next matches. Remembers, so that many faults share one search."""
+class CachedSearch:
+    """Finds the next match of a pattern. Caches it, so that many errors share one search."""
 
     def __init__(self, data: bytes, pattern: bytes) -> None:
         self._data = data
@@ -105,7 +105,7 @@ class Lookout:
 
 
 def end_of(pattern: re.Pattern[bytes], data: bytes, at: int) -> int:
-    """Where a pattern ends that is tried at `at`; there if it does not match."""
+    """The end of the pattern's match at `at`, or `at` itself if it does not match."""
     found = pattern.match(data, at)
     return found.end() if found else at
 
@@ -128,7 +128,7 @@ def split_value(raw: bytes) -> list[bytes]:
 
 
 def is_literal(raw: bytes) -> bool:
-    """Whether a value is surely one piece of delimited text, which nearly all are."""
+    """Whether a value is certainly one piece of delimited text, which nearly all are."""
     return raw[0] in b'{"' and _HASH not in raw
 
 
@@ -137,12 +137,12 @@ def is_macro(token: bytes) -> bool:
 
 
 def squeeze(text: bytes) -> bytes:
-    """Each run of white space as one space, as BibTeX stores a value."""
+    """Replace each run of white space with one space, as BibTeX does in a value."""
     return re.sub(rb"[ \t\r\n]+", b" ", text)
 
 
 def trim(text: bytes) -> bytes:
-    """Squeezed, and without space at its ends, as BibTeX stores a field."""
+    """Squeeze white space and strip it from both ends, as BibTeX does in a field."""
     if _FORM_FEED in text or _VERTICAL_TAB in text:
         return squeeze(text).strip(b" ")  # These are white space to Python, but not to BibTeX.
     return b" ".join(text.split())

@@ -1,4 +1,4 @@
-"""Finds every fault of a database, also those that no job would run into."""
+"""Finds every problem in a database, including those that no job would run into."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -20,16 +20,16 @@ from bibulous.engines.template.style import TemplateStyle
 from bibulous.files.decoding import Decoder
 
 _TYPESET = ("title", "booktitle", "journal", "publisher", "howpublished", "note")
-_BARE_SIGN = re.compile(r"[_#%^](?<!\\.)")
-_SLIPS = {
-    r"(?i)\bet[ ~]al\b": ('holds "et al."', 'write "and others"'),
-    r"(?i)^and\s|\sand$|^$": ('has an "and" too many', "remove it"),
-    r" \\?& ": ("seems to be several people", 'part them with "and"'),
+_UNESCAPED = re.compile(r"[_#%^](?<!\\.)")
+_NAME_MISTAKES = {
+    r"(?i)\bet[ ~]al\b": ('contains "et al."', 'write "and others"'),
+    r"(?i)^and\s|\sand$|^$": ('has an extra "and"', "remove it"),
+    r" \\?& ": ("seems to be several people", 'separate them with "and"'),
 }
 
 
 def check_job(pipeline: Pipeline) -> None:
-    """The `.aux`, the style, and all of the databases that the job names."""
+    """Check the `.aux`, the style, and the whole of each database that the job names."""
     job = pipeline.read_job()
     formatter = pipeline.load_style(job)
     style = formatter.style if formatter else None
@@ -45,7 +45,7 @@ def check_job(pipeline: Pipeline) -> None:
 
 
 class Checker:
-    """With `strict` it reads as BibTeX does, so that all that would stop BibTeX is an error."""
+    """Checks databases. With `strict`, anything that would stop BibTeX is an error."""
 
     def __init__(self, decoder: Decoder, report: Report, *, strict: bool) -> None:
         self._decoder = decoder
@@ -70,11 +70,11 @@ class Checker:
         database = reader.read(sources)
         for entry in database.entries:
             report.extend(_missing_fields(entry))
-            report.extend(_bare_signs(entry))
+            report.extend(_unescaped_characters(entry))
             for field in filter(entry.own, NAME_FIELDS):
                 self._check_names(entry, field, for_bibtex=for_bibtex or strict)
         if not database.blocks and not report.diagnostics:
-            report.add(warning("no-entries", "there are no entries", None, "is this a .bib file?"))
+            report.add(warning("no-entries", "there are no entries", None, "name a .bib file"))
         report.extend(self._early_parents(database))
         report.extend(likely_duplicates(database.entries))
 
@@ -82,18 +82,18 @@ class Checker:
         for name in map(str.strip, split_list(entry.fields[field])):
             about = f"the name {quoted(name)}, in the {field} of {quoted(entry.key)},"
             # The template language has forms with three and four commas; BibTeX has none.
-            faults = BibtexName(name, []).faults if for_bibtex and "," in name else []
-            if faults and not self._report.has_error("comma-in-names", entry.place_of(field)):
-                message = f"{about} {faults[0]}"
+            problems = BibtexName(name, []).problems if for_bibtex and "," in name else []
+            if problems and not self._report.has_error("comma-in-names", entry.place_of(field)):
+                message = f"{about} {problems[0]}"
                 self._report.add(error("bad-name", message, entry.place_of(field), NAME_FIX))
             bare = re.sub(r"\{.*\}", "x", name) if "{" in name else name
-            for pattern, (slip, fix) in _SLIPS.items():
+            for pattern, (mistake, fix) in _NAME_MISTAKES.items():
                 if re.search(pattern, bare):
-                    message = f"{about} {slip}"
+                    message = f"{about} {mistake}"
                     self._report.add(warning("doubtful-name", message, entry.place_of(field), fix))
 
     def _early_parents(self, database: BibDatabase) -> Iterator[Diagnostic]:
-        """BibTeX finds such a parent only if it happens to be cited too."""
+        """Report parents that precede a child. BibTeX finds one only if it is cited too."""
         order = {block: number for number, block in enumerate(database.blocks)}
         for entry in database.entries:
             if (parent := entry.parent) and order[parent.block] < order[entry.block]:
@@ -101,14 +101,14 @@ class Checker:
 
 
 def _checked_fields(style: ReadOptions) -> frozenset[str] | None:
-    """Those that this style reads, or that another is likely to print. The rest do no harm."""
+    """The fields that this style reads or another is likely to print. The rest are harmless."""
     if style.fields is None:
         return None
     return (style.fields | PRINTED_FIELDS).difference(BIBLATEX_FIELDS)
 
 
 def _has(entry: BibEntry, field: str) -> bool:
-    """A field that is empty because of an undefined macro has a message of its own."""
+    """Whether the entry has the field. An undefined macro counts, as it has its own message."""
     if entry.fields.get(field):
         return True
     owners = filter(None, (entry, entry.parent))
@@ -128,11 +128,14 @@ def _missing_fields(entry: BibEntry) -> Iterator[Diagnostic]:
         yield warning("missing-field", message, entry.block.place, "add it, or use @misc")
 
 
-def _bare_signs(entry: BibEntry) -> Iterator[Diagnostic]:
-    """What no repair touches, as it may be meant. Mathematics and commands may make it right."""
+def _unescaped_characters(entry: BibEntry) -> Iterator[Diagnostic]:
+    """Report unescaped special characters that are not repaired, as they may be intended.
+
+    Fields with mathematics or commands are skipped, since the character may be valid there.
+    """
     for field in _TYPESET:
         text = entry.fields.get(field, "")
-        if (sign := _BARE_SIGN.search(text)) and not re.search(r"\$|\\[a-zA-Z(]", text):
-            message = f'LaTeX cannot print the "{sign[0]}" in the {field} of {quoted(entry.key)}'
-            fix = rf'write "\{sign[0]}", or put an address in \url{{}}'
+        if (found := _UNESCAPED.search(text)) and not re.search(r"\$|\\[a-zA-Z(]", text):
+            message = f'LaTeX cannot print the "{found[0]}" in the {field} of {quoted(entry.key)}'
+            fix = rf'write "\{found[0]}", or put a URL in \url{{}}'
             yield warning("unescaped-sign", message, entry.place_of(field), fix)

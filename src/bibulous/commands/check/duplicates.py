@@ -20,7 +20,7 @@ _MINOR_WORDS = frozenset("and de der des for für in of on the und".split())
 
 
 def likely_duplicates(entries: Iterable[BibEntry]) -> Iterator[Diagnostic]:
-    """An inherited DOI or title does not count: a child shares those with its siblings."""
+    """Report entries that share a DOI or a title, unless they inherit it from a parent."""
     seen: dict[tuple[str, str], list[BibEntry]] = {}
     tests = {"doi": _share_doi_as_one_work, "title": _share_title_as_one_work}
     for entry in entries:
@@ -42,7 +42,7 @@ def _duplicate(entry: BibEntry, first: BibEntry, field: str) -> Diagnostic:
 
 
 def _share_doi_as_one_work(one: BibEntry, other: BibEntry) -> bool:
-    """The chapters of a book often all carry the book's DOI."""
+    """Whether entries with one DOI are the same work. Chapters often carry their book's DOI."""
     people = _people(one), _people(other)
     return not all(people) or not people[0].isdisjoint(people[1])
 

@@ -29,16 +29,16 @@ _LONGEST_CHAIN = 20
 
 
 def fix_databases(sources: list[Source], decoder: Decoder, report: Report) -> list[Source]:
-    faults = Report()
+    reading_report = Report()
     reader = Reader(
         Citations(everything=True),
         ReadOptions(MONTHS, inheritance="ancestors", field_case="ignored", short_acronyms=True),
         decoder,
-        faults,
+        reading_report,
         thorough=True,
     )
     database = reader.read(sources)
-    report.extend(d for d in faults.diagnostics if d.severity != "warning")
+    report.extend(d for d in reading_report.diagnostics if d.severity != "warning")
     fixer = _Fixer(database.entries, database.blocks, decoder)
     return [Source(source.name, fixer.fix(source)) for source in sources]
 
@@ -77,8 +77,8 @@ class _Fixer:
         if block is None:
             yield piece._replace(text=without_at_signs(piece.text))
             return
-        faults = {note.code for note in block.notes if note.severity != "repair"}
-        if faults - {"unclosed-brace"} or (faults and not block.fields):
+        problems = {note.code for note in block.notes if note.severity != "repair"}
+        if problems - {"unclosed-brace"} or (problems and not block.fields):
             yield piece
             return
         text = self._format(block)
@@ -87,8 +87,8 @@ class _Fixer:
             yield from [as_comment(piece.text)] if first != text else []
             return
         self._written[self._key(block)] = text
-        # Where a brace was missing is a guess, so the author gets to see what stood there.
-        if remark := piece.text if faults else b"\n".join(block.comments):
+        # The position of a missing brace is a guess, so the original text is kept as a comment.
+        if remark := piece.text if problems else b"\n".join(block.comments):
             yield as_comment(remark)
         yield Piece(text, block, b"\n" if remark else piece.gap)
 
@@ -127,31 +127,31 @@ class _Fixer:
             return token
         is_name_list = not fields.isdisjoint(NAME_FIELDS)
         text = " ".join(re.split(r"[ \t\r\n]+", self._decoder.quietly(token[1:-1])))
-        return b"{%b}" % prose.mend(text, is_name_list=is_name_list)[0].encode()
+        return b"{%b}" % prose.repair_text(text, is_name_list=is_name_list)[0].encode()
 
     def _parents_last(self, pieces: list[Piece]) -> list[Piece]:
-        """Move each parent behind its last child, where BibTeX looks for it."""
+        """Move each parent after its last child, where BibTeX looks for it."""
         keys = [self._key(p.block) if p.block and p.block.is_entry else "" for p in pieces]
         rank = {key: (number, 0) for number, key in enumerate(keys) if key in self._entries}
         for key in list(rank):
-            line = self._line_of_descent(key)
-            for child, parent in pairwise(line):
+            chain = self._ancestry(key)
+            for child, parent in pairwise(chain):
                 if child in rank and parent in rank and rank[parent] < rank[child]:
                     rank[parent] = (rank[child][0], rank[child][1] + 1)
         order = sorted(range(len(pieces)), key=lambda n: (*rank.get(keys[n], (n, 0)), n))
         return [pieces[number] for number in order]
 
-    def _line_of_descent(self, key: str) -> list[str]:
-        """The entry and its ancestors; nothing if they run in a circle, which no order helps."""
-        line, entry = [key], self._entries[key]
-        while entry.parent and len(line) <= _LONGEST_CHAIN:
+    def _ancestry(self, key: str) -> list[str]:
+        """The entry and its ancestors. Empty if they form a cycle, which no order can fix."""
+        chain, entry = [key], self._entries[key]
+        while entry.parent and len(chain) <= _LONGEST_CHAIN:
             entry = entry.parent
-            line.append(fold_key(entry.key))
-        return line if len(line) <= _LONGEST_CHAIN else []
+            chain.append(fold_key(entry.key))
+        return chain if len(chain) <= _LONGEST_CHAIN else []
 
 
 def _fields_by_macro(blocks: list[Block]) -> dict[bytes, set[str]]:
-    """The fields in which each macro ends up, also by way of other macros."""
+    """The fields in which each macro ends up, directly or through other macros."""
     uses: dict[bytes, set[str]] = {}
     for block in reversed(blocks):
         for name, raw in block.fields:
@@ -168,10 +168,10 @@ def _destinations(block: Block, name: bytes, uses: dict[bytes, set[str]]) -> set
 
 
 def _is_empty_crossref(name: bytes, raw: bytes) -> bool:
-    return name.lower() == b"crossref" and format_value(raw, trim=True) == b"{}"
+    return name.lower() == b"crossref" and format_value(raw, trimmed=True) == b"{}"
 
 
 def _legal(name: bytes) -> bytes:
-    """BibTeX refuses a name that starts with a digit, or holds a quote."""
+    """A name that BibTeX accepts: one that has no quote, and does not start with a digit."""
     name = name.replace(b'"', b"")
     return b"x" + name if name[:1].isdigit() else name

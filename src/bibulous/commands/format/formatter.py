@@ -18,7 +18,7 @@ _MOST_PASSES = 10
 def format_databases(
     sources: list[Source], decoder: Decoder, report: Report, *, expand: bool, fix: bool
 ) -> list[bytes]:
-    """The new text of each. Macros hold from one file to the next, as in a job."""
+    """The new text of each database. Macros carry over to the next file, as in a job."""
     if fix:
         sources = fixes.fix_databases(sources, decoder, report)
     expansion = PartialMacros() if expand else None
@@ -26,7 +26,7 @@ def format_databases(
 
 
 def join_databases(texts: list[bytes], decoder: Decoder, *, fix: bool) -> bytes:
-    """Formatted texts as one file, in which a parent can move behind another file's children."""
+    """Join formatted texts into one file. With `fix`, parents move after children in any file."""
     text = b"\n".join(filter(None, texts))
     if fix and len(texts) > 1:
         return format_databases([Source("", text)], decoder, Report(), expand=False, fix=True)[0]
@@ -36,7 +36,7 @@ def join_databases(texts: list[bytes], decoder: Decoder, *, fix: bool) -> bytes:
 def _format_file(source: Source, expansion: PartialMacros | None, report: Report) -> bytes:
     known = dict(expansion.definitions) if expansion else {}
     text, kept_any = _format_once(source, expansion, report)
-    # Where faulty text ends depends on what follows it, which has just changed.
+    # Where malformed text ends depends on what follows it, which has just changed.
     for _ in range(_MOST_PASSES if kept_any else 0):
         again = PartialMacros(known) if expansion else None
         before, (text, _) = text, _format_once(Source(source.name, text), again, Report())
@@ -50,13 +50,13 @@ def _format_once(
 ) -> tuple[bytes, bool]:
     """The text, and whether some of it had to be kept as it was."""
     pieces: list[Piece] = []
-    kept_any = follows_fault = False
+    kept_any = follows_error = False
     for piece in take_apart(source)[0]:
         block = piece.block
         if block is None:
-            # Behind a faulty block, what looks like a comment may be the rest of it.
-            pieces += [piece] if follows_fault or not expansion else []
-        elif follows_fault := _must_be_kept(block, report, mends=expansion is not None):
+            # After a malformed block, what looks like a comment may be the rest of it.
+            pieces += [piece] if follows_error or not expansion else []
+        elif follows_error := _must_be_kept(block, report, applies_repairs=expansion is not None):
             pieces += [*_definitions_for(block, expansion), piece]
             kept_any = True
         elif expansion and block.type == b"string":
@@ -74,21 +74,21 @@ def _format(block: Block, expansion: PartialMacros | None) -> bytes:
     return format_block(block)
 
 
-def _must_be_kept(block: Block, report: Report, *, mends: bool) -> bool:
-    """To write a repair would change what BibTeX makes of the file, which is for `--fix` to do."""
-    faults = [note for note in block.notes if note.severity != "repair"]
-    if faults or mends:
-        report.extend(faults or block.notes)
-        return bool(faults)
+def _must_be_kept(block: Block, report: Report, *, applies_repairs: bool) -> bool:
+    """Whether to keep a block as written. Only `--fix` may change what BibTeX reads from it."""
+    problems = [note for note in block.notes if note.severity != "repair"]
+    if problems or applies_repairs:
+        report.extend(problems or block.notes)
+        return bool(problems)
     repairs = [note for note in block.notes if note.code != "last-line"]
     for note in repairs:
-        note.severity, note.fix = "warning", "the entry is left as it is; --fix mends it"
+        note.severity, note.fix = "warning", "use --fix to repair it; the entry is left as it is"
     report.extend(repairs)
     return bool(repairs)
 
 
 def _definitions_for(block: Block, expansion: PartialMacros | None) -> list[Piece]:
-    """The macros that unreadable text may use, which would else be lost."""
+    """The definitions of macros that unparsed text may use, which would otherwise be lost."""
     known = expansion.definitions if expansion else {}
     words = dict.fromkeys(re.findall(rb"[=#]\s*(%b+)" % NAME, block.raw.lower()))
     return [

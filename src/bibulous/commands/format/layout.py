@@ -1,4 +1,4 @@
-"""A `.bib` file as a row of blocks and the comments between them, to take apart and join."""
+"""Splits a `.bib` file into blocks and the comments between them, and joins them again."""
 
 import re
 from typing import NamedTuple
@@ -20,7 +20,7 @@ class Piece(NamedTuple):
 
 
 def take_apart(source: Source) -> tuple[list[Piece], list[Block]]:
-    """The pieces, which hold every byte that is not space, and the blocks within comments."""
+    """The pieces, which contain every byte that is not space, and the blocks within comments."""
     pieces: list[Piece] = []
     commented, end = [], 0
     for block in RepairingScanner(source, None, lambda _: "").blocks():
@@ -42,7 +42,7 @@ def _append(pieces: list[Piece], before: bytes, block: Block | None) -> None:
 
 
 def join(pieces: list[Piece]) -> bytes:
-    """A blank line parts blocks, but a comment stays next to what it touched."""
+    """Join pieces with a blank line between blocks. A comment stays next to its neighbour."""
     texts = []
     for before, piece in zip([None, *pieces], pieces, strict=False):
         texts += [_gap(before, piece), piece.text]
@@ -63,15 +63,15 @@ def _gap(before: Piece | None, piece: Piece) -> bytes:
     if before.block and piece.block:
         are_macros = before.block.type == piece.block.type == b"string"
         return b"\n" * (max(breaks, 1) if are_macros else 2)
-    # Only a comment may share a line, and that with the block before it.
+    # Only a comment may share a line, and only with the block before it.
     return b"\n" * (breaks if before.block else max(breaks, 1)) + indent
 
 
 def as_comment(text: bytes) -> Piece:
-    """Text that is kept for its author, and that BibTeX passes over."""
+    """Turn text into a comment, which the author can still read but BibTeX ignores."""
     return Piece(re.sub(rb"(?m)^(?![ \t]*%)", b"% ", without_at_signs(text)), None)
 
 
 def without_at_signs(comment: bytes) -> bytes:
-    """BibTeX starts an entry at any `@`, but that of `@comment`."""
+    """Replace each `@` except that of `@comment`, since BibTeX would start an entry there."""
     return re.sub(rb"@(?!\s*(?i:comment)(?:[\s{(]|\Z))", b"(at)", comment)

@@ -1,4 +1,4 @@
-"""What can be told of an entry's way through a classic style, without following its stack."""
+"""Explains how a classic style formats an entry, as far as is possible without running it."""
 
 from bibulous.bib.model import BibEntry
 from bibulous.diagnostics.report import Report
@@ -16,7 +16,7 @@ def explain_classic(source: Source, entry: BibEntry) -> list[str]:
     if function is None:
         return [f"the style has no function for {entry.type}, and no default.type"]
     where = f"{source.name}:{Place(source, function.offset).line}"
-    why = "" if is_known else f", as there is none for {entry.type}"
+    why = "" if is_known else f", since there is none for {entry.type}"
     fields = _fields_within(function)
     found = ", ".join(name for name in fields if entry.fields.get(name))
     missing = ", ".join(name for name in fields if not entry.fields.get(name))
@@ -29,7 +29,7 @@ def explain_classic(source: Source, entry: BibEntry) -> list[str]:
 
 
 def _fields_within(function: Symbol) -> list[str]:
-    """Those that the function names, itself or through others."""
+    """The fields that the function refers to, directly or through other functions."""
     reached, waiting = {function}, [function]
     while waiting:
         named = {token.value for token in waiting.pop().body if isinstance(token.value, Symbol)}

@@ -8,7 +8,7 @@ from bibulous.diagnostics.messages import quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.text.typesetter import Run, tokens
 
-# Within an item, a "%" amid the text is more likely a field's than a comment, and is shown.
+# Within an item, a "%" in mid-line is more likely part of a field than a comment, so it is shown.
 _COMMENT = re.compile(r"(?m)(\\.)|^[ \t]*%.*\n?|%+[ \t]*\n[ \t]*")
 _ANY_COMMENT = re.compile(r"(\\.)|%.*\n?[ \t]*")
 # A definition may mention the command too, but with parameters.
@@ -24,7 +24,7 @@ class Item(NamedTuple):
 
 
 def read_items(bbl: str, report: Report) -> list[Item]:
-    """Each is read on its own, so that an open brace in one does not spoil the next."""
+    """Read each item separately, so that an unclosed brace in one does not affect the next."""
     preface, *parts = _ITEM.split(_COMMENT.sub(r"\1", bbl))
     typesetter = MacroTypesetter()
     typesetter.typeset(tokens(_ANY_COMMENT.sub(r"\1", preface)))
@@ -32,8 +32,8 @@ def read_items(bbl: str, report: Report) -> list[Item]:
     for command, text in zip(parts[::2], parts[1::2], strict=True):
         items.append(_item(command, _END.split(text)[0], len(items) + 1, typesetter))
         if typesetter.ran_away:
-            message = f"a macro in {quoted(items[-1].key)} expands without end, and is cut short"
-            report.add(warning("runaway-macro", message, None, "look at its definition"))
+            message = f"a macro in {quoted(items[-1].key)} expands endlessly, and is truncated"
+            report.add(warning("runaway-macro", message, None, "check its definition"))
     return items
 
 

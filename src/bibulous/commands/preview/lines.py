@@ -1,4 +1,4 @@
-"""Items as lines for a terminal: wrapped, with hanging labels, and with fonts if it takes them."""
+"""Lays out items for a terminal: wrapped lines, hanging labels, and fonts if supported."""
 
 import re
 import unicodedata
@@ -22,29 +22,29 @@ _Word = list[Run]
 
 
 def list_lines(items: list[Item], width: int, *, fonts: bool) -> Iterator[str]:
-    labels = [_harmless(f"[{item.label}]") for item in items]
+    labels = [_sanitized(f"[{item.label}]") for item in items]
     widest = max(map(_columns, labels), default=0)
     indent = widest + 1 if widest <= _WIDEST_COLUMN else _RUN_IN_INDENT
     for item, label in zip(items, labels, strict=True):
         padded = label + " " * (indent - 1 - _columns(label))
         words = [[Run(padded)], [Run(" ")], *_words(item.runs)]
         for line in _wrapped(words, max(width, _NARROWEST), indent):
-            yield _painted(line) if fonts else "".join(run.text for run in line)
+            yield _with_fonts(line) if fonts else "".join(run.text for run in line)
 
 
 def _words(runs: list[Run]) -> list[_Word]:
-    """What a line may not break within, and as words of their own the spaces between."""
+    """Split runs into unbreakable words. Each space between them is a word of its own."""
     words: list[_Word] = [[]]
     for text, font in runs:
         first, *rest = _BREAK.split(text)
-        words[-1].append(Run(_harmless(first), font))
+        words[-1].append(Run(_sanitized(first), font))
         for space, piece in zip(rest[::2], rest[1::2], strict=True):
-            words += [[Run(" " if space else "", font)], [Run(_harmless(piece), font)]]
+            words += [[Run(" " if space else "", font)], [Run(_sanitized(piece), font)]]
     return [word for word in words if any(run.text for run in word)]
 
 
 def _wrapped(words: list[_Word], width: int, indent: int) -> Iterator[list[Run]]:
-    """A word that is longer than a line stays whole, so that an address can still be opened."""
+    """Wrap words into lines. An overlong word is not broken, so that a URL can still be opened."""
     line: list[Run] = []
     space: list[Run] = []
     used = 0
@@ -62,7 +62,7 @@ def _wrapped(words: list[_Word], width: int, indent: int) -> Iterator[list[Run]]
     yield line
 
 
-def _painted(line: list[Run]) -> str:
+def _with_fonts(line: list[Run]) -> str:
     stretches = groupby((run for run in line if run.text), key=lambda run: run.font)
     return "".join(_in_font("".join(run.text for run in runs), font) for font, runs in stretches)
 
@@ -72,8 +72,8 @@ def _in_font(text: str, font: Font) -> str:
     return f"\x1b[{';'.join(codes)}m{text}\x1b[0m" if codes else text
 
 
-def _harmless(text: str) -> str:
-    """Without what could steer a terminal: escapes, other controls, and changes of direction."""
+def _sanitized(text: str) -> str:
+    """Replace what could control a terminal: escapes, other controls and direction changes."""
     text = text.replace(TIE, " ").replace("\N{SOFT HYPHEN}", "")
     if text.isprintable():
         return text

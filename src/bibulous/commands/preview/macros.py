@@ -1,4 +1,4 @@
-r"""The TeX that a `.bbl` file programs in: definitions, conditionals and `\csname`."""
+r"""Interprets the TeX programming in a `.bbl` file: definitions, conditionals and `\csname`."""
 
 import re
 from collections.abc import Callable
@@ -10,8 +10,8 @@ _STEPS_PER_TOKEN, _SPARE_STEPS = 50, 20_000
 _CONDITIONALS = frozenset(
     "if ifx ifnum ifdim ifcat ifodd ifcase ifhmode ifvmode ifmmode ifdefined iftrue iffalse".split()
 )
-_BEYOND_READING = frozenset("catcode fontdimen futurelet setbox hrule vrule hrulefill".split())
-"""A definition that uses one of these is about type, not text, and is passed over."""
+_LAYOUT_COMMANDS = frozenset("catcode fontdimen futurelet setbox hrule vrule hrulefill".split())
+"""A definition that uses one of these is about layout, not text, and is ignored."""
 
 _FIXED = macros(
     ("@firstoftwo", 2, "#1"),
@@ -26,7 +26,7 @@ _FIXED = macros(
     ("BIBentryALTinterwordspacing BIBentrySTDinterwordspacing", 0, ""),
     ("bysame", 0, "———"),
 )
-"""What the file's own definitions do not change."""
+"""Macros that the file cannot redefine."""
 
 _FROM_PACKAGES = macros(
     ("doi", 1, r"doi:\url{#1}"),
@@ -43,11 +43,11 @@ _FROM_PACKAGES = macros(
     ("harvardyearright", 0, ")"),
     ("harvardurl", 1, r"URL: \url{#1}"),
 )
-"""What styles expect the document to define, for want of a definition in the file."""
+"""Macros that styles expect the document to define. The file's own definitions win."""
 
 
 class MacroTypesetter(Typesetter):
-    """Definitions last from one call of `typeset` to the next, whatever group they are made in."""
+    """A `Typesetter` that runs definitions. They are global, and last across `typeset` calls."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -59,7 +59,7 @@ class MacroTypesetter(Typesetter):
         self._switches: dict[str, bool] = {}
         self._steps_left = 0
         self.ran_away = False
-        """Whether a macro in the last text was cut short."""
+        """Whether a macro in the last text was truncated."""
         self._commands: dict[str, Callable[[], None]] = {
             **dict.fromkeys(("newcommand", "renewcommand", "DeclareRobustCommand"), self._new),
             **dict.fromkeys(("def", "gdef", "edef", "xdef"), self._def),
@@ -93,19 +93,22 @@ class MacroTypesetter(Typesetter):
         else:
             self.ran_away = True
 
-    def obey(self, name: str, token: str) -> None:
+    def execute(self, name: str, token: str) -> None:
         if name in self._commands:
             self._commands[name]()
         elif self._is_conditional(name):
-            if not self._holds(name):
+            if not self._is_true(name):
                 self._skip_to("else", "fi")
         elif (switch := "if" + re.sub("(?:true|false)$", "", name)) in self._switches:
             self._switches[switch] = name.endswith("true")
         else:
-            super().obey(name, token)
+            super().execute(name, token)
 
     def unknown(self, name: str) -> str:
-        r"""It may be misspelt, so the author wants to see it. From `\csname` it means `\relax`."""
+        r"""Show an unknown command, as it may be misspelt.
+
+        One built by `\csname` means `\relax`.
+        """
         if name in self._constructed:
             return ""
         return f"\\{name}{{}}" if self.input[-1:] == ["{"] else f"\\{name}"
@@ -116,7 +119,7 @@ class MacroTypesetter(Typesetter):
         return command_name("".join(self.argument()).strip()) or ""
 
     def _define(self, name: str, macro: Macro) -> None:
-        is_readable = _BEYOND_READING.isdisjoint(map(command_name, macro.body))
+        is_readable = _LAYOUT_COMMANDS.isdisjoint(map(command_name, macro.body))
         is_built_in = name in self._fixed or (self.knows(name) and name not in self.macros)
         if is_readable and not is_built_in:
             self.macros[name] = macro
@@ -180,14 +183,14 @@ class MacroTypesetter(Typesetter):
     # Conditionals
 
     def _is_defined(self, name: str) -> bool:
-        is_stand_in = name in _FROM_PACKAGES and name not in self._defined
-        return name != "relax" and not is_stand_in and (name in self._fixed or self.knows(name))
+        is_fallback = name in _FROM_PACKAGES and name not in self._defined
+        return name != "relax" and not is_fallback and (name in self._fixed or self.knows(name))
 
     def _is_conditional(self, name: str | None) -> bool:
         return name in _CONDITIONALS or name in self._switches
 
-    def _holds(self, conditional: str) -> bool:
-        """What depends on numbers or on the page is taken to be false."""
+    def _is_true(self, conditional: str) -> bool:
+        """Evaluate a conditional. One that depends on numbers or on the page is assumed false."""
         if conditional == "ifx":
             return self._meaning() == self._meaning()
         if conditional == "ifdefined":

@@ -25,7 +25,7 @@ _MOST_KEYS_NAMED = 20
 
 
 class Trial:
-    """Faults go to `report`; one that leaves nothing to show is raised as a `BibulousError`."""
+    """One preview. Problems go to `report`; a fatal one is raised as a `BibulousError`."""
 
     def __init__(
         self, style: str, databases: Sequence[str], settings: Settings, report: Report
@@ -49,7 +49,7 @@ class Trial:
         items = self._items(self._database._replace(entries=listed))
         if lacking := dict.fromkeys(e.type for e in entries if not self._is_listed(e)):
             message = f"sample entries without a template are left out: {', '.join(lacking)}"
-            fix = "a template for misc serves every type that has none"
+            fix = "add a template for misc, which is used for every type that has none"
             self._report.add(warning("samples-left-out", message, None, fix))
         elif not items:
             has_entries = bool(entries) or not self._style.read_options.reads_databases
@@ -62,13 +62,16 @@ class Trial:
         return read_items(self._formatter.format(database, Document(lambda: pages)), self._report)
 
     def _is_listed(self, entry: BibEntry) -> bool:
-        """A style in the making has few templates, and the samples that it lacks are no fault."""
+        """Whether to show the entry.
+
+        Samples that an unfinished style cannot format are left out.
+        """
         if self._is_sample and isinstance(self._style, TemplateStyle):
             return not self._style.program.templates.keys().isdisjoint((entry.type, "misc"))
         return True
 
     def explain(self, entry: BibEntry) -> tuple[list[Item], list[str]]:
-        """The entry's item, and lines that say how it came about."""
+        """The entry's item, and lines that explain how it was produced."""
         entries = [e for e in self._database.entries if e is entry or self._is_listed(e)]
         database = self._database._replace(entries=entries)
         items = [item for item in self._items(database) if item.key == entry.key]
@@ -104,11 +107,11 @@ class Trial:
         raise BibulousError(error("unknown-key", message, None, did_you_mean(key, keys) or listed))
 
 
-def worth_telling(report: Report, about: BibEntry | None) -> list[Diagnostic]:
-    """Every error, and the other messages unless they are about what the user did not ask for."""
+def relevant_diagnostics(report: Report, about: BibEntry | None) -> list[Diagnostic]:
+    """Every error, and the other messages that concern what the user asked to see."""
 
     def is_relevant(diagnostic: Diagnostic) -> bool:
-        # The samples are not the user's to mend, but a field that a template requires is.
+        # The user cannot fix the samples, but can change which fields a template requires.
         if diagnostic.file == SAMPLE and diagnostic.code != "missing-field":
             return False
         if about is None or diagnostic.file != about.block.source.name:

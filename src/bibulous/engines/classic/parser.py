@@ -1,6 +1,7 @@
-"""Parses a classic style, and recovers from faults as BibTeX does.
+"""Parses a classic style, and recovers from errors as BibTeX does.
 
-A fault in a command costs all up to the next blank line; one in a function, only that token.
+An error in a command skips everything up to the next blank line. An error in a function body skips
+only that token.
 """
 
 import re
@@ -20,7 +21,7 @@ _ODD_SPACE = "(?:[\f\v]|\udcc2\udca0|\udce2\udc80[\udc80-\udc8b\udcaf]|\udce3\ud
 _NAME = r"""[^\x00-\x20"#%'(),={}]"""
 _TOKEN_REST = r"[^ \t\r\n}%]"
 _LITERAL = re.compile(r'#(-?[0-9]+)|"([^"\r\n]*)"')
-# For BibTeX a CR and an LF each end a line, so every CRLF holds a blank one.
+# For BibTeX a CR and an LF each end a line, so every CRLF contains a blank line.
 _BLANK_LINE = re.compile(r"[\r\n][ \t]*(?:[\r\n]|\Z)|\Z")
 
 _PREDEFINED: dict[str, Kind] = {
@@ -53,8 +54,8 @@ class _StyleParser:
         self._seen: set[str] = set()
         self._bodiless: list[Symbol] = []
         self._suggester = Suggester(self._script.symbols.keys)
-        self._mends_space = not strict and bool(re.search(_ODD_SPACE, self._text))
-        not_odd = f"(?!{_ODD_SPACE})" * self._mends_space
+        self._repairs_space = not strict and bool(re.search(_ODD_SPACE, self._text))
+        not_odd = f"(?!{_ODD_SPACE})" * self._repairs_space
         self._name = re.compile(f"(?![0-9])(?:{not_odd}{_NAME})+")
         self._token_rest = re.compile(f"(?:{not_odd}{_TOKEN_REST})*")
         for name in built_ins:
@@ -66,8 +67,8 @@ class _StyleParser:
         while self._skip_space():
             try:
                 self._command()
-            except _StyleSyntaxError as fault:
-                self._report.add(fault.diagnostic)
+            except _StyleSyntaxError as exc:
+                self._report.add(exc.diagnostic)
                 self._at = _BLANK_LINE.search(self._text, self._at).end()  # type: ignore[union-attr]
         # In BibTeX a function whose body was never reached runs the first body that was.
         for function, first in product(self._bodiless, self._script.blocks[:1]):
@@ -103,13 +104,13 @@ class _StyleParser:
     def _read(self) -> None:
         self._once("READ")
         if "ENTRY" not in self._seen:
-            raise self._fault("READ must come after ENTRY")
+            raise self._syntax_error("READ must come after ENTRY")
         symbols = self._script.symbols.values()
         self._script.types = frozenset(s.name for s in symbols if s.kind == "function")
 
     def _once(self, verb: str) -> None:
         if verb in self._seen:
-            raise self._fault(f"a second {verb}; a style has only one")
+            raise self._syntax_error(f"a second {verb}; a style has only one")
         self._seen.add(verb)
 
     def _declare(self, kind: Kind) -> None:
@@ -120,31 +121,31 @@ class _StyleParser:
 
     def _macro(self) -> None:
         if "READ" in self._seen:
-            raise self._fault("MACRO must come before READ")
+            raise self._syntax_error("MACRO must come before READ")
         self._expect("{")
         name, macros = self._read_name(), self._script.macros
         if name in macros:
-            raise self._fault(f"the macro {_shown(name)} is defined already", back=len(name))
-        macros[name] = name  # BibTeX's, until the text is read.
+            raise self._syntax_error(f"the macro {_shown(name)} is already defined", back=len(name))
+        macros[name] = name  # As in BibTeX, until the text is read.
         for mark in '}{"':
             self._expect(mark)
         text = self._take(re.compile(r'[^"\r\n]*'))
         if not self._text.startswith('"', self._at):
-            raise self._fault("this string does not end on its line", back=len(text) + 1)
+            raise self._syntax_error("this string does not end on its line", back=len(text) + 1)
         macros[name] = text
         for mark in '"}':
             self._expect(mark)
 
     def _run(self, verb: str, start: int) -> None:
         if "READ" not in self._seen:
-            raise self._fault(f"{verb.upper()} must come after READ", back=len(verb))
+            raise self._syntax_error(f"{verb.upper()} must come after READ", back=len(verb))
         function = None
         if verb != "sort":
             self._expect("{")
             function = self._look_up(self._read_name())
             if function.kind not in ("function", "built-in"):
                 message = f"{_shown(function.name)} is a {function.kind}, not a function"
-                raise self._fault(message, back=len(function.name))
+                raise self._syntax_error(message, back=len(function.name))
             self._expect("}")
         default = self._script.symbols.get("default.type")
         default = default if default and default.kind == "function" else None
@@ -181,9 +182,9 @@ class _StyleParser:
         else:
             try:
                 opened[-1].body.append(self._token(function))
-            except _StyleSyntaxError as fault:
-                fault.diagnostic.message += f", in the function {_shown(function.name)}"
-                self._report.add(fault.diagnostic)
+            except _StyleSyntaxError as exc:
+                exc.diagnostic.message += f", in the function {_shown(function.name)}"
+                self._report.add(exc.diagnostic)
                 self._take(self._token_rest)
 
     def _token(self, function: Symbol) -> Token:
@@ -193,19 +194,19 @@ class _StyleParser:
         self._at += first == "'"
         symbol = self._look_up(self._take(self._token_rest).lower())
         if symbol is function:
-            raise self._fault("a function cannot use itself", back=len(symbol.name))
+            raise self._syntax_error("a function cannot use itself", back=len(symbol.name))
         return Token(symbol, start, first == "'")
 
     def _literal(self) -> int | str:
         found = _LITERAL.match(self._text, self._at)
         if not found and self._text[self._at] == "#":
-            raise self._fault('a "#" needs a whole number behind it')
+            raise self._syntax_error('a "#" needs a whole number after it')
         if not found:
             rest = self._take(re.compile(r"[^\r\n]*"))
-            raise self._fault("this string does not end on its line", back=len(rest))
+            raise self._syntax_error("this string does not end on its line", back=len(rest))
         self._at = found.end()
         if extra := self._take(self._token_rest):
-            raise self._fault("a space must follow a number or a string", back=len(extra))
+            raise self._syntax_error("a space must follow a number or a string", back=len(extra))
         if found[1] is None:
             return found[2]
         # Digits before the last 32 make no difference to a 32-bit number.
@@ -225,8 +226,8 @@ class _StyleParser:
     def _define_next(self, kind: Kind) -> Symbol:
         name = self._read_name()
         if known := self._script.symbols.get(name):
-            message = f"{_shown(name)} is defined already, as a {known.kind}"
-            raise self._fault(message, "give it another name", back=len(name))
+            message = f"{_shown(name)} is already defined, as a {known.kind}"
+            raise self._syntax_error(message, "give it another name", back=len(name))
         return self._define(name, kind)
 
     def _look_up(self, name: str) -> Symbol:
@@ -254,17 +255,19 @@ class _StyleParser:
         return found[0] if found else ""
 
     def _skip_space(self) -> bool:
-        """Whether anything follows."""
+        """Skip white space and comments. Returns whether anything follows."""
         self._take(_SPACE)
-        while self._mends_space and (odd := self._take(re.compile(f"{_ODD_SPACE}+"))):
+        while self._repairs_space and (odd := self._take(re.compile(f"{_ODD_SPACE}+"))):
             place, fix = Place(self._source, self._at - len(odd)), "retype it as an ordinary space"
-            self._report.add(repair("odd-space", "a no-break or other odd space", place, fix))
+            self._report.add(
+                repair("odd-space", "a no-break space or other unusual space", place, fix)
+            )
             self._take(_SPACE)
         return self._at < len(self._text)
 
     def _peek(self) -> str:
         if not self._skip_space():
-            raise self._fault("the style ends in the middle of a command")
+            raise self._syntax_error("the style ends in the middle of a command")
         return self._text[self._at]
 
     def _expect(self, mark: str) -> None:
@@ -274,11 +277,11 @@ class _StyleParser:
 
     def _expected(self, what: str, fix: str = "") -> _StyleSyntaxError:
         found = self._text[self._at : self._at + 20].split()
-        return self._fault(
+        return self._syntax_error(
             f"expected {what}" + (f", found {_shown(found[0])}" if found else ""), fix
         )
 
-    def _fault(self, message: str, fix: str = "", back: int = 0) -> _StyleSyntaxError:
+    def _syntax_error(self, message: str, fix: str = "", back: int = 0) -> _StyleSyntaxError:
         return _StyleSyntaxError(
             error("bst-syntax", message, Place(self._source, self._at - back), fix)
         )

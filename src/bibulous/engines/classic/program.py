@@ -9,11 +9,11 @@ ENTRY_MAX = 500
 GLOBAL_MAX = 200_000
 SORT_KEY_SLOT = 0
 LONG_TEXT = 2_000
-"""Work on a string from this length on is charged to the budget."""
+"""Work on a string of at least this length is charged to the budget."""
 
 
-class LimitPassed(Exception):
-    """A running style has passed a limit, which the message names."""
+class LimitExceeded(Exception):
+    """A running style has exceeded a limit, which the message names."""
 
 
 class Outline(NamedTuple):

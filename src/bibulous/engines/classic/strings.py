@@ -1,5 +1,8 @@
 """BibTeX's functions on text, quirk for quirk.
 
+Classic styles work on *raw* strings: ASCII is kept as it is, and every other byte is a lone
+surrogate, which no method of `str` treats as a letter or as white space.
+
 A *special character* is a group that starts `{\\` outside all other braces. It counts as one
 letter, and unlike other groups it does not protect its case.
 """
@@ -34,7 +37,7 @@ def readable(raw: str) -> str:
 
 
 def wrap_integer(number: int) -> int:
-    """BibTeX's integers have 32 bits."""
+    """Wrap a number to 32 bits, the size of BibTeX's integers."""
     return (number + 2**31) % 2**32 - 2**31
 
 
@@ -70,7 +73,7 @@ def open_braces(text: str) -> int:
 
 
 def substring(text: str, start: int, length: int) -> str:
-    """From 1; a negative `start` counts from the end, and the piece then ends there."""
+    """A substring, counted from 1. A negative `start` counts from the end, and marks its end."""
     if length <= 0 or start == 0:
         return ""
     if start > 0:
@@ -107,7 +110,7 @@ def _character_ends(text: str) -> Iterator[int]:
 
 
 def purify(text: str) -> str:
-    """Letters, digits and spaces. The result is raw, whatever the text is."""
+    """Keep only letters, digits and spaces. The result is raw, even if the text is not."""
     if "{\\" in text:
         text = "".join([_spell_out(s) if s.startswith("{\\") else s for s in segments(text)])
     pure = text.encode("utf-8", "surrogateescape").translate(_TO_SPACE, _IMPURE)
@@ -115,7 +118,7 @@ def purify(text: str) -> str:
 
 
 def _spell_out(special: str) -> str:
-    """Without spaces, and without the commands that are no letters."""
+    """The letters of a special character, without spaces and non-letter commands."""
 
     def letters(found: re.Match[str]) -> str:
         name = found[1]
@@ -127,15 +130,18 @@ def _spell_out(special: str) -> str:
 
 
 def change_case(text: str, mode: str) -> str:
-    """`mode` is "l", "u", or "t", which spares the first character and each after a colon."""
+    """Change the case.
+
+    `mode` is "l", "u", or "t", which keeps the first character and the first after each colon.
+    """
     convert = str.upper if mode == "u" else str.lower
     if "{" not in text:
-        return _title(text, spared=1) if mode == "t" else convert(text)
+        return _title(text, kept=1) if mode == "t" else convert(text)
     pieces: list[str] = []
     room = len(text)
     for segment in segments(text):
         if segment[0] != "{":
-            pieces.append(_title(segment, spared=not pieces) if mode == "t" else convert(segment))
+            pieces.append(_title(segment, kept=not pieces) if mode == "t" else convert(segment))
         elif segment[1:2] != "\\" or room < 4 or (mode == "t" and _starts_title(pieces)):
             pieces.append(segment)
         else:
@@ -144,12 +150,12 @@ def change_case(text: str, mode: str) -> str:
     return "".join(pieces)
 
 
-def _title(run: str, spared: int) -> str:
+def _title(run: str, kept: int) -> str:
     if ":" not in run:
-        return run[:spared] + run[spared:].lower()
+        return run[:kept] + run[kept:].lower()
     head, *parts = re.split(f"(?<=:)([{WHITE}]+[^:]?)", run)
     parts[1::2] = map(str.lower, parts[1::2])
-    return "".join([head[:spared], head[spared:].lower(), *parts])
+    return "".join([head[:kept], head[kept:].lower(), *parts])
 
 
 def _starts_title(before: list[str]) -> bool:
@@ -165,7 +171,7 @@ def _convert_special(special: str, convert: Callable[[str], str]) -> str:
         if name is None:
             return convert(found[0])
         if convert is str.upper and name in ("i", "j", "ss"):
-            return name.upper()  # Their capitals are no commands, and need no space to end them.
+            return name.upper()  # Their capitals are not commands, and need no space to end them.
         is_letter = name in SMALL_LETTERS or name in CAPITAL_LETTERS
         return convert(found[0]) if is_letter else found[0]
 

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class ClassicStyle:
-    """Any function may be an entry type, so only those that databases have used are compiled."""
+    """A classic style. Any function may be an entry type, so types are compiled on demand."""
 
     wants_extract = False
 
@@ -30,11 +30,11 @@ class ClassicStyle:
         self._source = source
         self._settings = settings
         self._report = report
-        self._slot = cache.CacheEntry(os.path.dirname(__file__), source.data)
+        self._cache_entry = cache.CacheEntry(os.path.dirname(__file__), source.data)
         self._script: ParsedProgram | None = None
         self._program: Program | None = None
-        self._is_sound = True
-        if stored := self._slot.load():
+        self._is_valid = True
+        if stored := self._cache_entry.load():
             self._outline, self._program = Outline(*stored[0]), Program(*stored[1])
         else:
             self._outline = self._parsed().outline()
@@ -81,10 +81,10 @@ class ClassicStyle:
         from bibulous.engines.classic.parser import parse
 
         if self._script is None:
-            faults = Report()
-            self._script = parse(self._source, BUILT_INS, faults, strict=self._settings.strict)
-            self._report.extend(faults.diagnostics)
-            self._is_sound = not faults.diagnostics
+            problems = Report()
+            self._script = parse(self._source, BUILT_INS, problems, strict=self._settings.strict)
+            self._report.extend(problems.diagnostics)
+            self._is_valid = not problems.diagnostics
         return self._script
 
     def _compiled(self, types: set[str]) -> Program:
@@ -94,6 +94,6 @@ class ClassicStyle:
             from bibulous.engines.classic.compiler.generator import compile_script
 
             self._program = compile_script(self._parsed(), types | known, BUILT_INS)
-            if self._is_sound:  # Faults are to be told on every run.
-                self._slot.store((tuple(self._outline), tuple(self._program)))
+            if self._is_valid:  # A style with problems is not cached, so every run reports them.
+                self._cache_entry.store((tuple(self._outline), tuple(self._program)))
         return self._program

@@ -19,7 +19,7 @@ Kind = Literal[
 
 
 class Symbol:
-    """Whatever has a name. A `{...}` in a function is a function too, named as its owner is."""
+    """Anything with a name. A `{...}` in a function is a function too, with its owner's name."""
 
     __slots__ = ("body", "kind", "name", "number", "offset", "slot")
 
@@ -52,12 +52,12 @@ class Command(NamedTuple):
 
 
 class ParsedProgram:
-    """All that a style file says."""
+    """Everything that a style file defines."""
 
     def __init__(self) -> None:
         self.symbols: dict[str, Symbol] = {}
         self.blocks: list[Symbol] = []
-        """Every function and `{...}`, each after all that it uses."""
+        """Every function and `{...}`, each after those that it uses."""
         self.slots: list[Symbol] = []
         """The fields and variables of an entry."""
         self.macros: dict[str, str] = {}

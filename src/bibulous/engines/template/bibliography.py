@@ -10,8 +10,8 @@ from bibulous.text.letters import without_accents
 from bibulous.text.plain import purify
 from bibulous.text.widths import WIDTHS
 
-# For documents that load neither csquotes, url nor hyperref. An address may break anywhere,
-# but sooner behind a slash or a dot.
+# For documents that load neither csquotes, url nor hyperref. A URL may break anywhere,
+# but preferably after a slash or a dot.
 _FALLBACKS = r"""\providecommand{\enquote}[1]{``#1''}
 \providecommand{\url}[1]{\texttt{\expandafter\bibulousbreakable\detokenize{#1}\relax}}
 \providecommand{\href}[2]{#2}
@@ -19,9 +19,9 @@ _FALLBACKS = r"""\providecommand{\enquote}[1]{``#1''}
   \hskip0pt plus.4pt\expandafter\bibulousbreakable\fi}"""
 _NOLINKURL = r"\providecommand{\nolinkurl}{\url}"
 
-# No definition of \url can save these two within another command's argument, where TeX has read
-# them already. The change ends with the environment.
-_PLAIN_SIGNS = r"\catcode`\%=12 \catcode`\#=12"
+# No definition of \url can protect % and # within another command's argument, where TeX has
+# already read them. The change ends with the environment.
+_PLAIN_PERCENT_AND_HASH = r"\catcode`\%=12 \catcode`\#=12"
 
 # The backref package would print the pages a second time.
 _MUTE_BACKREF = r"\def\backref#1{}\def\backrefalt#1#2#3#4{}"
@@ -53,9 +53,9 @@ def format_bibliography(
         lines.append(rf"\setlength{{\itemsep}}{{{options['bibitemsep']}}}")
     if has_backrefs:
         lines.append(_MUTE_BACKREF)
-    if any(_has_touchy_address(item.text) for item in items):
-        lines.append(_PLAIN_SIGNS)
-    # backref takes an item to end at a blank line, so the last has one too.
+    if any(_has_fragile_url(item.text) for item in items):
+        lines.append(_PLAIN_PERCENT_AND_HASH)
+    # backref expects a blank line after each item, so the last has one too.
     lines += ["", *(f"{_bibitem(item)}\n{_alternate_fonts(item.text)}\n" for item in items)]
     return "\n".join([*lines, "\\end{thebibliography}\n"])
 
@@ -76,14 +76,14 @@ def _width(label: str) -> int:
     return sum(map(WIDTHS.get, without_accents(purify(label)), repeat(_WIDTH_OF_OTHERS)))
 
 
-def _has_touchy_address(text: str) -> bool:
+def _has_fragile_url(text: str) -> bool:
     return ("%" in text or "#" in text) and bool(
         re.search(r"\\(?:url|href|nolinkurl)\{[^{}]*[%#]", text)
     )
 
 
 def _alternate_fonts(text: str) -> str:
-    r"""`\textit` within `\textit` becomes `\textup`, and so on by turns; likewise `\textbf`."""
+    r"""`\textit` within `\textit` becomes `\textup`, and so on alternately; likewise `\textbf`."""
     for command, opposite in _OPPOSITES.items():
         if text.count(command) > 1:
             text = _alternate(text, command, opposite)
@@ -91,7 +91,7 @@ def _alternate_fonts(text: str) -> str:
 
 
 def _alternate(text: str, command: str, opposite: str) -> str:
-    is_on = [False]  # For each open brace, whether the font is in force within it.
+    is_on = [False]  # For each open brace, whether the font is active within it.
 
     def replace(found: re.Match[str]) -> str:
         if found[1]:

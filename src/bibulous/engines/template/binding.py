@@ -1,4 +1,4 @@
-"""Binds a syntax tree to variables and operators, once, so that rendering only calls."""
+"""Binds a syntax tree to variables and operators, once, so that rendering needs no lookups."""
 
 import re
 from collections.abc import Callable
@@ -19,15 +19,15 @@ from bibulous.text import urls
 _Step = Callable[[Value, Scope], Value]
 
 
-class Unbound(Exception):
-    """The template cannot be used. `faults` has every reason."""
+class BindingError(Exception):
+    """The template cannot be used. `diagnostics` lists every reason."""
 
-    def __init__(self, faults: list[Diagnostic]) -> None:
-        self.faults = faults
+    def __init__(self, diagnostics: list[Diagnostic]) -> None:
+        self.diagnostics = diagnostics
 
 
 class Binder:
-    """For the template on one `line`. `resolve` gives the getter for a name at an index in it."""
+    """Binds the template on one `line`. `resolve` gives the getter for a name at an index in it."""
 
     def __init__(
         self, line: Line, options: Options, resolve: Callable[[str, int], Getter], *, indexed: bool
@@ -36,21 +36,21 @@ class Binder:
         self._options = options
         self._resolve = resolve
         self._indexed = indexed
-        self._faults: list[Diagnostic] = []
+        self._errors: list[Diagnostic] = []
         self.lists: list[Getter] = []
-        """What `.n` runs over."""
+        """The lists that `.n` iterates over."""
 
     def bind(self, template: nodes.Template) -> Sequence:
         sequence = self._sequence(template)
-        if self._faults:
-            raise Unbound(self._faults)
+        if self._errors:
+            raise BindingError(self._errors)
         return sequence
 
-    def _fault(self, code: Code, message: str, at: int, fix: str) -> None:
-        self._faults.append(error(code, message, self._line.place(at), fix))
+    def _add_error(self, code: Code, message: str, at: int, fix: str) -> None:
+        self._errors.append(error(code, message, self._line.place(at), fix))
 
     def _sequence(self, template: nodes.Template, around: tuple[str, str] = ("", "")) -> Sequence:
-        """`around` is the text before and after, which tells whether a variable is an address."""
+        """Bind a template. `around`, the text before and after it, shows if a variable is a URL."""
         texts = [node.text if isinstance(node, nodes.Text) else "" for node in template]
         texts = [around[0], *texts, around[1]]
         return tuple(self._part(node, (texts[n], texts[n + 2])) for n, node in enumerate(template))
@@ -63,26 +63,26 @@ class Binder:
         if isinstance(node, nodes.Loop):
             return Placeholder(self._loop(node), node.variable.name)
         if isinstance(node, nodes.Variable):
-            return Placeholder(self._variable(node, links.address_command(*around)), node.name)
+            return Placeholder(self._variable(node, links.url_command(*around)), node.name)
         cells = tuple(self._sequence(cell, around) for cell in node.cells)
         text = self._line.text[node.at : node.end]
         return OptionalBlock(cells, node.required, text, self._line.place(node.at))
 
     def _variable(self, variable: nodes.Variable, command: str | None = None) -> Getter:
-        """`command` is the one whose address the variable is."""
+        """Bind a variable. `command` is the LaTeX command that takes it as its URL, if any."""
         name, steps, at = variable
         if name in OPTION_HOLDERS and steps and isinstance(steps[0], nodes.Key):
             return self._chain(self._option(steps[0].name), steps[1:], at)
         get = self._resolve(name, at)
         is_doi, complete = name.lower() == "doi", self._options["autocomplete_doi"]
-        as_doi_address = _on_text(lambda doi, _: urls.doi_url(doi), ())
-        get = self._chain(_then(get, as_doi_address) if is_doi and complete else get, steps, at)
+        as_doi_url = _on_text(lambda doi, _: urls.doi_url(doi), ())
+        get = self._chain(_then(get, as_doi_url) if is_doi and complete else get, steps, at)
         if not command:
             return get
         if is_doi and command == "nolinkurl" and not complete:
             return _then(get, _on_text(lambda doi, _: urls.bare_doi(doi), ()))
         if is_doi and complete is None:
-            return _then(get, as_doi_address)
+            return _then(get, as_doi_url)
         return _then(get, _on_text(lambda url, _: urls.unescape_url(url), ()))
 
     def _option(self, name: str) -> Getter:
@@ -96,7 +96,7 @@ class Binder:
             operand = _then(get, *bound)
             if step == nodes.Index("n") and isinstance(step, nodes.Index):
                 self._note_list(operand, at)
-                self._refuse_columns(steps[len(bound) :])
+                self._reject_columns(steps[len(bound) :])
             bound.append(self._step(step, operand))
         return _then(get, *bound)
 
@@ -104,14 +104,14 @@ class Binder:
         self.lists.append(get)
         if not self._indexed:
             fix = "use it in a special template whose name ends in .n, or write a number"
-            self._fault("template-syntax", "the index .n has no meaning here", at, fix)
+            self._add_error("template-syntax", "the index .n has no meaning here", at, fix)
 
-    def _refuse_columns(self, steps: tuple[nodes.Step, ...]) -> None:
-        """Behind an index that runs there is no one value to compare with the other entries'."""
+    def _reject_columns(self, steps: tuple[nodes.Step, ...]) -> None:
+        """Reject operators that compare entries after a loop index, which has no single value."""
         for call in (step for step in steps if isinstance(step, nodes.Call)):
             if call.name in OPERATORS and OPERATORS[call.name].operand == "column":
                 message = f".{call.name}() compares whole entries, not the items of a list"
-                self._fault("bad-argument", message, call.at, "use it on the loop's result")
+                self._add_error("bad-argument", message, call.at, "use it on the loop's result")
 
     def _step(self, step: nodes.Step, operand: Getter) -> _Step:
         if isinstance(step, nodes.Call):
@@ -132,7 +132,9 @@ class Binder:
         operator = OPERATORS.get(call.name)
         if operator is None:
             fix = did_you_mean(call.name, OPERATORS) or "the template reference lists them all"
-            self._fault("unknown-operator", f"there is no operator .{call.name}()", call.at, fix)
+            self._add_error(
+                "unknown-operator", f"there is no operator .{call.name}()", call.at, fix
+            )
             return lambda value, _: value
         arguments = self._arguments(call, operator)
         if operator.operand == "column":
@@ -148,10 +150,10 @@ class Binder:
         least = sum(not kind.endswith("?") for kind in operator.parameters)
         if not least <= len(call.arguments) <= most:
             message = f".{call.name}() takes {most} argument(s), not {len(call.arguments)}"
-            fix = 'put an argument that holds a comma in quotes: ", "' * (
+            fix = 'put an argument that contains a comma in quotes: ", "' * (
                 len(call.arguments) > most
             )
-            self._fault("bad-argument", message, call.at, fix)
+            self._add_error("bad-argument", message, call.at, fix)
             return ()
         pairs = zip(operator.parameters, call.arguments, strict=False)
         return tuple(self._argument(kind.rstrip("?"), text, call) for kind, text in pairs)
@@ -167,12 +169,15 @@ class Binder:
         if kind == "number" and re.fullmatch(r"-?\d{1,9}", word):
             return int(word)
         if kind not in ("text", "word") and (kind == "number" or word not in kind.split("|")):
-            message = f"{quoted(word)} is no argument for .{call.name}()"
-            self._fault("bad-argument", message, call.at, f"write {kind.replace('|', ' or ')}")
+            message = f"{quoted(word)} is not a valid argument for .{call.name}()"
+            self._add_error("bad-argument", message, call.at, f"write {kind.replace('|', ' or ')}")
         return text if kind == "text" else word
 
     def _named(self, word: str, at: int) -> Getter:
-        """A field, a variable or an option; `option.` says which, where there are two."""
+        """The getter for a field, a variable or an option.
+
+        `option.` selects the option in a clash.
+        """
         name, *path = word.split(".")
         steps = [nodes.Index(int(s[:9])) if s.isdecimal() else nodes.Key(s) for s in path]
         get = self._variable(nodes.Variable(name, tuple(steps), at))
@@ -182,7 +187,7 @@ class Binder:
     def _loop(self, loop: nodes.Loop) -> Getter:
         name, steps, at = loop.variable
         get_list = self._variable(nodes.Variable(name, steps[: loop.step], at))
-        self._refuse_columns(steps[loop.step :])
+        self._reject_columns(steps[loop.step :])
         rest = [self._step(step, get_list) for step in steps[loop.step + 1 :]]
 
         def get(scope: Scope) -> Value:
@@ -227,7 +232,7 @@ def _item(value: Value, position: int) -> Value:
 def _on_text(apply: Callable[..., Value], arguments: tuple[Any, ...]) -> _Step:
     def step(value: Value, scope: Scope) -> Value:
         text = value if isinstance(value, str) else as_text(value, scope.options)
-        if len(text) > LONG_TEXT:  # An operator's time goes with its operand's length.
+        if len(text) > LONG_TEXT:  # An operator's time grows with its operand's length.
             scope.listing.allow(len(text), scope)
         return apply(text, scope, *arguments) if arguments else apply(text, scope)
 

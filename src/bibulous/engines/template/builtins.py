@@ -30,7 +30,7 @@ def _variable(*uses: str) -> Callable[[Getter], Getter]:
 
 
 def _default_special(name: str, operand: str, operator: str) -> None:
-    """`name = <operand.operator()>`, without the cost of the grammar."""
+    """Define `name = <operand.operator()>`, without the cost of loading the grammar."""
 
     def compute(scope: Scope) -> Value:
         value = scope.variable(operand)
@@ -122,7 +122,7 @@ def citealnum(scope: Scope) -> Value:
 
 
 def _family_names(scope: Scope) -> list[list[str]]:
-    """The letters of each author's last name; failing those, of what else names the entry."""
+    """The letters of each author's or editor's last name, or else of the entry's key."""
     people = scope.variable("authorlist") or scope.variable("editorlist")
     names = [p.get("last") for p in people if isinstance(p, dict)] if people else []
     for candidates in (names, [_text(scope, "key")], [scope.entry.key]):

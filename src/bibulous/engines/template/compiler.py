@@ -1,4 +1,4 @@
-"""From style files to a `Program`: options, variables, and a template for each entry type."""
+"""Compiles style files to `CompiledTemplates`: options, variables, and a template for each type."""
 
 import os
 import re
@@ -12,7 +12,7 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
 from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.engines.template import nodes
-from bibulous.engines.template.binding import Binder, Unbound
+from bibulous.engines.template.binding import Binder, BindingError
 from bibulous.engines.template.builtins import default_definitions
 from bibulous.engines.template.layout import Assignment, Layout, read_layout
 from bibulous.engines.template.options import DEFAULTS, Options, read_options
@@ -26,7 +26,7 @@ _ALWAYS_DEFINED = ("sortkey", "citelabel")
 
 
 class EntryTemplate(NamedTuple):
-    """`sequence` is None if the template is faulty. `name` is the type that it was written for."""
+    """The template written for the type `name`. `sequence` is None if it has an error."""
 
     name: str
     sequence: Sequence | None
@@ -45,7 +45,7 @@ class CompiledTemplates(NamedTuple):
 
 
 def compile_style(sources: Iterable[Source], report: Report, *, scripts: bool) -> CompiledTemplates:
-    """Later files, and later lines, win."""
+    """Compile the style files. Later files, and later lines, override earlier ones."""
     layouts = [read_layout(source, report) for source in sources]
     options = read_options((option for layout in layouts for option in layout.options), report)
     compiler = _TemplateCompiler(layouts, options, report)
@@ -76,15 +76,15 @@ def _first_script(layouts: list[Layout]) -> Place | None:
 
 
 def _parse_all(layouts: list[Layout]) -> _Trees:
-    """Importing pyparsing takes longer than a small job, so the trees are cached."""
+    """Parse every template. The trees are cached, as importing pyparsing is slow."""
     texts = [a.value.text for layout in layouts for a in (*layout.templates, *layout.specials)]
-    slot = cache.CacheEntry(os.path.dirname(__file__), "\n".join(texts).encode())
-    if stored := slot.load():
+    cache_entry = cache.CacheEntry(os.path.dirname(__file__), "\n".join(texts).encode())
+    if stored := cache_entry.load():
         return {text: nodes.from_plain(tree) for text, tree in stored.items()}
     from bibulous.engines.template.grammar import parse_template
 
     trees = {text: parse_template(text) for text in dict.fromkeys(texts)}
-    slot.store({text: nodes.to_plain(tree) for text, tree in trees.items()})
+    cache_entry.store({text: nodes.to_plain(tree) for text, tree in trees.items()})
     return trees
 
 
@@ -136,7 +136,7 @@ class _TemplateCompiler:
             )
 
     def _warn_of_stray_word(self, assignment: Assignment, types: set[str]) -> None:
-        """A lone word is most likely a misspelt alias, or an option in the wrong section."""
+        """Warn about a likely misspelt alias, or an option in the wrong section."""
         name, place, value = assignment
         if name in DEFAULTS:
             message = f"{name} is an option, but here it defines the template for @{name}"
@@ -173,8 +173,8 @@ class _TemplateCompiler:
             return None
         try:
             return binder.bind(tree)
-        except Unbound as unbound:
-            self._report.extend(unbound.faults)
+        except BindingError as exc:
+            self._report.extend(exc.diagnostics)
             return None
 
     def _binder(
@@ -203,7 +203,7 @@ class _TemplateCompiler:
         return lambda scope: scope.fields.get(field)
 
     def _check_order(self, later: Assignment, user: Definition, place: Place) -> None:
-        """Above its definition a name means the field alone, which is a fault if there is none."""
+        """Report a name used above its definition, unless it can mean a field there."""
         name, tree = later.variable, self.trees[later.value.text]
         uses = [] if isinstance(tree, nodes.Malformed) else [v.name for v in nodes.variables(tree)]
         if name in STANDARD_FIELDS or name in uses:
@@ -211,7 +211,7 @@ class _TemplateCompiler:
         message = f"{name} is not defined yet where {user.name} uses it"
         fix = f"move its definition, on line {later.place.line}, above this one"
         if user.name in uses:
-            message, fix = f"{message}: the two form a cycle", "let only one use the other"
+            message, fix = f"{message}: the two form a cycle", "remove the circular reference"
         self._report.add(error("used-before-definition", message, place, fix))
 
 

@@ -1,4 +1,4 @@
-"""How one entry came by its text: the template, the cells that it took, and the fields it lacks."""
+"""Explains an entry's text: its template, the cells that were chosen, and the missing fields."""
 
 import os
 import re
@@ -15,7 +15,7 @@ from bibulous.engines.template.scope import Cycle, Definition, Overrun, Scope
 from bibulous.engines.template.style import TemplateStyle
 
 _Choices = dict[OptionalBlock, list[int | None]]
-"""The cells that each block took: several if it stands in a `name.n`, and None for no cell."""
+"""The cells that each block took: several if it is in a `name.n`, and None for no cell."""
 
 _LONGEST_TEXT = 76
 
@@ -24,12 +24,12 @@ def explain_entry(style: TemplateStyle, database: BibDatabase, entry: BibEntry) 
     scope = next(scope for scope in style.sorted_scopes(database) if scope.entry is entry)
     template = style.template_for(scope)
     if template is None or template.sequence is None:
-        return [f"the style has no sound template for {entry.type}, nor one for misc"]
-    # Now every variable has its value, so that a trace holds the choices of one template alone.
+        return [f"the style has no valid template for {entry.type}, nor one for misc"]
+    # Now every variable has its value, so that a trace has the choices of only one template.
     style.item(scope)
     heading = f"template {template.name} ({_line(template.place)})"
     if template.name != entry.type:
-        heading += f", which stands in for {entry.type}"
+        heading += f", which is used for {entry.type}"
     try:
         return [heading, *_Explainer(scope).lines(template.sequence)]
     except (Cycle, Overrun, RecursionError):
@@ -46,7 +46,7 @@ class _Explainer:
 
     def lines(self, sequence: Sequence) -> Iterator[str]:
         choices = self._traced(lambda: render_text(sequence, self._scope))
-        self._required += missing_fields(self._empty_slots(sequence), self._scope)
+        self._required += missing_fields(self._empty_placeholders(sequence), self._scope)
         self._used += [part.name for part in sequence if isinstance(part, Placeholder)]
         yield from self._blocks(_blocks_in(sequence), choices, self._required)
         self._used += ["citelabel", "sortkey"]
@@ -73,7 +73,7 @@ class _Explainer:
         required: list[str],
         indent: str = "  ",
     ) -> Iterator[str]:
-        """`required` collects what a required block lacks."""
+        """Explain each block. `required` collects the fields that a required block lacks."""
         for block in blocks:
             yield indent + _shortened(block.text)
             taken = choices.get(block, [None])
@@ -85,26 +85,28 @@ class _Explainer:
                     yield f"{indent}  {label}taken{_how_often(taken, number)}"
                     yield from self._blocks(_blocks_in(cell), choices, required, indent + "    ")
                 elif None in taken or any(number < (other or 0) for other in taken):
-                    empty = self._empty_slots(cell) or self._empty_slots_within(cell)
+                    empty = self._empty_placeholders(cell) or self._empty_within(cell)
                     lacking = missing_fields(empty, self._scope)
                     is_needed = block.required and None in taken
                     (required if is_needed else self._optional).extend(lacking)
                     yield f"{indent}  {label}skipped: {_reason(empty, lacking)}"
 
-    def _empty_slots(self, sequence: Sequence) -> list[Placeholder]:
+    def _empty_placeholders(self, sequence: Sequence) -> list[Placeholder]:
         return [p for p in sequence if isinstance(p, Placeholder) and not p.get(self._scope)]
 
-    def _empty_slots_within(self, cell: Sequence) -> list[Placeholder]:
+    def _empty_within(self, cell: Sequence) -> list[Placeholder]:
         cells = (inner for block in _blocks_in(cell) for inner in block.cells)
-        return [slot for c in cells for slot in self._empty_slots(c) or self._empty_slots_within(c)]
+        return [
+            part for c in cells for part in self._empty_placeholders(c) or self._empty_within(c)
+        ]
 
     def _variables(self) -> Iterator[str]:
         """The style's own variables that were used, and in turn those that they used."""
-        definitions, told = self._scope.listing.definitions, set()
+        definitions, explained = self._scope.listing.definitions, set()
         for name in self._used:
             definition = definitions.get(name)
-            if definition and name not in told:
-                told.add(name)
+            if definition and name not in explained:
+                explained.add(name)
                 if definition.place:
                     yield from self._variable(definition, definition.place)
                 else:
@@ -113,7 +115,7 @@ class _Explainer:
     def _variable(self, definition: Definition, place: Place) -> Iterator[str]:
         scope, name = self._scope, definition.name
         if scope.field(name) and not definition.overrides_field:
-            yield f"variable {name} ({_line(place)}) gives way to the entry's field of that name"
+            yield f"variable {name} ({_line(place)}) is overridden by the field of the same name"
             return
         value = scope.value(definition)
         shown = f"= {_shortened(as_text(value, scope.options))}" if value else "is undefined"

@@ -16,11 +16,11 @@ _NAME = r"[^\s<>\[\]|.(){}\\,$=]+"
 _ARGUMENT = r"""\s*"(?P<quoted>[^"]*)"\s*(?=,|\Z)|(?:\\.|\{(?:[^{}]|\{[^{}]*\})*\}|[^,])*"""
 
 
-class _Refused(Exception):
+class _TemplateSyntaxError(Exception):
     """Ends a parse with a message of our own, which pyparsing would otherwise reword."""
 
     def __init__(self, message: str, at: int, fix: str) -> None:
-        self.fault = Malformed("template-syntax", message, at, fix)
+        self.malformed = Malformed("template-syntax", message, at, fix)
 
 
 def parse_template(text: str) -> Template | Malformed:
@@ -31,8 +31,8 @@ def parse_template(text: str) -> Template | Malformed:
             return Malformed("template-too-deep", message, at, "move some to a special template")
     try:
         return _with_loops(list(_grammar().parse_string(text, parse_all=True)))
-    except _Refused as refusal:
-        return refusal.fault
+    except _TemplateSyntaxError as exc:
+        return exc.malformed
 
 
 @cache
@@ -40,13 +40,13 @@ def _grammar() -> pp.ParserElement:
     def token(pattern: str) -> pp.ParserElement:
         return pp.Regex(pattern).leave_whitespace()
 
-    def refuse(pattern: str, message: str, fix: str) -> pp.ParserElement:
+    def reject(pattern: str, message: str, fix: str) -> pp.ParserElement:
         def action(at: int, _: pp.ParseResults) -> NoReturn:
-            raise _Refused(message, at, fix)
+            raise _TemplateSyntaxError(message, at, fix)
 
         return token(pattern).set_parse_action(action)
 
-    # Parentheses in arguments are taken in pairs if they can be, else up to the step's end.
+    # Parentheses in arguments are matched in pairs if possible, or else run to the step's end.
     arguments = r"\((?P<arguments>(?:[^()]|\([^()]*\))*(?=\)[.>])|.*?(?=\)[.>]))\)"
     step = (
         token(rf"\.(?P<name>\w+){arguments}").set_parse_action(_call)
@@ -55,20 +55,20 @@ def _grammar() -> pp.ParserElement:
         | token(rf"\.{_NAME}(?=[.>])").set_parse_action(lambda t: [nodes.Key(t[0][1:])])
     )
     variable = (token(f"<{_NAME}") + step[...] + token(">").suppress()).set_parse_action(_variable)
-    bad_variable = refuse(
+    bad_variable = reject(
         "<",
         'this "<" opens a variable that is malformed or never closed',
-        r"write <name>, <name.operator()>, or {\makelessthan} for the sign itself",
+        r"write <name>, <name.operator()>, or {\makelessthan} to print it",
     )
     choice = pp.Forward()
     in_cell = token(r"[^<\[\]|]+").set_parse_action(_text) | variable | bad_variable | choice
     cell = pp.Group(in_cell[...])
     cells = cell + (token(r"\|").suppress() + cell)[...]
     closer = token(r"\]").set_parse_action(lambda at, _: at + 1)
-    choice <<= (token(r"\[").suppress() + cells + closer).set_parse_action(_choice) | refuse(
-        r"\[", 'this "[" is never closed', r'add "]", or write {\makeopenbracket} for the sign'
+    choice <<= (token(r"\[").suppress() + cells + closer).set_parse_action(_choice) | reject(
+        r"\[", 'this "[" is never closed', r'add "]", or write {\makeopenbracket} to print it'
     )
-    stray = refuse(r"\]", 'this "]" closes nothing', r"write {\makeclosebracket} for the sign")
+    stray = reject(r"\]", 'this "]" closes nothing', r"write {\makeclosebracket} to print it")
     outside = token(r"[^<\[\]]+").set_parse_action(_text) | variable | bad_variable | choice | stray
     template: pp.ParserElement = outside[...].leave_whitespace().parse_with_tabs()
     return template
@@ -109,7 +109,7 @@ def _choice(at: int, tokens: pp.ParseResults) -> list[nodes.Choice]:
 
 
 def _with_loops(sequence: list[nodes.Node]) -> Template:
-    """An ellipsis between two indexes of one variable is a loop; any other is text."""
+    """Turn each ellipsis between two indexes of one variable into a loop. Others stay text."""
     result: list[nodes.Node] = []
     for node in sequence:
         result.append(node)
@@ -139,7 +139,7 @@ def _loop(
 
 
 def _wrapped_separators(before: str, between: str) -> list[str]:
-    r"""In `\textsc{<name.0>}, ..., \textsc{<name.N>}` every item gets the command."""
+    r"""The separators, which repeat the command in `\textsc{<name.0>}, ..., \textsc{<name.N>}`."""
     closing = between[: len(between) - len(between.lstrip("}"))]
     opening = re.search(rf"(?:(?:\\[a-zA-Z]+)?\{{(?:\\[a-zA-Z]+ )?){{{len(closing)}}}\Z", between)
     if not (closing and opening and before.endswith(opening[0])):
@@ -149,7 +149,7 @@ def _wrapped_separators(before: str, between: str) -> list[str]:
 
 
 def _separators(between: str) -> tuple[str, str, str]:
-    """The usual one, the last one, and the one for a pair, which takes only what is in braces."""
+    """The usual separator, the last one, and the one for a pair, which starts at the brace."""
     separator, _, ending = between.partition("...")
     if braced := re.fullmatch(r"([^{}\\]*)\{(.*)\}([^{}]*)", ending):
         return separator, "".join(braced.groups()), braced[2] + braced[3]

@@ -26,7 +26,7 @@ _ESCAPES = {
 
 
 def unescape(text: str) -> str:
-    r"""`{\makeopenbracket}` and its kin, as the signs that they stand for."""
+    r"""Replace `{\makeopenbracket}` and similar escapes with the characters that they mean."""
     if "{\\make" not in text:
         return text
     return re.sub(r"\{\\make(\w+)\}", lambda found: _ESCAPES.get(found[1], found[0]), text)
@@ -57,7 +57,7 @@ class Assignment(NamedTuple):
 
     @property
     def variable(self) -> str:
-        """The one that it defines: `name.n = ...` defines `name`."""
+        """The variable that it defines: `name.n = ...` defines `name`."""
         return self.name.removesuffix(".n")
 
 
@@ -78,7 +78,9 @@ def read_layout(source: Source, report: Report) -> Layout:
             section = header[1]
         elif header and section != "DEFINITIONS":
             fix = did_you_mean(header[1], SECTIONS) or f"the sections are {', '.join(SECTIONS)}"
-            report.add(error("unknown-section", f"no section is {header[1]}", line.place(), fix))
+            report.add(
+                error("unknown-section", f"there is no section {header[1]}", line.place(), fix)
+            )
             section = header[1]
         else:
             lines.setdefault(section, []).append(line)
@@ -91,7 +93,7 @@ def read_layout(source: Source, report: Report) -> Layout:
 
 
 def _before_any_header(lines: list[Line], report: Report) -> Iterator[Assignment]:
-    """Definitions above the first header are templates, as in the original Bibulous."""
+    """Read definitions above the first header as templates, as the original Bibulous does."""
     for line in _logical(lines):
         if definition := _DEFINITION.match(line.text):
             yield Assignment(definition[1], line.place(), line.after(definition.end()))
@@ -109,7 +111,7 @@ def _lines(source: Source) -> Iterator[Line]:
 
 
 def _logical(lines: list[Line], *, is_python: bool = False) -> Iterator[Line]:
-    """Without comments and outer space, and joined where a line ends in an ellipsis."""
+    """The lines without comments and outer space, joined where one ends in an ellipsis."""
     pending: list[Line] = []
     for line in lines:
         if line.text.lstrip().startswith("#"):
@@ -123,7 +125,7 @@ def _logical(lines: list[Line], *, is_python: bool = False) -> Iterator[Line]:
 
 
 def _joined(parts: list[Line]) -> Iterator[Line]:
-    """The one line that these make, unless it is empty."""
+    """Join the parts into one line. Yields nothing if it is empty."""
     texts = [part.text.removesuffix("...") for part in parts]
     if any(texts):
         indexes = accumulate(map(len, texts), initial=0)

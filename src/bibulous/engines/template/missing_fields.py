@@ -1,4 +1,4 @@
-"""Finds the absent fields for want of which a part of a template has no text."""
+"""Finds the missing fields that leave a part of a template without text."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,7 +9,7 @@ from bibulous.engines.template.scope import Scope
 
 
 def missing_fields(parts: Iterable[Placeholder | OptionalBlock], scope: Scope) -> list[str]:
-    """`author` and `editor` for `[<au>|<ed>|]`: what each way to some text lacks first."""
+    """The first missing field of each alternative: `author` and `editor` for `[<au>|<ed>|]`."""
     search = _Search(scope)
     return list(dict.fromkeys(field for part in parts for field in search.sequence((part,))))
 
@@ -21,8 +21,8 @@ class _Search:
 
     def sequence(self, sequence: Sequence) -> Iterator[str]:
         empty = (p for p in sequence if isinstance(p, Placeholder) and not p.get(self._scope))
-        if slot := next(empty, None):
-            yield from self._variable(slot.name)
+        if placeholder := next(empty, None):
+            yield from self._variable(placeholder.name)
             return
         for block in (part for part in sequence if isinstance(part, OptionalBlock)):
             for cell in block.cells:

@@ -13,7 +13,7 @@ _OTHERS = r"(?i)^others$|(?:^|[ ~])et[ ~]al\.?$"
 _REMEMBERED_NAMES = 10_000
 
 
-# The same people turn up again and again in a database. No caller changes what it is given.
+# The same people turn up again and again in a database. No caller modifies the cached result.
 @lru_cache(maxsize=_REMEMBERED_NAMES)
 def to_namelist(text: str, separator: str) -> Items:
     names = split_names(text, separator)
@@ -33,13 +33,13 @@ def _name_parts(name: str) -> NameParts:
 
 @lru_cache(maxsize=_REMEMBERED_NAMES)
 def join_initials(text: str, period: str, space: str = " ", *, french: bool = False) -> str:
-    """`M. A`, without the last period, which is the template's to add."""
+    """The initials as in `M. A`, without the last period, which the template adds."""
     words = (f"{period}-".join(word) for word in initials(text, french=french))
     return (period + space).join(words)
 
 
 def format_namelist(names: list[Value], options: Options, role: str) -> str:
-    """`role` is "authors" or "editors", which have limits of their own."""
+    """Format a list of names. `role`, "authors" or "editors", selects the limits that apply."""
     is_cut = len(names) > options[f"max{role}"]
     shown = names[: min(options[f"min{role}"], options[f"max{role}"])] if is_cut else names
     texts = [format_name(n, options) if isinstance(n, dict) else str(n) for n in shown if n]

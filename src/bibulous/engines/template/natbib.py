@@ -14,9 +14,9 @@ FALLBACK = r"""\expandafter\ifx\csname NAT@parse\endcsname\relax
   \labelwidth=0pt \labelsep=0pt \itemindent=-\leftmargin
 \fi"""
 
-# natbib takes four tokens for the year and the fifth for its letter. It fails on most groups among
-# the four, and cuts "n.d.-b" down to "n" behind "n.d.-a". These four print nothing; the braces
-# keep natbib from taking the date for empty.
+# natbib reads four tokens as the year and the fifth as its letter. It fails on most groups among
+# the four, and cuts "n.d.-b" down to "n" after "n.d.-a". These four print nothing; the braces
+# keep natbib from treating the date as empty.
 _BLANK_YEAR = r"{\/}\/\/\/"
 
 
@@ -49,7 +49,7 @@ def _parse(label: str) -> _Label | None:
 
 
 def _masked(label: str) -> str:
-    """With an x for each character in which TeX would not see a parenthesis."""
+    """The label with an x for each character in which TeX would not see a parenthesis."""
     depth, masked = 0, []
     for piece in re.split(r"(\\.|[{}])", label):
         depth += (piece == "{") - (piece == "}")

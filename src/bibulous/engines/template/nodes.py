@@ -41,7 +41,7 @@ class Variable(NamedTuple):
 
 
 class Loop(NamedTuple):
-    """`<name.0>, ...,{ and }<name.9>`. `variable.steps[step]` is the index that runs."""
+    """`<name.0>, ...,{ and }<name.9>`. `variable.steps[step]` is the loop index."""
 
     variable: Variable
     step: int
@@ -66,7 +66,7 @@ Template = tuple[Node, ...]
 
 
 class Malformed(NamedTuple):
-    """What stands in place of a template that could not be parsed."""
+    """The error that replaces a template that could not be parsed."""
 
     code: Code
     message: str
@@ -78,7 +78,7 @@ _KINDS: tuple[Any, ...] = (Index, Key, Slice, Call, Text, Variable, Loop, Choice
 
 
 def to_plain(tree: Any) -> Any:
-    """A tree as the cache can hold it: each node is a list of its kind's number and its parts."""
+    """A tree in a form for the cache: each node is a list of its kind's number and its parts."""
     return [_KINDS.index(type(tree)), *map(to_plain, tree)] if isinstance(tree, tuple) else tree
 
 

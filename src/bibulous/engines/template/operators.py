@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeVar
 from bibulous.engines.template.namelists import as_text, format_namelist, join_initials, to_namelist
 from bibulous.engines.template.scope import Getter, Scope, Value
 from bibulous.text import case, plain
-from bibulous.text import letters as latex
 from bibulous.text.commands import escape
+from bibulous.text.letters import letters, to_unicode
 from bibulous.text.months import month_number
 from bibulous.text.pages import format_ranges
 
@@ -18,7 +18,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Value])
 _SPECIAL = re.compile(r"[&%$#_{}\\^~]")
 
 NAME_ARGUMENT = r"[^\W\d][-\w]*(?:\.[-\w]+)*"
-"""An argument of the kind "name" that names something; any other stands for its own text."""
+"""An argument of the kind "name" that names something; any other is literal text."""
 
 
 class Operator(NamedTuple):
@@ -93,7 +93,7 @@ def frenchinitial(text: str, scope: Scope) -> str:
 def compress(text: str, _: Scope) -> str:
     if isinstance(text, _Initials):
         return text.replace(".", "").replace(" ", "")
-    # The space that ends a command must not go without a trace: `\v S` is not `\vS`.
+    # The space that ends a command cannot simply be removed: `\v S` is not `\vS`.
     text = re.sub(r"(\\[uvHckdbr]) +(\w)", r"\1{\2}", text) if "\\" in text else text
     return "".join(re.sub(r"(\\[a-zA-Z]+)\s+(?=[a-zA-Z])|\\ ", _end_command, text).split())
 
@@ -151,7 +151,7 @@ def _len(value: Value, _: Scope) -> str:
 
 
 def take_slice(value: Value, first: int | None, last: int | None) -> Value:
-    """Both ends included: items of a list, or letters of text."""
+    """Slice the items of a list or the letters of a text. Both ends are included."""
     cut = slice(first, None if last is None or last == -1 else last + 1)
     if isinstance(value, str):
         return "".join(_letters(value)[cut])
@@ -159,10 +159,10 @@ def take_slice(value: Value, first: int | None, last: int | None) -> Value:
 
 
 def _letters(text: str) -> list[str]:
-    """Markup is no letter, and an escaped sign is one."""
+    """The letters of a text. Markup does not count, and an escaped character counts as one."""
     if "\\" not in text and "{" not in text:
-        return latex.letters(text)
-    return list(map(escape, latex.letters(plain.purify(text))))
+        return letters(text)
+    return list(map(escape, letters(plain.purify(text))))
 
 
 # Numbers and dates
@@ -207,7 +207,7 @@ def monthabbrev(text: str, scope: Scope, mark: str = "") -> str:
 
 
 def _name_months(text: str, names: list[str]) -> str:
-    """One month, or several with a dash, a slash or a comma between them. Other text stays."""
+    """Name one month, or several separated by a dash, slash or comma. Other text is kept."""
     if number := month_number(text.strip("{}")):
         return names[number - 1]
     parts = re.split(r"(\s*(?:-+|[–/,]|\\slash\b)\s*)", text)
@@ -220,7 +220,7 @@ def _name_months(text: str, names: list[str]) -> str:
 
 
 def _name_beside_day(words: list[str], names: list[str]) -> str:
-    """`jan # "~4"` is two numbers by now, of which the month is the first."""
+    """Name the month next to a day. `jan # "~4"` is two numbers by now, the month first."""
     first, gap, second = words
     if second.isalpha() and (number := month_number(second)):
         return first + gap + names[number - 1]
@@ -313,11 +313,11 @@ def letter_suffix(column: list[str | None]) -> list[str | None]:
 
 
 def _identity(text: str) -> str:
-    """What a reader sees: two spellings of a letter make no difference."""
-    return latex.to_unicode(text).replace("{", "").replace("}", "").replace("~", " ")
+    """The text as a reader sees it, so that two spellings of a letter compare equal."""
+    return to_unicode(text).replace("{", "").replace("}", "").replace("~", " ")
 
 
 def _in_letters(number: int) -> str:
-    """1 is a, 26 is z, 27 is aa."""
+    """A number as letters: 1 is a, 26 is z, 27 is aa."""
     rest, last = divmod(number - 1, 26)
     return (_in_letters(rest) if rest else "") + chr(ord("a") + last)

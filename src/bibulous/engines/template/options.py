@@ -55,8 +55,8 @@ _CHOICES = {
 _CONSTANTS = {"True": True, "False": False, "None": None}
 
 
-class _Unfit(Exception):
-    """A value that its option does not take. The message says what it does take."""
+class _InvalidOptionValue(Exception):
+    """A value that its option does not accept. The message says what it does accept."""
 
 
 def read_options(assignments: Iterable[Assignment], report: Report) -> Options:
@@ -65,9 +65,9 @@ def read_options(assignments: Iterable[Assignment], report: Report) -> Options:
         text = unescape(value.text)
         try:
             options[name] = _convert(name, text) if name in DEFAULTS else _guess(text)
-        except _Unfit as takes:
-            message = f"{quoted(value.text)} is no value for {name}"
-            report.add(error("bad-option", message, value.place(), f"it takes {takes}"))
+        except _InvalidOptionValue as expected:
+            message = f"{quoted(value.text)} is not a valid value for {name}"
+            report.add(error("bad-option", message, value.place(), f"write {expected}"))
     return options
 
 
@@ -76,7 +76,7 @@ def _convert(name: str, text: str) -> Any:
     if default is None and word == "none":
         return None
     if name in _CHOICES:
-        return _require(word, word in _CHOICES[name], ", ".join(_CHOICES[name]))
+        return _require(word, word in _CHOICES[name], f"one of {', '.join(_CHOICES[name])}")
     if isinstance(default, bool) or name == "autocomplete_doi":
         return _require(word == "true", word in ("true", "false"), "True or False")
     if isinstance(default, int):
@@ -90,14 +90,14 @@ def _convert(name: str, text: str) -> Any:
     return _require(text, text or name != "name_separator", "a word")
 
 
-def _require(value: Any, is_fit: object, takes: str) -> Any:
-    if not is_fit:
-        raise _Unfit(takes)
+def _require(value: Any, is_valid: object, expected: str) -> Any:
+    if not is_valid:
+        raise _InvalidOptionValue(expected)
     return value
 
 
 def _guess(text: str) -> Any:
-    """A style's own option: a constant or a number if it looks like one, for scripts' sake."""
+    """Convert a style's own option to a constant or a number if it looks like one, for scripts."""
     if text in _CONSTANTS:
         return _CONSTANTS[text]
     return int(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,17}", text) else text

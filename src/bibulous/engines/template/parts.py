@@ -9,7 +9,7 @@ class Literal(str):
 
 
 class Punctuation(Literal):
-    """Literal text that starts with a comma or a period, perhaps behind closing braces."""
+    """Literal text that starts with a comma or a period, possibly after closing braces."""
 
 
 def literal(text: str) -> Literal:

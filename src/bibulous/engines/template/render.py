@@ -22,15 +22,15 @@ class Undefined(Exception):
 
 
 def render_text(sequence: Sequence, scope: Scope) -> str:
-    """For an entry's template: what is required and undefined prints `undefstr`."""
-    output = _Renderer(scope, insists=True)
+    """Render an entry's template. A required value that is undefined prints `undefstr`."""
+    output = _Renderer(scope, marks_undefined=True)
     output.add(sequence)
     return output.text()
 
 
 def render_value(sequence: Sequence, scope: Scope) -> Value:
-    """For a special template: it may be undefined, and a list on its own stays a list."""
-    output = _Renderer(scope, insists=False)
+    """Render a special template. The result may be undefined, and a lone list stays a list."""
+    output = _Renderer(scope, marks_undefined=False)
     try:
         output.add(sequence)
     except Undefined:
@@ -42,7 +42,7 @@ def render_value(sequence: Sequence, scope: Scope) -> Value:
 
 
 def render_each(sequence: Sequence, lists: list[Getter], scope: Scope) -> Items:
-    """For `name.n = ...`: a value for each index of the lists that `.n` runs over."""
+    """Render `name.n = ...`: one value for each index of the lists that `.n` iterates over."""
     sources = [value for get in lists if isinstance(value := get(scope), list)]
     items, outer_index, length = Items(), scope.index, 0
     items.others = any(getattr(source, "others", False) for source in sources)
@@ -57,11 +57,11 @@ def render_each(sequence: Sequence, lists: list[Getter], scope: Scope) -> Items:
 
 
 class _Renderer:
-    __slots__ = ("_insists", "_scope", "pieces")
+    __slots__ = ("_marks_undefined", "_scope", "pieces")
 
-    def __init__(self, scope: Scope, *, insists: bool) -> None:
+    def __init__(self, scope: Scope, *, marks_undefined: bool) -> None:
         self._scope = scope
-        self._insists = insists
+        self._marks_undefined = marks_undefined
         self.pieces: list[Value] = []
 
     def text(self) -> str:
@@ -74,7 +74,7 @@ class _Renderer:
             return self.text()
 
     def add(self, sequence: Sequence, is_cell: bool = False) -> bool:
-        """Whether all was added: a cell stops at its first undefined variable."""
+        """Add a sequence. False if it is a cell that stopped at an undefined variable."""
         scope, pieces = self._scope, self.pieces
         for part in sequence:
             if type(part) is Placeholder:
@@ -89,7 +89,7 @@ class _Renderer:
             elif type(part) is OptionalBlock:
                 self._add_block(part)
             elif pieces and type(last := pieces[-1]) is str and last[-1] not in ".?!}":
-                pieces.append(part)  # Nearly all punctuation is settled by this glance.
+                pieces.append(part)  # This quick test handles nearly all punctuation.
             else:
                 pieces.append(self._unrepeated(part))  # type: ignore[arg-type]
         return True
@@ -99,8 +99,8 @@ class _Renderer:
         pieces, trace = self.pieces, self._scope.trace
         start, step = len(pieces), len(trace) if trace else 0
         for cell in block.cells:
-            is_whole = self._add_nesting(cell) if block.has_blocks else self.add(cell, True)
-            if is_whole and len(pieces) > start:
+            is_complete = self._add_nesting(cell) if block.has_blocks else self.add(cell, True)
+            if is_complete and len(pieces) > start:
                 if trace is not None:
                     trace.insert(step, (block, block.cells.index(cell)))
                 return
@@ -111,22 +111,22 @@ class _Renderer:
             self._add_undefined(block)
 
     def _add_nesting(self, cell: Sequence) -> bool:
-        # The variables come first: a block within a cell that is passed over must not warn.
+        # The variables come first: a block within a cell that is skipped must not warn.
         if not all(part.get(self._scope) for part in cell if isinstance(part, Placeholder)):
             return False
         start = len(self.pieces)
         self.add(cell)
-        # The spaces between empty blocks are no text.
+        # The spaces between empty blocks do not count as text.
         is_blank = all(isinstance(p, Literal) and p.isspace() for p in self.pieces[start:])
         return not (is_blank and any(isinstance(part, OptionalBlock) for part in cell))
 
     def _unrepeated(self, text: str) -> str:
-        """Text without its first comma or period, if the value before it makes that needless."""
+        """Text without its first comma or period, if the value before it makes it redundant."""
         at = len(text) - len(text.lstrip("}"))
         if text[at] == ".":
             absorbing = "?!."
         elif at or (self.pieces and isinstance(self.pieces[-1], Literal)):
-            return text  # Behind the template's own closing brace, a comma still parts things.
+            return text  # After the template's own closing brace, a comma is still needed.
         else:
             absorbing = "?!"
         if not self._last_value().rstrip("}").endswith(tuple(absorbing)):
@@ -144,7 +144,7 @@ class _Renderer:
         return ""
 
     def _add_undefined(self, part: Placeholder | OptionalBlock) -> None:
-        if not self._insists:
+        if not self._marks_undefined:
             raise Undefined
         scope = self._scope
         self.pieces.append(Literal(scope.options["undefstr"]))

@@ -1,4 +1,4 @@
-"""The variables of one entry, worked out when first asked for, and the list that it is in."""
+"""The variables of one entry, computed when first asked for, and the list that it is in."""
 
 from collections.abc import Callable
 from typing import Any
@@ -48,11 +48,11 @@ class Cycle(Exception):
 
 def cycle_error(culprit: Definition, chain: list[str]) -> Diagnostic:
     message = f"{culprit.name} needs its own value, in a cycle: {' -> '.join(chain)}"
-    return error("template-cycle", message, culprit.place, "let it use fields")
+    return error("template-cycle", message, culprit.place, "remove the circular reference")
 
 
 class Overrun(Exception):
-    """One entry passed a limit, and is given up."""
+    """One entry exceeded a limit, and is abandoned."""
 
     def __init__(self, diagnostic: Diagnostic) -> None:
         self.diagnostic = diagnostic
@@ -81,7 +81,7 @@ class Listing:
         return self._tables[owner]
 
     def allow(self, length: int, scope: "Scope") -> None:
-        """Refuse to go on if text of this length is more than a style may build."""
+        """Raise an error if text of this length is more than a style may build."""
         if length <= LONG_TEXT:
             return
         self._long_text += min(length, limits.TEXT_LENGTH)
@@ -91,7 +91,7 @@ class Listing:
             raise Overrun(_too_long(limits.TEXT_LENGTH, scope.entry))
 
     def charged(self, value: Value, scope: "Scope") -> Value:
-        """Count an operand toward the limit on all text, since the work goes with its length."""
+        """Count an operand toward the limit on all text, since the work grows with its length."""
         self.allow(len(value), scope)
         return value
 
@@ -117,14 +117,14 @@ class Scope:
         self.listing = listing
         self.options = listing.options
         self.index = 0
-        """What `.n` stands for."""
+        """The current value of `.n`."""
         self.trace: list[Any] | None = None
-        """If a list, it is told of every choice made."""
+        """If this is a list, every choice of a cell is recorded in it."""
         self._values: dict[Definition, Value] = {}
         self._computing: list[Definition] = []
 
     def field(self, name: str) -> str | None:
-        """An empty field is undefined."""
+        """A field's text, or None if it is missing or empty."""
         if not self.options["case_sensitive_field_names"]:
             name = name.lower()
         return self.fields.get(name) or None
@@ -152,10 +152,10 @@ class Scope:
         return value
 
     def has_value(self, name: str) -> bool:
-        """As far as is known by now: nothing is worked out."""
+        """Whether the name is already known to have a value. Nothing is computed."""
         definition = self.listing.definitions.get(name)
         return bool(self.field(name) or (definition and self._values.get(definition)))
 
     def give_up(self, definition: Definition) -> None:
-        """Break a cycle: the variable is no more than the entry's field."""
+        """Break a cycle by giving the variable the value of the entry's field."""
         self._values[definition] = self.field(definition.name)

@@ -38,7 +38,7 @@ class TemplateStyle:
         case_sensitive = self._options["case_sensitive_field_names"]
         fields = None
         if self.program.names is not None:
-            # A field may stand in for any variable, and a parent's title for a booktitle.
+            # A field may override any variable, and a parent's title may become a booktitle.
             names = {*self.program.names, *self.program.definitions, "title"}
             if self._options["procspie_as_journal"]:
                 names.add("series")
@@ -126,7 +126,7 @@ class TemplateStyle:
         return BibItem(scope.entry.key, label and as_text(label, self._options), text)
 
     def _guarded(self, work: Callable[[Scope], _Result], scope: Scope) -> _Result | None:
-        """Do the work for one entry, breaking each cycle in its way. None if it passes a limit."""
+        """Do the work for one entry, breaking any cycles. None if it exceeds a limit."""
         while True:
             try:
                 return work(scope)
@@ -150,7 +150,7 @@ class TemplateStyle:
             each.give_up(culprit)
 
     def template_for(self, scope: Scope) -> EntryTemplate | None:
-        """The entry type's template, else `misc`. A faulty template was reported when compiled."""
+        """The entry type's template, else `misc`. Errors were reported at compile time."""
         entry, templates = scope.entry, self.program.templates
         template, misc = templates.get(entry.type), templates.get("misc")
         if template:

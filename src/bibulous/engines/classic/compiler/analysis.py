@@ -13,9 +13,9 @@ class Analysis:
         self._script = script
         self._named = set(script.symbols.values())
         self._sizes: dict[Symbol, int] = {}
-        """Tokens, once the small functions within are written out."""
+        """The number of tokens in each function, after inlining the small ones that it calls."""
         self._steps: dict[Symbol, int] = {}
-        """The most tokens that one call runs, loops apart."""
+        """The most tokens that one call runs, not counting loops."""
         for block in script.blocks:
             used = [token.value for token in block.body if isinstance(token.value, Symbol)]
             sizes = (self._sizes.get(symbol, 0) for symbol in used if self.is_small(symbol))
@@ -27,10 +27,10 @@ class Analysis:
         self.quoted = {token.value for token in tokens if token.quoted}
         self._used = {token.value for token in tokens} | {c.function for c in script.commands}
         self.byte_lengths = self._find_byte_lengths()
-        """The offsets of each `text.length$` that counts bytes, also where letters are mended."""
+        """The offsets of each `text.length$` that counts bytes, even without `--strict`."""
 
     def is_small(self, function: Symbol, *, generously: bool = False) -> bool:
-        """Whether to write it out where it is used. A `{...}` is used only there."""
+        """Whether to inline the function. A `{...}` always qualifies, as it is used only once."""
         limit = _FAIRLY_SMALL if generously else _SMALL
         return function not in self._named or self._sizes.get(function, 0) <= limit
 
@@ -40,14 +40,14 @@ class Analysis:
 
     @property
     def decodes_bytes(self) -> bool:
-        """Whether the style tells UTF-8's lead bytes apart, and so reads characters itself."""
+        """Whether the style tests for UTF-8's lead bytes, and so decodes characters itself."""
         return self._uses("chr.to.int$") and len(_UTF8_THRESHOLDS & self._used) > 1
 
     def _uses(self, name: str) -> bool:
         return self._script.symbols[name] in self._used
 
     def _find_byte_lengths(self) -> set[int]:
-        """`substring$` cuts bytes, so a length that may be meant for it has to count them."""
+        """Find each `text.length$` whose result may reach `substring$`, which counts bytes."""
         length, substring = (self._script.symbols[n] for n in ("text.length$", "substring$"))
         if not self._uses("substring$"):
             return set()
@@ -67,7 +67,7 @@ class Analysis:
 
 
 def _is_used_up(following: list[Token]) -> bool:
-    """Whether a number is at once printed, or compared with a constant."""
+    """Whether a number is immediately printed, or compared with a constant."""
     match following:
         case [Token(int()), operator] if _name(operator) in ("<", ">", "="):
             return True

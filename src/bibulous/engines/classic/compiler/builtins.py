@@ -22,7 +22,7 @@ from bibulous.engines.classic.symbols import Symbol
 
 BUILT_INS: dict[str, Rule] = {}
 
-# Python compares numbers below 2**30 fastest, so only those beyond are looked at closely.
+# Python compares numbers below 2**30 fastest, so only larger ones are checked for overflow.
 _WRAPPED = "n if -1000000000 < (n := {0} %s {1}) < 1000000000 else wrap_integer(n)"
 
 
@@ -53,14 +53,14 @@ def _apply(
     is_pure: bool = False,
     fallback: int | str | None = None,
 ) -> None:
-    """Fill the template with the operands, behind whatever check their types need."""
+    """Fill the template with the operands, guarded by any type check that they need."""
     test = body.checked(operands, wanted)
     code = template.format(*(operand.code for operand in operands))
     if test:
         if fallback is None:
             fallback = "" if result == STRING else 0
-        refusal = f"{body.misuse(name, operands, wanted)} or {fallback!r}"
-        code = refusal if test == "False" else f"({code}) if {test} else {refusal}"
+        on_misuse = f"{body.misuse(name, operands, wanted)} or {fallback!r}"
+        code = on_misuse if test == "False" else f"({code}) if {test} else {on_misuse}"
         result = result and result | constant(fallback).type
     if result is None:
         body.line(code)
@@ -73,7 +73,7 @@ def _apply(
 def _plain(
     name: str, wanted: tuple[Type, ...], template: str, result: Type | None, is_pure: bool = False
 ) -> None:
-    """One that needs no more than its template. A pure one never has anything to report."""
+    """Register a built-in that needs only its template. A pure one never reports anything."""
 
     @built_in(name)
     def rule(body: Body) -> None:
@@ -202,7 +202,7 @@ def _substring(body: Body) -> None:
 @built_in("text.length$")
 def _text_length(body: Body) -> None:
     template = f"{'byte_length' if body.measures_bytes() else 'text_length'}({_TEXT})"
-    # BibTeX pushes a string here, of all things, when it is given none.
+    # Oddly, BibTeX pushes an empty string here, not 0, if the operand is not a string.
     operands = [body.pop()]
     _apply(body, "text.length$", operands, (STRING,), template, INTEGER, is_pure=True, fallback="")
 
@@ -253,7 +253,7 @@ def _if(body: Body) -> None:
         body.run(functions[test.constant <= 0])
     elif test.type == TRUTH:
         body.choose(test, *(body.inner(function) for function in functions))
-    else:  # If the test is no number, neither branch runs.
+    else:  # If the test is not a number, neither branch runs.
         is_number = Value(f"({test.code} is not None)", TRUTH)
         sure = test._replace(type=TRUTH)
         both = body.branch(lambda: body.choose(sure, *map(body.inner, functions)))
@@ -267,7 +267,7 @@ def _while(body: Body) -> None:
         body.call("repeat")
         return
 
-    def one_round() -> None:
+    def iteration() -> None:
         body.check_before(*functions)
         body.run(functions[0])
         test = _as_test(body, "while$")
@@ -277,7 +277,7 @@ def _while(body: Body) -> None:
         body.spill()
 
     body.spill()
-    body.loop(one_round)
+    body.loop(iteration)
 
 
 def _known_functions(body: Body, number: int) -> list[Symbol] | None:
@@ -290,14 +290,14 @@ def _known_functions(body: Body, number: int) -> list[Symbol] | None:
 
 
 def _as_test(body: Body, name: str) -> Value:
-    """Pop a number, and give whether it is positive. If it may be none, that gives None."""
+    """Pop a number and test whether it is positive. At run time a non-number gives None."""
     operands = [body.pop()]
     if operands[0].type == TRUTH:
         return operands[0]
     if not (test := body.checked(operands, (INTEGER,))):
         return Value(f"({operands[0].code} > 0)", TRUTH, operands[0].reads)
-    refusal = body.misuse(name, operands, (INTEGER,))
-    code = refusal if test == "False" else f"{operands[0].code} > 0 if {test} else {refusal}"
+    on_misuse = body.misuse(name, operands, (INTEGER,))
+    code = on_misuse if test == "False" else f"{operands[0].code} > 0 if {test} else {on_misuse}"
     return body.evaluate(code, TRUTH | MISSING)
 
 
@@ -322,7 +322,7 @@ def _assign(body: Body) -> None:
 
 
 def _fitted(value: Value, variable: Symbol) -> str:
-    """The code for as much of the value as the variable holds."""
+    """The code for the value, truncated to the size of the variable."""
     if variable.kind == "entry string" and value.constant != "":
         return f"fit_entry({value.code})"
     if variable.kind == "global string" and value.longest > GLOBAL_MAX and not value.constant:

@@ -81,13 +81,13 @@ class Emitter:
         del self.stack[:number]
 
     def before_change(self, variable: str) -> None:
-        """Values that are still to be worked out must not see the variable's new content."""
+        """Evaluate pending values that read the variable, so they do not see its new content."""
         self.stack = [self._fixed(v) if variable in v.reads else v for v in self.stack]
 
     # Branches
 
     def branch(self, fill: Callable[[], None], start: Branch | None = None) -> Branch:
-        """Write an indented block on the side, from the present stack or on from `start`."""
+        """Write an indented block separately, from the current stack or continuing `start`."""
         outer = Branch(self.lines, self.stack)
         self.lines, self.stack = start or Branch([], list(self.stack))
         self.depth += 1
@@ -127,7 +127,7 @@ class Emitter:
     # Types
 
     def checked(self, operands: list[Value], wanted: tuple[Type, ...]) -> str:
-        """The test that the operands have their types: empty if that is sure, "False" if never.
+        """The test that the operands have their types: empty if that is certain, "False" if never.
 
         Those that the test reads are made simple, in place.
         """

@@ -1,6 +1,6 @@
 """Compiles a parsed style to Python: a function for each of its functions, and a list of steps.
 
-Small functions are written out where they are used, so that `if$` and `while$` become Python's.
+Small functions are inlined, so that `if$` and `while$` become Python's.
 """
 
 from collections.abc import Callable, Mapping
@@ -19,11 +19,11 @@ from bibulous.engines.classic.compiler.values import (
 from bibulous.engines.classic.program import CODE_FILE, ENTRY_MAX, GLOBAL_MAX, Program
 from bibulous.engines.classic.symbols import Command, ParsedProgram, Symbol, Token
 
-# Python refuses 100 levels of indentation and 20 of loops; deeper code gets its own function.
+# Python rejects 100 levels of indentation and 20 of loops; deeper code gets its own function.
 _DEEPEST, _MOST_LOOPS = 40, 15
 _UNCHECKED_STEPS = 5 * LONG_RUN
 _GROWTH = 8
-"""How many times its own size a style may become by writing functions out."""
+"""How many times its own size a style may become through inlining."""
 
 Rule = Callable[["Body"], None]
 """Writes the code for one built-in function."""
@@ -74,7 +74,7 @@ class _Compiler:
         )
 
     def quote(self, in_entry: bool, symbol: Symbol) -> str:
-        """The name of the value that stands for the symbol on the real stack."""
+        """The name of the value that represents the symbol on the real stack."""
         run = self.function(symbol, in_entry)
         name = f"quoted_{run}"
         if name not in self._named:
@@ -107,7 +107,7 @@ class _Compiler:
 
 
 class Body(Emitter):
-    """One Python function in the making. The rules in `builtins` write through it."""
+    """One Python function being generated. The rules in `builtins` write through it."""
 
     def __init__(self, compiler: _Compiler, owner: Symbol, in_entry: bool) -> None:
         super().__init__((owner.offset, owner.name), partial(compiler.quote, in_entry))
@@ -134,7 +134,10 @@ class Body(Emitter):
         self.site = outer_site
 
     def check_before(self, *functions: Symbol) -> None:
-        """Check the budget if these run long: 40 functions that each call the last twice do."""
+        """Check the budget if these functions run long.
+
+        That needs no loop: 40 functions that each call the previous one twice are enough.
+        """
         if sum(map(self._compiler.analysis.steps, functions)) >= LONG_RUN:
             self._check()
 
@@ -151,18 +154,18 @@ class Body(Emitter):
             self._compiler.rules[symbol.name](self)
         elif symbol.kind != "function":
             self._push_variable(symbol)
-        elif self._can_write_out(symbol):
+        elif self._can_inline(symbol):
             self._nesting += 1
             self.add(symbol.body, symbol)
             self._nesting -= 1
         else:
             self.call(self._compiler.function(symbol, self._in_entry))
 
-    def _can_write_out(self, function: Symbol) -> bool:
+    def _can_inline(self, function: Symbol) -> bool:
         has_room = max(self.depth, self._nesting) < _DEEPEST and self._loops < _MOST_LOOPS
-        # It gains most in a loop, and if it is handed a function, for which `if$` need not look.
-        is_handed = any(value.type == FUNCTION for value in self.stack[-2:])
-        generously = is_handed or self._loops > 0
+        # Inlining gains most in a loop, or with a function argument, which `if$` then knows.
+        takes_function = any(value.type == FUNCTION for value in self.stack[-2:])
+        generously = takes_function or self._loops > 0
         is_worth_it = self._compiler.analysis.is_small(function, generously=generously)
         return has_room and is_worth_it and self._compiler.fuel > 0
 
@@ -173,9 +176,9 @@ class Body(Emitter):
     def inner(self, function: Symbol) -> Branch:
         return self.branch(lambda: self.run(function))
 
-    def loop(self, one_round: Callable[[], None]) -> None:
+    def loop(self, iteration: Callable[[], None]) -> None:
         self._loops += 1
-        self.block("for _ in rounds:", self.branch(one_round))
+        self.block("for _ in rounds:", self.branch(iteration))
         self._loops -= 1
 
     def fail(self, cause: str) -> None:

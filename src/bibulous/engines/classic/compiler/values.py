@@ -5,7 +5,7 @@ from typing import NamedTuple
 from bibulous.engines.classic.symbols import Symbol
 
 Type = frozenset[str]
-"""All that a value may be."""
+"""Every type that a value may have."""
 
 TRUTH = frozenset({"0 or 1"})
 INTEGER = TRUTH | {"any other number"}
@@ -26,11 +26,11 @@ class Value(NamedTuple):
     is_simple: bool = False
     """Whether it costs next to nothing to repeat."""
     longest: float = float("inf")
-    """A bound on a string's length, which may spare a check."""
+    """A bound on a string's length, which may save a check."""
 
 
 def constant(value: int | str | Symbol) -> Value:
-    """Text from a style enters the code here alone, as a literal."""
+    """A constant value. Only here does a style's text enter the code, and only as a literal."""
     if isinstance(value, Symbol):
         return Value("", FUNCTION, constant=value, is_simple=True)
     if isinstance(value, str):
@@ -40,7 +40,7 @@ def constant(value: int | str | Symbol) -> Value:
 
 
 def type_test(value: Value, wanted: Type) -> str:
-    """The code that tells whether a simple value is an INTEGER, a FIELD or a STRING."""
+    """The code that tests whether a simple value is an INTEGER, a FIELD or a STRING."""
     if wanted == INTEGER:
         return f"isinstance({value.code}, int)"
     if wanted == FIELD:

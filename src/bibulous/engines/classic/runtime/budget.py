@@ -1,4 +1,4 @@
-"""Stops a style that runs, or grows, without end.
+"""Stops a style that runs or grows endlessly.
 
 Generated code calls `check` at short intervals, and `allow` for every long string. Both are cheap:
 they measure the time and the memory in use only after a few milliseconds or megabytes.
@@ -11,7 +11,7 @@ from itertools import chain, repeat
 from types import FrameType
 
 from bibulous import limits
-from bibulous.engines.classic.program import CODE_FILE, LimitPassed
+from bibulous.engines.classic.program import CODE_FILE, LimitExceeded
 from bibulous.engines.classic.runtime.output import Output
 
 _ROUNDS_PER_CHECK = 100
@@ -20,7 +20,7 @@ _BYTES_PER_MEASUREMENT = 10_000_000
 
 
 class Budget:
-    """Every loop draws on `rounds`, which costs next to nothing between two checks."""
+    """Tracks time and memory. Every loop iterates over `rounds`, which is cheap between checks."""
 
     def __init__(self, output: Output) -> None:
         self.rounds: Iterator[None] = chain.from_iterable(iter(self._more_rounds, None))
@@ -30,14 +30,14 @@ class Budget:
         self.renew()
 
     def renew(self) -> None:
-        """Start on another entry or command."""
+        """Reset the budget for the next entry or command."""
         self._rounds_used = 0
         self._deadline = 0.0
 
     def allow(self, text: str) -> str:
         """Account for a long string that the style has built, or is about to work on."""
         if len(text) > limits.TEXT_LENGTH:
-            raise LimitPassed(f"a string grows past the limit of {limits.TEXT_LENGTH:,} bytes")
+            raise LimitExceeded(f"a string grows past the limit of {limits.TEXT_LENGTH:,} bytes")
         self._unmeasured_bytes += len(text)
         self.check()
         return text
@@ -53,7 +53,7 @@ class Budget:
     def _more_rounds(self) -> Iterator[None]:
         self._rounds_used += _ROUNDS_PER_CHECK
         if self._rounds_used > limits.LOOP_ROUNDS:
-            raise LimitPassed(f"a loop does not end within {limits.LOOP_ROUNDS:,} rounds")
+            raise LimitExceeded(f"a loop does not end within {limits.LOOP_ROUNDS:,} iterations")
         self.check()
         return repeat(None, _ROUNDS_PER_CHECK)
 
@@ -61,7 +61,7 @@ class Budget:
         now = time.thread_time()  # Other threads of a host program do not count.
         self._deadline = self._deadline or now + limits.ENTRY_SECONDS
         if now > self._deadline:
-            raise LimitPassed(f"the work does not end within {limits.ENTRY_SECONDS} seconds")
+            raise LimitExceeded(f"the work does not end within {limits.ENTRY_SECONDS} seconds")
 
     def _measure_memory(self) -> None:
         held = {id(value): len(value) for value in _values_held() if isinstance(value, str)}
@@ -76,7 +76,7 @@ def _values_held() -> Iterator[object]:
     for frame in frames[:1]:
         stack = frame.f_globals["stack"]
         if len(stack) > limits.STACK_DEPTH:
-            raise LimitPassed(f"the stack grows past the limit of {limits.STACK_DEPTH:,} values")
+            raise LimitExceeded(f"the stack grows past the limit of {limits.STACK_DEPTH:,} values")
         yield from chain(stack, frame.f_globals.values())
 
 

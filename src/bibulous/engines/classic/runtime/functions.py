@@ -1,4 +1,4 @@
-"""The built-in functions that read text, with what they remember and what they complain of."""
+"""The built-in functions that read text, with their caches and error reports."""
 
 from collections.abc import Callable
 from typing import Protocol
@@ -14,19 +14,19 @@ _REMEMBERED_BYTES = 1_000_000
 _REMEMBERED_PATTERNS = 20
 
 
-class Complaints(Protocol):
+class ErrorReporter(Protocol):
     def fail(self, cause: str) -> None:
-        """The style asks for something that cannot be done."""
+        """Report that the style asks for something that cannot be done."""
 
-    def refuse_name(self, names: str, name: str, fault: str) -> None:
-        """One of a list of names is malformed."""
+    def report_bad_name(self, names: str, name: str, problem: str) -> None:
+        """Report a malformed name in a list of names."""
 
 
 class ByteFunctions:
-    """BibTeX's own, for which every byte is a character."""
+    """BibTeX's own functions, for which every byte is a character."""
 
-    def __init__(self, complaints: Complaints) -> None:
-        self._complaints = complaints
+    def __init__(self, reporter: ErrorReporter) -> None:
+        self._reporter = reporter
         self._lists: dict[str, list[str]] = {}
         self._names: dict[str, BibtexName] = {}
         self._patterns: dict[str, Pattern] = {}
@@ -56,19 +56,21 @@ class ByteFunctions:
             self._last_title = ""
         if mode in ("l", "u", "L", "U"):
             return strings.change_case(text, mode.lower())
-        self._complaints.fail(f'{quoted(readable(mode[:300]))} is no case: use "l", "u" or "t"')
+        self._reporter.fail(
+            f'{quoted(readable(mode[:300]))} is not a case mode: use "l", "u" or "t"'
+        )
         return text
 
     def chr_to_int(self, text: str) -> int:
         if len(text) == 1:
             return ord(text) & 0xFF
-        self._complaints.fail(f"chr.to.int$ needs one character, not {quoted(readable(text))}")
+        self._reporter.fail(f"chr.to.int$ needs one character, not {quoted(readable(text))}")
         return 0
 
     def int_to_chr(self, code: int) -> str:
         if 0 <= code <= 127:
             return chr(code)
-        self._complaints.fail(f"int.to.chr$ needs a number from 0 to 127, not {code}")
+        self._reporter.fail(f"int.to.chr$ needs a number from 0 to 127, not {code}")
         return ""
 
     def num_names(self, text: str) -> int:
@@ -88,7 +90,7 @@ class ByteFunctions:
         return names
 
     def _make_room(self, text: str) -> None:
-        """Forget all that has been parsed if `text` would make it too much to remember."""
+        """Clear the caches if adding `text` would make them too large."""
         self._remembered_bytes += len(text)
         if self._remembered_bytes > _REMEMBERED_BYTES:
             self._remembered_bytes = len(text)
@@ -96,17 +98,17 @@ class ByteFunctions:
                 remembered.clear()
 
     def _absent(self, text: str, number: int) -> str:
-        """BibTeX takes the last name for any beyond it."""
+        """The name to use for a number out of range. Past the end, BibTeX uses the last name."""
         if number <= 0:
             return ""
-        self._complaints.fail(f"there is no name {number} in {quoted(readable(text))}")
+        self._reporter.fail(f"there is no name {number} in {quoted(readable(text))}")
         return "".join(self._lists[text][-1:])
 
     def _parse(self, text: str, written: str) -> BibtexName:
         name = BibtexName(written, self._leftover_separators)
-        for fault in name.faults:
-            self._complaints.refuse_name(text, written.strip(WHITE), fault)
-        if not name.faults:
+        for problem in name.problems:
+            self._reporter.report_bad_name(text, written.strip(WHITE), problem)
+        if not name.problems:
             self._names[written] = name
         return name
 
@@ -118,9 +120,9 @@ class ByteFunctions:
         depth = open_braces(written) if "{" in written else 0
         is_costly = (len(written) + 1) * len(text) > 10 * LONG_TEXT
         result = pattern.format(name, depth, self.allow if is_costly else None)
-        if pattern.is_faulty:
+        if pattern.is_malformed:
             shown = quoted(readable(text))
-            self._complaints.fail(f"each group of the name pattern {shown} takes one of f, v, l, j")
+            self._reporter.fail(f"each group of the name pattern {shown} takes one of f, v, l, j")
         elif len(name.formatted) < _REMEMBERED_PATTERNS and not is_costly:
             name.formatted[text] = result
         return result

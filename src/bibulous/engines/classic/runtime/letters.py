@@ -1,15 +1,15 @@
-"""The functions on text, mended: a letter is a letter, however many bytes it has.
+"""The text functions for Unicode: a letter counts as one, however many bytes it has.
 
 Each decodes its raw string, lets BibTeX's function work on whole characters, and encodes the
-result. A Latin letter then behaves as its LaTeX spelling does. ASCII takes the short way.
+result. A Latin letter then behaves as its LaTeX spelling does. ASCII takes a fast path.
 """
 
 import re
 
 from bibulous.engines.classic import strings
-from bibulous.engines.classic.runtime.functions import ByteFunctions, Complaints
+from bibulous.engines.classic.runtime.functions import ByteFunctions, ErrorReporter
 from bibulous.engines.classic.strings import readable, to_raw
-from bibulous.text import letters as latex
+from bibulous.text.letters import is_latin, is_mark, letters, spell, to_unicode, without_accents
 from bibulous.text.locale import Locale
 
 _RAW_LATIN = "[\udcc3-\udccc][\udc80-\udcbf]|\udce1[\udcb8-\udcbb][\udc80-\udcbf]"
@@ -17,41 +17,41 @@ _RAW_BYTE = "[\udc80-\udcff]"
 
 
 class LetterFunctions(ByteFunctions):
-    def __init__(self, complaints: Complaints, locale: str | None, *, latin_only: bool):
+    def __init__(self, reporter: ErrorReporter, locale: str | None, *, latin_only: bool):
         """`latin_only` is for a style that decodes other scripts itself, and expects bytes."""
-        super().__init__(complaints)
+        super().__init__(reporter)
         self._locale = Locale(locale) if locale else None
         self._decode = _decode_latin if latin_only else readable
 
     def purify(self, text: str) -> str:
         if self._locale:  # The accents are kept for the collator, in one spelling.
-            return strings.purify(latex.to_unicode(readable(text)))
-        return strings.purify(text if text.isascii() else latex.without_accents(readable(text)))
+            return strings.purify(to_unicode(readable(text)))
+        return strings.purify(text if text.isascii() else without_accents(readable(text)))
 
     def text_length(self, text: str) -> int:
         if text.isascii():
             return strings.text_length(text)
-        return strings.text_length("".join(c for c in self._decode(text) if not latex.is_mark(c)))
+        return strings.text_length("".join(c for c in self._decode(text) if not is_mark(c)))
 
     def text_prefix(self, text: str, length: int) -> str:
         if text.isascii():
             return strings.text_prefix(text, length)
-        letters = latex.letters(readable(text))
-        prefix = strings.text_prefix("".join(letter[0] for letter in letters), length)
+        marked = letters(readable(text))
+        prefix = strings.text_prefix("".join(letter[0] for letter in marked), length)
         # Give each letter its marks back; what lies beyond them is closing braces.
-        whole = (old if old[0] == new else new for old, new in zip(letters, prefix, strict=False))
-        return self.encode("".join(whole) + prefix[len(letters) :])
+        whole = (old if old[0] == new else new for old, new in zip(marked, prefix, strict=False))
+        return self.encode("".join(whole) + prefix[len(marked) :])
 
     def width(self, text: str) -> int:
         if not text.isascii():
-            text = "".join(map(_measurable, latex.letters(self._decode(text))))
+            text = "".join(map(_measurable, letters(self._decode(text))))
         return strings.width(text)
 
     def sort_key(self, key: str) -> object:
         if self._locale is None:
-            return key if key.isascii() else to_raw(latex.without_accents(readable(key)))
-        # Styles part a key's fields by runs of spaces, of which the longer sorts first.
-        text = re.sub(_RAW_BYTE, "", latex.to_unicode(readable(key)))
+            return key if key.isascii() else to_raw(without_accents(readable(key)))
+        # Styles separate a key's fields with runs of spaces, and a longer run sorts first.
+        text = re.sub(_RAW_BYTE, "", to_unicode(readable(key)))
         fields = re.findall(r"(?s)(.+?)( {2,}|\Z)", text)
         return [(self._locale.collate(field), -len(gap or text)) for field, gap in fields]
 
@@ -59,11 +59,11 @@ class LetterFunctions(ByteFunctions):
         if text.isascii():
             return super().change_case(text, mode)
         # Without a locale a Greek letter may well be a symbol, so only Latin ones change.
-        letters = readable(text) if self._locale else _decode_latin(text)
-        return self.encode(super().change_case(letters, mode))
+        decoded = readable(text) if self._locale else _decode_latin(text)
+        return self.encode(super().change_case(decoded, mode))
 
     def chr_to_int(self, text: str) -> int:
-        """An initial, where BibTeX would have left one byte of it, gives that byte."""
+        """The code of a character. A multi-byte one gives its first byte, all that BibTeX keeps."""
         return super().chr_to_int(to_raw(text)[0] if len(readable(text)) == 1 else text)
 
     def format_name(self, text: str, number: int, pattern: str) -> str:
@@ -76,7 +76,7 @@ class LetterFunctions(ByteFunctions):
 
 
 class WholeLetterFunctions(LetterFunctions):
-    """Strings stay decoded, so that not even `substring$` can cut a character."""
+    """Text functions on decoded strings, so that not even `substring$` can cut a character."""
 
     encode = staticmethod(readable)
 
@@ -91,7 +91,7 @@ def cuts_a_character(text: str) -> bool:
 def _decode_latin(raw: str) -> str:
     def decode(found: re.Match[str]) -> str:
         character = readable(found[0])
-        return character if latex.is_latin(character) or latex.is_mark(character) else found[0]
+        return character if is_latin(character) or is_mark(character) else found[0]
 
     return re.sub(_RAW_LATIN, decode, raw)
 
@@ -100,4 +100,4 @@ def _measurable(letter: str) -> str:
     """BibTeX knows the widths of ASCII only. Other scripts are taken to be as wide as an o."""
     if letter.isascii() or not letter[0].isalpha():
         return letter
-    return latex.spell(letter) or ("o" if letter.islower() else "O")
+    return spell(letter) or ("o" if letter.islower() else "O")

@@ -7,7 +7,7 @@ from bibulous import limits
 from bibulous.bib.model import BibDatabase, BibEntry
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import BibulousError
-from bibulous.engines.classic.program import SORT_KEY_SLOT, LimitPassed, Outline, Program
+from bibulous.engines.classic.program import SORT_KEY_SLOT, LimitExceeded, Outline, Program
 from bibulous.engines.classic.runtime.functions import ByteFunctions
 from bibulous.engines.classic.runtime.messages import Messages, describe
 from bibulous.engines.classic.runtime.support import Runtime
@@ -42,7 +42,7 @@ class Machine:
         self._names["call_type"] = self._call_type
         self._default_type = ""
         self.position = 0
-        """How far the present command has come through the list."""
+        """The number of the entry that the current command has reached."""
         exec(program.code, self._names)
 
     def run(self, database: BibDatabase) -> str:
@@ -51,7 +51,7 @@ class Machine:
         cited = records = list(map(self._record, database.entries))
         for verb, function, default_type, offset in self._program.steps:
             self._default_type, self._messages.command_offset = default_type, offset
-            if verb == "sort":  # Ties go by the order of citation, not by that of an earlier sort.
+            if verb == "sort":  # Ties keep the order of citation, not that of an earlier sort.
                 records = sorted(cited, key=self._sort_key)
             elif verb == "execute":
                 self._messages.entry = None
@@ -89,17 +89,17 @@ class Machine:
         self._runtime.budget.renew()
         try:
             function()
-        except LimitPassed as fault:
-            raise self._refusal("style-runaway", str(fault), fault) from None
-        except MemoryError as fault:
+        except LimitExceeded as exc:
+            raise self._fatal_error("style-runaway", str(exc), exc) from None
+        except MemoryError as exc:
             stack.clear()
-            raise self._refusal("style-runaway", "the memory is used up", fault) from None
-        except RecursionError as fault:
-            cause = f"calls are nested about {limits.CLASSIC_NESTING:,} deep, or without end"
-            raise self._refusal("style-too-deep", cause, fault) from None
+            raise self._fatal_error("style-runaway", "the memory is used up", exc) from None
+        except RecursionError as exc:
+            cause = f"calls are nested about {limits.CLASSIC_NESTING:,} deep, or endlessly"
+            raise self._fatal_error("style-too-deep", cause, exc) from None
         if stack:
-            self._messages.fail(f"the stack still holds {describe(*stack[-5:])}")
+            self._messages.fail(f"the stack still contains {describe(*stack[-5:])}")
             stack.clear()
 
-    def _refusal(self, code: Code, cause: str, fault: BaseException) -> BibulousError:
-        return BibulousError(self._messages.locate(code, cause, fault))
+    def _fatal_error(self, code: Code, cause: str, exc: BaseException) -> BibulousError:
+        return BibulousError(self._messages.locate(code, cause, exc))

@@ -42,11 +42,11 @@ class Messages:
         if self._has_room("error"):
             self._report.add(self.locate("style-error", cause))
 
-    def locate(self, code: Code, cause: str, fault: BaseException | None = None) -> Diagnostic:
-        """An error at the part of the style that is running, or that was when `fault` came."""
+    def locate(self, code: Code, cause: str, exc: BaseException | None = None) -> Diagnostic:
+        """An error at the part of the style that is running, or that raised `exc`."""
         from traceback import walk_stack, walk_tb
 
-        frames = [*walk_tb(fault.__traceback__)][::-1] if fault else walk_stack(sys._getframe())
+        frames = [*walk_tb(exc.__traceback__)][::-1] if exc else walk_stack(sys._getframe())
         sites = (self._sites[n - 1] for frame, n in frames if frame.f_code.co_filename == CODE_FILE)
         offset, function = next(sites, (self.command_offset, ""))
         context = [f"in the function {quoted(readable(function))}"] if function else []
@@ -63,7 +63,7 @@ class Messages:
             self.fail(f"{name} takes ({kinds}), but is given ({describe(*operands)})")
 
     def warn(self, text: str) -> None:
-        """The style's own warnings are about the entry, so they point into the database."""
+        """Report a style's own warning. It is about the entry, so it points into the database."""
         if self._has_room("warning"):
             place = self.entry.block.place if self.entry else None
             self._report.add(warning("style-warning", readable(text[:_LONGEST_MESSAGE]), place))
@@ -82,9 +82,9 @@ class Messages:
             self._report.add(message)
         return text[:size]
 
-    def refuse_name(self, names: str, name: str, fault: str) -> None:
+    def report_bad_name(self, names: str, name: str, problem: str) -> None:
         entry, names = self.entry, readable(names)
-        cause = f"the name {quoted(readable(name))} {fault}"
+        cause = f"the name {quoted(readable(name))} {problem}"
         field = next((f for f, text in entry.fields.items() if text == names), "") if entry else ""
         if not entry or not field:
             self.fail(cause)
@@ -95,11 +95,11 @@ class Messages:
     def unknown_type(self, entry: BibEntry) -> None:
         # Editors look for BibTeX's words.
         message = f"entry type for {quoted(entry.key)} isn't style-file defined"
-        fix = f"the style knows no @{entry.type}: use another type, such as @misc"
+        fix = f"use another type, such as @misc: the style does not define @{entry.type}"
         self._report.add(warning("unknown-type", message, entry.block.place, fix))
 
     def _has_room(self, kind: str) -> bool:
-        """A loop can say the same a million times."""
+        """Whether another message of this kind is allowed. A loop could produce millions."""
         counter = (kind, self.entry or self.command_offset)
         self._counts[counter] += 1
         return self._counts[counter] <= _MOST_PER_ENTRY

@@ -23,25 +23,25 @@ class _PartGroup(NamedTuple):
 
 class Pattern:
     def __init__(self, text: str) -> None:
-        self.is_faulty = False
+        self.is_malformed = False
         self._pieces: list[str | _PartGroup] = []
         for segment in segments(text):
             if segment[0] != "{":
                 self._pieces.append(segment.replace("}", ""))
             else:
                 group = _read_group(segment.removesuffix("}")[1:])
-                self.is_faulty |= group is None
+                self.is_malformed |= group is None
                 self._pieces += [group] if group and not open_braces(segment) else []
 
     def format(self, name: BibtexName, depth: int, allow: Callable[[str], str] | None) -> str:
-        """`allow` sees the text as it grows. `depth` counts braces that the name leaves open."""
+        """Format a name that leaves `depth` braces open. `allow` is called as the text grows."""
         writer, text = _NameWriter(name, depth, allow), ""
         for piece in self._pieces:
             if isinstance(piece, str):
                 text += piece
             elif not piece.part or name.parts[piece.part][0] != name.parts[piece.part][1]:
                 group = writer.group(piece)
-                # A tie at the end is a space after a long word; two stand for one that stays.
+                # A tie at the end is a space after a long word; two ties give one that stays.
                 if (group or text).endswith("~"):
                     text, group = (text, group[:-1]) if group else (text[:-1], "")
                     if not (group or text).endswith("~"):
@@ -53,7 +53,7 @@ class Pattern:
 
 
 def _read_group(text: str) -> _PartGroup | None:
-    """None if its letters, outside inner braces, are not just one of f, ff, v, vv and so on."""
+    """Parse a group. None unless its letters outside inner braces are f, ff, v, vv and so on."""
     masked = "".join("{" * len(s) if s[0] == "{" else s for s in segments(text))
     words = list(re.finditer(f"{LETTER}+", masked))
     if not words:
@@ -97,7 +97,10 @@ class _NameWriter:
         return text + group.after
 
     def is_long(self, text: str) -> bool:
-        """BibTeX counts braces as characters here, and does not forget those it leaves open."""
+        """Whether the text is long enough to be followed by a space rather than a tie.
+
+        BibTeX counts braces as characters here, and remembers those that it leaves open.
+        """
         start = text[:_LONG_ENOUGH]
         if "{" not in start and "}" not in start:
             return len(start) == _LONG_ENOUGH

@@ -1,11 +1,11 @@
-"""How BibTeX parts a list into names, and a name into First, von, Last and Jr."""
+"""How BibTeX splits a list into names, and a name into First, von, Last and Jr."""
 
 import re
 
 from bibulous.engines.classic.strings import CAPITAL_LETTERS, LETTER, SMALL_LETTERS, WHITE, segments
 
 NAME_FIX = 'write "Last, First" or "First Last", with "and" alone between people'
-"""The advice for any of a name's `faults`."""
+"""The advice for any of a name's `problems`."""
 
 _AND = re.compile(f"(?<=[{WHITE}])[aA][nN][dD](?=[{WHITE}])")
 _BREAKS = f"{WHITE}~,-"
@@ -30,25 +30,25 @@ def _split_outside_braces(text: str, separator: re.Pattern[str]) -> list[str]:
 
 
 class BibtexName:
-    """One name's words, and the range of them that each of "f", "v", "l" and "j" stands for."""
+    """One name's words, and the range of words in each of its parts "f", "v", "l" and "j"."""
 
-    __slots__ = ("faults", "formatted", "parts", "separators", "words")
+    __slots__ = ("formatted", "parts", "problems", "separators", "words")
 
     def __init__(self, text: str, leftovers: list[str]) -> None:
         """`leftovers` are the separators of earlier names, which BibTeX never clears."""
-        self.faults: list[str] = []
+        self.problems: list[str] = []
         self.formatted: dict[str, str] = {}
         """Results so far, by pattern."""
         self.words: list[str] = []
         self.separators: list[str] = []
-        """What stands before each word."""
+        """The separator before each word."""
         trimmed = text.rstrip(_BREAKS)
         if "," in text[len(trimmed) :]:
-            self.faults.append("ends with a comma")
+            self.problems.append("ends with a comma")
         self.parts = self._find_parts(self._read_words(trimmed, leftovers))
 
     def _read_words(self, text: str, leftovers: list[str]) -> list[int]:
-        """Gives the number of words before each comma."""
+        """Store the words and separators. Returns the number of words before each comma."""
         pieces = _split_outside_braces(text, _BREAK) if "{" in text else _BREAK.split(text)
         commas: list[int] = []
         for gap, word in zip(["", *pieces[1::2]], pieces[::2], strict=True):
@@ -63,13 +63,13 @@ class BibtexName:
                 self.words.append(self._without_stray_braces(word) if "}" in word else word)
                 self.separators.append(separator)
         if len(commas) > 2:
-            self.faults.append("has too many commas")
+            self.problems.append("has too many commas")
         return commas[:2]
 
     def _without_stray_braces(self, word: str) -> str:
         kept = "".join(s if s[0] == "{" else s.replace("}", "") for s in segments(word))
         if kept != word:
-            self.faults.append("has a brace that closes nothing")
+            self.problems.append("has a brace that closes nothing")
         return kept
 
     def _find_parts(self, commas: list[int]) -> dict[str, tuple[int, int]]:
@@ -85,7 +85,10 @@ class BibtexName:
         return {"f": first, "v": von, "l": (von[1], last_end), "j": junior}
 
     def _last_start(self) -> int:
-        """Without a von part, the last name is the last word and all that hyphens join to it."""
+        """Where the last name starts if there is no von part.
+
+        It is then the last word, and all the words that hyphens join to it.
+        """
         start = max(len(self.words) - 1, 0)
         while start and self.separators[start] == "-":
             start -= 1
@@ -93,7 +96,7 @@ class BibtexName:
 
 
 def _is_particle(word: str) -> bool:
-    """Whether the first letter that has a case is small. Ordinary groups hide theirs."""
+    """Whether the first letter that has a case is lower case. Ordinary groups are skipped."""
     if "A" <= word[:1] <= "Z":
         return False
     room = len(word)
@@ -113,7 +116,7 @@ def _starts_small(text: str) -> bool | None:
     for character in text:
         if character.istitle():
             return False
-        # Georgian letters are small ones, but have no capitals to start a word with.
+        # Georgian letters are lower case, but have no capitals to start a word with.
         if character.islower() and character.title() != character:
             return True
     return None

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from itertools import accumulate
 
 from bibulous import limits
-from bibulous.engines.classic.program import LimitPassed
+from bibulous.engines.classic.program import LimitExceeded
 from bibulous.engines.classic.strings import WHITE
 
 _WIDTH = 79
@@ -23,12 +23,12 @@ class Output:
         self._written = io.StringIO(newline="")
 
     def require_room(self, held: int = 0) -> None:
-        """Stop the style if what it has written, with `held` more bytes, passes the limit."""
+        """Stop the style if what it has written, with `held` more bytes, exceeds the limit."""
         self._size += sum(map(len, self.pieces[self._pieces_counted :]))
         self._pieces_counted = len(self.pieces)
         # An empty piece takes up memory too.
         if self._size + held + 8 * self._pieces_counted > limits.OUTPUT_LENGTH:
-            raise LimitPassed(f"the text grows past the limit of {limits.OUTPUT_LENGTH:,} bytes")
+            raise LimitExceeded(f"the text grows past the limit of {limits.OUTPUT_LENGTH:,} bytes")
 
     def end_line(self) -> None:
         self.require_room()
@@ -42,7 +42,7 @@ class Output:
             self._written.write(f"{text}\n")
 
     def break_last_line(self) -> None:
-        """Of a last line without `newline$`, BibTeX keeps only what it has broken off."""
+        """Write the full lines of text that no `newline$` ends. BibTeX drops the rest."""
         self.require_room()
         self._break("".join(self.pieces))
 
@@ -67,7 +67,7 @@ class Output:
 
 
 def _after_long_word(spaced: str, at: int, piece_ends: list[int]) -> int:
-    """The last of the spaces after the word, as far as one `write$` brought them."""
+    """The index of the last space after the word, within the text of one `write$`."""
     spaces = re.compile(" +").search(spaced, at)
     if spaces is None:
         return -1

@@ -1,4 +1,4 @@
-"""What generated code calls where it cannot do a thing in line."""
+"""The functions that generated code calls for work that is not inlined."""
 
 from typing import Any
 
@@ -19,10 +19,10 @@ class Runtime:
         self.output = Output()
         self.budget = Budget(self.output)
         functions.allow = self.budget.allow
-        self.names = self._vocabulary(functions)
+        self.names = self._globals(functions)
         """The globals of the generated code."""
 
-    def _vocabulary(self, functions: ByteFunctions) -> dict[str, Any]:
+    def _globals(self, functions: ByteFunctions) -> dict[str, Any]:
         messages = self._messages
         by_own_name = (
             *(int, isinstance, len, next, ord, str, type, Quoted),
@@ -61,7 +61,7 @@ class Runtime:
         is_built = not any(text is field for field in self.names.get("entry", ()))
         return self._messages.cut(text, GLOBAL_MAX) if len(text) > GLOBAL_MAX and is_built else text
 
-    # `if$`, `while$` and `:=`, where the functions came over the real stack
+    # `if$`, `while$` and `:=`, for functions that are passed on the real stack
 
     def choose(self) -> None:
         next(self.budget.rounds)

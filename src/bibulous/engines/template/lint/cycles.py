@@ -1,4 +1,4 @@
-"""Variables that need their own value, whether or not an entry has yet led there."""
+"""Finds variables that depend on themselves, even if no entry has triggered the cycle yet."""
 
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
@@ -9,7 +9,7 @@ from bibulous.engines.template.lint.outline import ParsedStyle
 from bibulous.engines.template.scope import Definition, cycle_error
 
 
-def cycle_faults(style: ParsedStyle) -> Iterator[Diagnostic]:
+def check_cycles(style: ParsedStyle) -> Iterator[Diagnostic]:
     definitions = style.program.definitions
     needs = {name: _needs(definition, style) for name, definition in definitions.items()}
     needs["sortnum"] = needs["sortnum"] if definitions["sortnum"].place else ["sortkey"]
@@ -22,7 +22,10 @@ def cycle_faults(style: ParsedStyle) -> Iterator[Diagnostic]:
 
 
 def _needs(definition: Definition, style: ParsedStyle) -> list[str]:
-    """Above its definition a name means the field, and its own name means what it replaces."""
+    """The variables that a definition depends on.
+
+    A name defined further down means the field, and its own name means what it replaces.
+    """
     needs = list(definition.uses)
     if definition.name in needs and (default := default_definitions().get(definition.name)):
         needs += default.uses
@@ -42,9 +45,9 @@ def _first_defined_below(definition: Definition, style: ParsedStyle) -> set[str]
 
 
 def _a_cycle(needs: dict[str, list[str]]) -> list[str]:
-    """Names of which each needs the next, and the last the first."""
+    """One cycle, if any: each name depends on the next, and the last on the first."""
     try:
         TopologicalSorter(needs).prepare()
-    except CycleError as fault:
-        return list(fault.args[1][:0:-1])
+    except CycleError as exc:
+        return list(exc.args[1][:0:-1])
     return []

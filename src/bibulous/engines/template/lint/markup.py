@@ -1,4 +1,4 @@
-"""Templates whose text LaTeX will not read as it was meant."""
+"""Finds template text that LaTeX will not read as it was meant."""
 
 import re
 from collections.abc import Iterator
@@ -9,30 +9,30 @@ from bibulous.engines.template.layout import Line
 from bibulous.engines.template.lint.outline import ParsedStyle
 
 _TOKEN = re.compile(r"\\[^<\[\]|]|<[^<>]*>|[{}]")
-# A URL, and a \verb, may hold any character.
+# A URL, and a \verb, may contain any character.
 _SPECIAL = re.compile(
     r"\\(?:url|href|nolinkurl|path)\{[^{}]*|\\verb(.).*?\1|\\[^<\[\]|]|<[^<>]*>|[%&]"
 )
 _DEPTH = {"{": 1, "}": -1}
-_SIGNS = {
+_SPECIAL_CHARACTERS = {
     "%": ("LaTeX drops the rest of the item after this %", r"write \%, or # for a comment"),
-    "&": ("LaTeX takes this & for the end of a table's cell", r"write \&"),
+    "&": ("LaTeX reads this & as the end of a table cell", r"write \&"),
 }
 
 
-def markup_faults(style: ParsedStyle) -> Iterator[Diagnostic]:
+def check_markup(style: ParsedStyle) -> Iterator[Diagnostic]:
     for assignment, tree in style.templates:
         line = assignment.value
-        yield from _brace_faults(line, tree)
+        yield from _check_braces(line, tree)
         yield from _lost_brackets(line, tree)
         for found in _SPECIAL.finditer(line.text):
-            if found[0] in _SIGNS:
-                message, fix = _SIGNS[found[0]]
+            if found[0] in _SPECIAL_CHARACTERS:
+                message, fix = _SPECIAL_CHARACTERS[found[0]]
                 yield warning("unescaped-sign", message, line.place(found.start()), fix)
 
 
 def _lost_brackets(line: Line, tree: nodes.Template) -> Iterator[Diagnostic]:
-    r"""A block of plain text, as in `\\[2pt]`, has no choice to make, so it was meant for LaTeX."""
+    r"""Report blocks without variables, as in `\\[2pt]`: their brackets were meant for LaTeX."""
     for block in _blocks(tree):
         if len(block.cells) == 1 and not any(nodes.variables(block.cells[0])):
             message = "these brackets mark an optional block, and are not printed"
@@ -43,7 +43,7 @@ def _lost_brackets(line: Line, tree: nodes.Template) -> Iterator[Diagnostic]:
                 yield from _lost_brackets(line, cell)
 
 
-def _brace_faults(line: Line, tree: nodes.Template) -> Iterator[Diagnostic]:
+def _check_braces(line: Line, tree: nodes.Template) -> Iterator[Diagnostic]:
     depths, uneven = _depths(tree), list(_uneven_blocks(tree))
     at = _unmatched_brace(line.text)
     if 0 not in depths or (at is not None and not _shares_braces(tree)):
@@ -51,7 +51,9 @@ def _brace_faults(line: Line, tree: nodes.Template) -> Iterator[Diagnostic]:
         message = 'this "{" is never closed' if is_open else 'this "}" closes nothing'
         if at is None:
             message = "the braces of this template do not balance"
-        yield error("unbalanced-braces", message, line.place(at or 0), r"write \{ or \} for a sign")
+        yield error(
+            "unbalanced-braces", message, line.place(at or 0), r"write \{ or \} to print a brace"
+        )
     elif len(uneven) == 1:  # Two such blocks may well be taken together, and balance each other.
         message = "the braces balance or not, depending on what this block prints"
         fix = "open and close each brace within one cell"

@@ -1,4 +1,4 @@
-"""Misspelt names. A style may make up fields, types and options, so few names are surely wrong."""
+"""Finds misspelt names. A style may invent fields, types and options, so few are surely wrong."""
 
 import ast
 import re
@@ -27,12 +27,12 @@ class _Use(NamedTuple):
     is_argument: bool = False
 
 
-def name_faults(style: ParsedStyle) -> Iterator[Diagnostic]:
+def check_names(style: ParsedStyle) -> Iterator[Diagnostic]:
     uses = list(_uses(style))
-    yield from _variable_faults(style, uses)
-    yield from _step_faults(style, uses)
-    yield from _option_faults(style, uses)
-    yield from _definition_faults(style, uses)
+    yield from _check_variables(style, uses)
+    yield from _check_steps(style, uses)
+    yield from _check_options(style, uses)
+    yield from _check_definitions(style, uses)
 
 
 def _uses(style: ParsedStyle) -> Iterator[_Use]:
@@ -53,7 +53,7 @@ def _named_arguments(call: nodes.Call) -> Iterator[list[str]]:
             yield text.split(".")
 
 
-def _variable_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
+def _check_variables(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
     options = style.program.options
     variables = {*style.variables, *default_definitions(), *OPTION_HOLDERS, *KNOWN_FIELDS}
     for name, _, place, is_argument in uses:
@@ -68,8 +68,8 @@ def _variable_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnosti
             yield warning("misspelt-variable", message, place, fix)
 
 
-def _step_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
-    """Only names have parts, unless a script makes a dictionary."""
+def _check_steps(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
+    """Report unknown parts. Only names have parts, unless a script makes a dictionary."""
     has_scripts = any(layout.variables for layout in style.program.layouts)
     for name, keys, place, _ in uses:
         if name in OPTION_HOLDERS:
@@ -78,24 +78,26 @@ def _step_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
             continue
         for key in (key for key in keys if key not in Name._fields):
             fix = f"write .{key}()" if key in OPERATORS else did_you_mean(key, Name._fields)
-            message = f".{key} is no part of a name, so this variable is never defined"
+            message = f".{key} is not a part of a name, so this variable is never defined"
             parts = f"the parts are {', '.join(Name._fields)}"
             yield warning("unknown-part", message, place, fix or parts)
 
 
-def _option_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
+def _check_options(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
     options = style.program.options
     read = {use.name for use in uses if use.is_argument} | style.script_strings
     for name, keys, place, _ in uses:
         if name in OPTION_HOLDERS and keys:
             read.add(keys[0])
             if keys[0] not in options and (fix := did_you_mean(keys[0], options)):
-                yield warning("misspelt-option", f"no option is {quoted(keys[0])}", place, fix)
-    sees_every_reader = style.is_whole and not _computes_option_names(style)
+                yield warning(
+                    "misspelt-option", f"there is no option {quoted(keys[0])}", place, fix
+                )
+    sees_every_reader = style.is_complete and not _computes_option_names(style)
     for name, place, _ in (option for layout in style.program.layouts for option in layout.options):
         if name in DEFAULTS or name in read:
             continue
-        message = f"{quoted(name)} is no option of Bibulous, and nothing in the style reads it"
+        message = f"{quoted(name)} is not a Bibulous option, and nothing in the style reads it"
         if fix := did_you_mean(name, DEFAULTS):
             yield warning("misspelt-option", message, place, fix)
         elif sees_every_reader:
@@ -113,8 +115,8 @@ def _computes_option_names(style: ParsedStyle) -> bool:
     return False
 
 
-def _definition_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
-    """Definitions that nothing will ever look for, one slip away from one that it would."""
+def _check_definitions(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
+    """Report unused definitions whose name is one typo away from a name that would be used."""
     used = {use.name for use in uses} | style.script_strings
     built_in = default_definitions().keys()
     for layout in style.program.layouts:
@@ -127,5 +129,5 @@ def _definition_faults(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnos
         lacking = KNOWN_TYPES - style.program.templates.keys()
         for name, place, _ in layout.templates:
             if name.lower() not in KNOWN_TYPES and (fix := did_you_mistype(name, lacking)):
-                message = f"{quoted(name)} is no known entry type"
+                message = f"{quoted(name)} is not a known entry type"
                 yield warning("misspelt-type", message, place, fix)

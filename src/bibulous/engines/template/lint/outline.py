@@ -1,4 +1,4 @@
-"""What a style says, in the form that the checks read."""
+"""Collects a style's parsed templates and scripts, in the form that the checks read."""
 
 import ast
 from collections.abc import Iterator
@@ -30,19 +30,19 @@ class Script(NamedTuple):
 
 
 class ParsedStyle(NamedTuple):
-    """What does not parse is not here: the compiler has told of it."""
+    """The parts of a style that parse. The compiler has already reported the others."""
 
     program: CompiledTemplates
     templates: list[Parsed]
     scripts: list[Script]
     variables: set[str]
-    """Those that the style defines, by a special template or by a script."""
-    is_whole: bool
-    """Whether all of the style did parse, so that what is not used here is used nowhere."""
+    """The variables that the style defines, by a special template or by a script."""
+    is_complete: bool
+    """Whether the whole style parsed, so that a name that is unused here is unused everywhere."""
 
     @property
     def script_strings(self) -> set[str]:
-        """Among them are the names of the fields and options that scripts read."""
+        """The strings in scripts, which include the names of the fields and options they read."""
         found = (node for script in self.scripts for node in ast.walk(script.tree))
         return {n.value for n in found if isinstance(n, ast.Constant) and isinstance(n.value, str)}
 
@@ -52,10 +52,10 @@ def outline(program: CompiledTemplates) -> ParsedStyle:
     trees = [(assignment, program.trees[assignment.value.text]) for assignment in assignments]
     templates = [Parsed(a, tree) for a, tree in trees if not isinstance(tree, nodes.Malformed)]
     scripts = list(_scripts(program))
-    is_whole = len(templates) == len(trees) and None not in scripts
+    is_complete = len(templates) == len(trees) and None not in scripts
     defined = (a for layout in program.layouts for a in (*layout.specials, *layout.variables))
     variables = {assignment.variable for assignment in defined}
-    return ParsedStyle(program, templates, list(filter(None, scripts)), variables, is_whole)
+    return ParsedStyle(program, templates, list(filter(None, scripts)), variables, is_complete)
 
 
 def _scripts(program: CompiledTemplates) -> Iterator[Script | None]:

@@ -1,4 +1,4 @@
-"""Names in scripts that are sure to fail when an entry reaches them."""
+"""Finds names in scripts that are certain to fail when an entry reaches them."""
 
 import ast
 from collections.abc import Iterator
@@ -11,12 +11,12 @@ from bibulous.engines.template.scripts.guard import Guard
 from bibulous.engines.template.scripts.runner import script_definitions
 
 
-def script_faults(style: ParsedStyle) -> Iterator[Diagnostic]:
+def check_scripts(style: ParsedStyle) -> Iterator[Diagnostic]:
     if not style.program.options["allow_scripts"]:  # Then the compiler has not looked at them.
         report = Report()
         script_definitions(style.program.layouts, report)
         yield from report.diagnostics
-    if not style.is_whole:
+    if not style.is_complete:
         return
     known = {"entry", "options", *Guard().builtins()}
     known.update(*(_bound(script) for script in style.scripts if script.variable is None))
@@ -38,7 +38,12 @@ def _unknown_names(script: Script, known: set[str], variables: list[str]) -> Ite
             yield error("used-before-definition", message, place, "move its line above this one")
         else:
             fix = did_you_mean(name, known) or f'for a field or a variable, write entry["{name}"]'
-            yield error("script-unknown-name", f"scripts have no name {quoted(name)}", place, fix)
+            yield error(
+                "script-unknown-name",
+                f"the name {quoted(name)} is not defined in scripts",
+                place,
+                fix,
+            )
 
 
 def _bound(script: Script) -> set[str]:
@@ -54,6 +59,6 @@ def _bound(script: Script) -> set[str]:
                 | ast.ExceptHandler(name=str(name))
             ):
                 names.add(name)
-            case ast.alias(name, alias):  # The import is refused, and once is enough.
+            case ast.alias(name, alias):  # The import itself is already reported.
                 names.add(alias or name.partition(".")[0])
     return names

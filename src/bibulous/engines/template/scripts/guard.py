@@ -27,7 +27,7 @@ _METHODS = {
     set: "add difference discard intersection issubset issuperset remove union update",
     MutableMapping: "clear copy get items keys pop setdefault update values",
 }
-_BLIND_TO_SIZE = ("append", "add", "get", "pop", "setdefault")
+_CONSTANT_TIME_METHODS = ("append", "add", "get", "pop", "setdefault")
 _HASHING_METHODS = ("difference", "intersection", "issubset", "issuperset", "union", "update")
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "Add": operator.add,
@@ -56,7 +56,7 @@ _PLAIN_BUILTINS = (
 
 
 class ScriptLimit(BaseException):
-    """The script passed a limit. It is no `Exception`, so that the script cannot catch it."""
+    """The script exceeded a limit. It is not an `Exception`, so the script cannot catch it."""
 
 
 class Guard:
@@ -70,7 +70,7 @@ class Guard:
         self._deadline = time.thread_time() + limits.SCRIPT_SECONDS
 
     def builtins(self) -> dict[str, Any]:
-        """Those that would be lazy return lists, so that their size is known."""
+        """The built-ins for scripts. The lazy ones return lists here, so their size is known."""
         return {
             **{function.__name__: function for function in _PLAIN_BUILTINS},
             "unicode": str,
@@ -103,7 +103,7 @@ class Guard:
         return map(self.step, items)
 
     def weigh(self, value: Any) -> Any:
-        """Pay for a value by its whole size: a list that holds another twice counts it twice."""
+        """Charge for a value by its total size. A list that contains another twice pays twice."""
         return self.step(value, size_of(value) / _SIZE_PER_STEP)
 
     def call(self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Any:
@@ -118,14 +118,17 @@ class Guard:
         return self.weigh(function(*arguments, **keywords))
 
     def method(self, name: str, owner: Any) -> Callable[..., Any]:
-        """The only way to an attribute. What it gives is a function, and has none itself."""
+        """Look up an allowed method.
+
+        This is the only access to attributes, and gives a function that exposes none itself.
+        """
         if owner is str:
             return lambda text, *rest: self.method(name, str(text))(*rest)
         if not any(isinstance(owner, kind) and name in _METHODS[kind].split() for kind in _METHODS):
             raise AttributeError(f"scripts cannot use .{name} of {type(owner).__name__}")
 
         def bound(*arguments: Any, **keywords: Any) -> Any:
-            if name not in _BLIND_TO_SIZE:
+            if name not in _CONSTANT_TIME_METHODS:
                 self.weigh(owner)
             if name == "format":
                 return _GuardedFormatter(self).vformat(owner, arguments, keywords)
@@ -149,10 +152,10 @@ class Guard:
         return self.weigh(_OPERATORS[name](left, right))
 
     def augment(self, name: str, left: Any, right: Any) -> Any:
-        """`left += right` and its kin, which change a list, a set or a dictionary in place."""
+        """Run `left += right` or a similar operator, in place for a list, set or dictionary."""
         if name not in _IN_PLACE or not isinstance(left, list | set | dict):
             return self.binary(name, left, right)
-        if name == "Add":  # Appending costs nothing for what the list holds already.
+        if name == "Add":  # Appending costs nothing for what the list already contains.
             return _IN_PLACE[name](left, self.weigh(right))
         self.weigh((left, right))
         _allow(_size_of_result(name, left, right))
@@ -168,7 +171,7 @@ class Guard:
         item.container[item.position] = self.weigh(result) if is_slice else result
 
     def _one_by_one(self, items: Any) -> Any:
-        """Hand items to a set or a dictionary in steps: with equal hashes, each costs more."""
+        """Feed items to a set or dictionary step by step, since hash collisions make it slow."""
         return self.iterate(items) if isinstance(items, list | tuple) else items
 
     def format(self, conversion: int, spec: str, value: Any) -> str:
@@ -179,7 +182,7 @@ class Guard:
 
 
 class _GuardedFormatter(string.Formatter):
-    """`str.format` without its way to attributes."""
+    """`str.format` without access to attributes."""
 
     def __init__(self, guard: Guard) -> None:
         self._guard = guard
@@ -208,7 +211,7 @@ class _MeteredMapping:
 
 
 class _Target(NamedTuple):
-    """`container[index]` as the target of an augmented assignment, with its present value."""
+    """`container[index]` as the target of an augmented assignment, with its current value."""
 
     container: Any
     position: Any
@@ -230,7 +233,7 @@ def _same(value: Any) -> Any:
 
 
 def _is_scripted(function: object) -> bool:
-    """Whether the script defined it, so that its body pays its own way."""
+    """Whether the script defined it, so that its body is charged as it runs."""
     code = getattr(function, "__code__", None)
     return code is not None and code.co_filename.startswith(SCRIPT_FILE)
 
@@ -261,7 +264,7 @@ def _widths(spec: str) -> float:
 
 
 def _size_of_result(name: str, left: Any, right: Any) -> float:
-    """For the operators that can make much out of little, before they do."""
+    """Predict the size of the result, for operators that can make it far exceed the operands."""
     if name == "Mult" and isinstance(left, int) != isinstance(right, int):
         count, repeated = (left, right) if isinstance(left, int) else (right, left)
         return count * size_of(repeated)

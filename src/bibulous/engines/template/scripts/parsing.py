@@ -1,4 +1,4 @@
-"""Parses a script without setting off Python's own warnings.
+"""Parses a script without triggering Python's own warnings.
 
 Silencing them instead would change the warning filters, which all threads of the host share.
 """
@@ -14,12 +14,12 @@ _KEYWORD_AFTER_NUMBER = r"(?<=[\d.])(?=(?:and|else|for|if|in|is|not|or)\Z)"
 
 
 def parse_script(text: str, mode: str = "exec") -> Any:
-    r"""The syntax tree. `"\emph"` is a fine string here, with its backslash."""
-    return ast.parse(re.sub(_TOKEN, _unobjectionable, text), mode=mode)
+    r"""The syntax tree. `"\emph"` is a valid string here, and keeps its backslash."""
+    return ast.parse(re.sub(_TOKEN, _respelled, text), mode=mode)
 
 
-def _unobjectionable(token: re.Match[str]) -> str:
-    """The token, with its meaning, in a spelling that Python does not warn of."""
+def _respelled(token: re.Match[str]) -> str:
+    """The token, respelled with the same meaning so that Python does not warn about it."""
     if token["number"]:
         return re.sub(_KEYWORD_AFTER_NUMBER, " ", token[0])
     if token["quote"] and "r" not in (token["prefix"] or "").lower():

@@ -1,4 +1,4 @@
-"""Checks a script's syntax tree against a list, and puts a guard on all that can do harm."""
+"""Checks a script's syntax tree against an allowlist, and guards every risky operation."""
 
 import ast
 import copy
@@ -33,13 +33,13 @@ def guarded(tree: ast.AST) -> ast.AST:
 
 def _check(node: ast.AST, line: int, column: int) -> None:
     line, column = getattr(node, "lineno", line), getattr(node, "col_offset", column)
-    if what := _objection(node):
+    if what := _forbidden_feature(node):
         raise Forbidden(what, line, column)
     for child in ast.iter_child_nodes(node):
         _check(child, line, column)
 
 
-def _objection(node: ast.AST) -> str | None:
+def _forbidden_feature(node: ast.AST) -> str | None:
     if isinstance(node, ast.Import | ast.ImportFrom):
         return "import"
     if not isinstance(node, _ALLOWED):
@@ -62,7 +62,7 @@ def _guard(method: str, *arguments: ast.expr) -> ast.Call:
 
 
 class _Rewriter(ast.NodeTransformer):
-    """Children are rewritten first, so that no guard is itself guarded."""
+    """Inserts the guard calls. Children are rewritten first, so no guard is itself guarded."""
 
     def visit(self, node: ast.AST) -> ast.AST:
         self.generic_visit(node)

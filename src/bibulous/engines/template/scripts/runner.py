@@ -1,4 +1,8 @@
-"""Compiles a style's scripts, and runs them for one variable of one entry at a time."""
+"""Compiles a style's scripts, and runs them for one variable of one entry at a time.
+
+Scripts are a safe subset of Python: `rewrite` rejects all syntax that is not listed, and routes
+every call, attribute, operator and loop through a `Guard`.
+"""
 
 import ast
 import contextlib
@@ -35,14 +39,14 @@ class _Scripts:
         self._report = report
         self._statements: list[CodeType] = []
         self._lines: dict[str, list[Line]] = {}
-        """By the file name under which they were compiled."""
+        """Each script's lines, by the file name under which they were compiled."""
         self._variables: list[str] = []
         self._strings: set[object] = set()
         """The constants in DEFINITIONS, among which are the fields that its functions read."""
         self._runaways = Counter[str]()
 
     def add_statements(self, lines: list[Line]) -> None:
-        """Each is compiled on its own, so that one that is refused costs only itself."""
+        """Compile each statement separately, so that a rejected one does not affect the others."""
         with self._compiling(lines):
             for statement in parse_script("\n".join(line.text for line in lines)).body:
                 with self._compiling(lines) as file_name:
@@ -67,18 +71,18 @@ class _Scripts:
 
     @contextlib.contextmanager
     def _compiling(self, lines: list[Line]) -> Iterator[str]:
-        """Gives a file name for these lines, and reports what goes wrong with them."""
+        """Yield a file name for these lines, and report any error in compiling them."""
         file_name = f"{SCRIPT_FILE}{len(self._lines)}"
         self._lines[file_name] = lines
         try:
             yield file_name
-        except Forbidden as fault:
-            message = f"scripts cannot use {fault.what}"
-            place = _place(lines, fault.line, fault.column)
+        except Forbidden as exc:
+            message = f"scripts cannot use {exc.what}"
+            place = _place(lines, exc.line, exc.column)
             self._report.add(error("script-forbidden", message, place))
-        except (SyntaxError, ValueError, RecursionError, MemoryError) as fault:
-            line, column = (getattr(fault, name, None) or 1 for name in ("lineno", "offset"))
-            message = f"this is not Python: {getattr(fault, 'msg', 'it is nested too deeply')}"
+        except (SyntaxError, ValueError, RecursionError, MemoryError) as exc:
+            line, column = (getattr(exc, name, None) or 1 for name in ("lineno", "offset"))
+            message = f"this is not valid Python: {getattr(exc, 'msg', 'it is nested too deeply')}"
             self._report.add(error("script-syntax", message, _place(lines, line, column - 1)))
 
     def _run(self, code: CodeType, earlier: list[str], scope: Scope) -> Value:
@@ -93,33 +97,35 @@ class _Scripts:
             names |= {name: entry.get(name) for name in earlier}
             result = guard.weigh(eval(code, names))
             value = _as_value(result)
-        except ScriptLimit as fault:
+        except ScriptLimit as exc:
             self._runaways[code.co_filename] += 1
             is_last = self._runaways[code.co_filename] == _MOST_RUNAWAYS
-            cause = f"{fault}, and is not run for further entries" if is_last else str(fault)
-            self._tell("script-limit", cause, fault, scope)
-        except Exception as fault:
-            self._tell("script-failed", _describe(fault), fault, scope)
+            cause = f"{exc}, and is not run for further entries" if is_last else str(exc)
+            self._report_failure("script-limit", cause, exc, scope)
+        except Exception as exc:
+            self._report_failure("script-failed", _describe(exc), exc, scope)
         else:
             scope.listing.allow(size_of(result), scope)  # The entry keeps it.
             return value
         return None
 
     def _run_statements(self, names: dict[str, Any]) -> None:
-        """One that fails costs only the variables that need what it would have defined."""
+        """Run DEFINITIONS. A statement that fails affects only the variables that need it."""
         for statement in self._statements:
             try:
                 exec(statement, names)
-            except Exception as fault:
-                self._tell("script-failed", _describe(fault), fault, None)
+            except Exception as exc:
+                self._report_failure("script-failed", _describe(exc), exc, None)
 
-    def _tell(self, code: Code, cause: str, fault: BaseException, scope: Scope | None) -> None:
+    def _report_failure(
+        self, code: Code, cause: str, exc: BaseException, scope: Scope | None
+    ) -> None:
         place = scope.entry.block.place if scope else None
-        for frame, line in traceback.walk_tb(fault.__traceback__):
+        for frame, line in traceback.walk_tb(exc.__traceback__):
             if lines := self._lines.get(frame.f_code.co_filename):
                 place = _place(lines, line, None)
-        victim = f" for {quoted(scope.entry.key)}" if scope else ""
-        self._report.add(warning(code, f"a script fails{victim}: {cause}", place))
+        for_entry = f" for {quoted(scope.entry.key)}" if scope else ""
+        self._report.add(warning(code, f"a script fails{for_entry}: {cause}", place))
 
 
 def _constants(tree: ast.AST) -> set[object]:
@@ -133,20 +139,20 @@ def _place(lines: list[Line], number: int, column: int | None) -> Place:
     )
 
 
-def _describe(fault: Exception) -> str:
-    words = [argument[:200] for argument in fault.args if isinstance(argument, str)]
-    return ": ".join([type(fault).__name__, *words[:1]])
+def _describe(exc: Exception) -> str:
+    words = [argument[:200] for argument in exc.args if isinstance(argument, str)]
+    return ": ".join([type(exc).__name__, *words[:1]])
 
 
 def _as_value(result: Any) -> Value:
-    """What templates know: text, lists and dictionaries."""
+    """Convert a script's result to the types that templates use: text, lists and dictionaries."""
     if isinstance(result, list | tuple):
         return Items(map(_as_value, result))
     if isinstance(result, dict):
         return {str(key): _as_value(value) for key, value in result.items()}
     if result is not None and not isinstance(result, str | int | float):
         raise TypeError("the result is neither text, a number, a list nor a dictionary")
-    # Encoding refuses half a surrogate pair here, where that costs one variable.
+    # Encoding rejects a lone surrogate here, where the error affects only one variable.
     return None if result is None else str(result).encode().decode()
 
 
@@ -160,7 +166,7 @@ def _as_plain(value: Value) -> Any:
 
 
 class _EntryView(MutableMapping[str, Any]):
-    """`entry`: fields and variables, each worked out only if the script asks for it."""
+    """`entry`: fields and variables, each computed only if the script asks for it."""
 
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
@@ -190,7 +196,7 @@ class _EntryView(MutableMapping[str, Any]):
         return sum(1 for _ in self)
 
     def __bool__(self) -> bool:
-        return True  # Asking the length would work out every variable.
+        return True  # Asking the length would compute every variable.
 
     def __repr__(self) -> str:
         return "entry"

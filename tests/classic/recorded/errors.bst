@@ -1,4 +1,4 @@
-% Every kind of fault that BibTeX carries on after.
+% Every kind of error that BibTeX recovers from.
 ENTRY {title note} {} {label}
 INTEGERS {i} STRINGS {s}
 READ
@@ -17,7 +17,7 @@ FUNCTION {wrong.types}
 FUNCTION {uneven} { title empty$ { "one" } { "one" "two" } if$ line line }
 FUNCTION {handed} { #1 i > { { "late" } } { 'cite$ } if$ #1 swap$ 'skip$ if$ line }
 FUNCTION {outside} { "kept" title cite$ line }
-FUNCTION {slips} { "a"b #x "c" unknown slips 'unknown line "open
+FUNCTION {typos} { "a"b #x "c" unknown typos 'unknown line "open
 }
 FUNCTION {left.over} { "unused" #1 }
 
@@ -26,11 +26,11 @@ ITERATE {wrong.types}
 ITERATE {uneven}
 ITERATE {handed}
 EXECUTE {outside}
-EXECUTE {slips}
+EXECUTE {typos}
 EXECUTE {left.over}
 
 EXECUTE {nowhere}
-EXECUTE {slips}
+EXECUTE {typos}
 
 FUNCTION {bodiless} "the brace is missing" }
 

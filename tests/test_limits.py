@@ -105,7 +105,7 @@ ROWS = {
         Case("[braces-too-deep]", title("{", 100_010), flags=("--strict",)),
     ),
     "One value built from macros": (["MACRO_BYTES"], Case("this value", doubled_macro(60, 1))),
-    "All that macros stand for": (["EXPANSION_BYTES"], Case("in total", doubled_macro(16, 1000))),
+    "All that macros expand to": (["EXPANSION_BYTES"], Case("in total", doubled_macro(16, 1000))),
     "Fields inherited through `crossref`, under a template style": (
         ["INHERITED_FIELDS"],
         Case(
@@ -153,7 +153,7 @@ ROWS = {
         ["STACK_DEPTH"],
         Case("the stack grows past", style=for_ever("#1")),
     ),
-    "Rounds of `while$` for one entry": (["LOOP_ROUNDS"], Case("iterations", style=for_ever(""))),
+    "Iterations of `while$` for one entry": (["LOOP_ROUNDS"], Case("iterations", style=for_ever(""))),
     "Processor time of a classic style for one entry": (
         ["ENTRY_SECONDS"],
         Case(TOO_SLOW, style=classic("f60", DOUBLING_CALLS)),

@@ -153,7 +153,10 @@ ROWS = {
         ["STACK_DEPTH"],
         Case("the stack grows past", style=for_ever("#1")),
     ),
-    "Iterations of `while$` for one entry": (["LOOP_ROUNDS"], Case("iterations", style=for_ever(""))),
+    "Iterations of `while$` for one entry": (
+        ["LOOP_ROUNDS"],
+        Case("iterations", style=for_ever("")),
+    ),
     "Processor time of a classic style for one entry": (
         ["ENTRY_SECONDS"],
         Case(TOO_SLOW, style=classic("f60", DOUBLING_CALLS)),

@@ -34,13 +34,21 @@ def _run(arguments: list[str]) -> int:
     names = [argument for argument in arguments if argument not in _TERSE]
     # Importing click takes as long as a small job, so the usual call from a build tool bypasses it.
     if len(names) == 1 and not names[0].startswith("-"):
-        from bibulous.cli.job import run_job
-        from bibulous.settings import Settings
-
-        return run_job(names[0], Settings(), terse=len(arguments) > 1)
+        return _run_plain_job(names[0], terse=len(arguments) > 1)
     from bibulous.cli.commands import run
 
     return run(arguments)
+
+
+def _run_plain_job(name: str, *, terse: bool) -> int:
+    from bibulous.bibtex.lookahead import likely_files
+    from bibulous.files.kpathsea import asking_ahead
+
+    with asking_ahead(likely_files(name)):
+        from bibulous.cli.job import run_job
+        from bibulous.settings import Settings
+
+        return run_job(name, Settings(), terse=terse)
 
 
 def _handle_output_error(exc: OSError) -> int:

@@ -1,7 +1,8 @@
 """Asks TeX's `kpsewhich` where BibTeX would find a file, and imitates it where TeX is missing."""
 
+import contextlib
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Literal
 
 from bibulous.files.reading import with_extension
@@ -9,9 +10,28 @@ from bibulous.files.reading import with_extension
 Kind = Literal["bib", "bst"]
 
 # Most of a call's time goes to loading the index of the installation, which this leaves out.
-_WITHOUT_INDEX = {"TEXMFDBS_bibtex": os.devnull}
-_WITHOUT_INSTALLATION = {"TEXMF_bibtex": "$TEXMFHOME"}
+_WITHOUT_INDEX = ("TEXMFDBS_bibtex", os.devnull)
+_WITHOUT_INSTALLATION = ("TEXMF_bibtex", "$TEXMFHOME")
 _VARIABLES = {"bib": ("BIBINPUTS", "TEXBIB"), "bst": ("BSTINPUTS",)}
+
+_Query = tuple[tuple[str, ...], tuple[tuple[str, str], ...]]
+"""The arguments for `kpsewhich`, and the variables to add to its environment."""
+
+_started: dict[_Query, Callable[[], bytes]] = {}
+
+
+@contextlib.contextmanager
+def asking_ahead(names: Iterable[tuple[str, Kind]]) -> Iterator[None]:
+    """Start the calls that `find` will need for these files, so that they run beside other work."""
+    try:
+        for name, kind in names if is_installed() else ():
+            is_here = os.path.isfile(with_extension(name, kind))
+            query = _path_query(kind) if is_here else _file_query(name, kind, True)
+            _started[query] = _started.get(query) or _start(query)
+        yield
+    finally:
+        while _started:
+            _started.popitem()[1]()
 
 
 def find(name: str, kind: Kind, *, in_installation: bool = True) -> str | None:
@@ -25,10 +45,9 @@ def find(name: str, kind: Kind, *, in_installation: bool = True) -> str | None:
     if not is_installed():
         candidates = (os.path.join(folder, file_name) for folder in _folders(kind))
         return next(filter(os.path.isfile, candidates), None)
-    if os.path.isfile(file_name) and _starts_in_current_folder(kind):
+    if os.path.isfile(file_name) and _ask(_path_query(kind)).split(os.pathsep)[0] == ".":
         return file_name
-    variables = {} if in_installation else _WITHOUT_INSTALLATION
-    found = _ask([f"-format={kind}", "--", name], variables)
+    found = _ask(_file_query(name, kind, in_installation))
     return found.removeprefix("./") if os.path.isfile(found) else None
 
 
@@ -40,14 +59,6 @@ def path_variable(kind: Kind) -> str | None:
     """The name of the environment variable that sets the search path, if one does."""
     names = (name + ending for name in _VARIABLES[kind] for ending in (".bibtex", "_bibtex", ""))
     return next(filter(os.environ.get, names), None)
-
-
-def _starts_in_current_folder(kind: Kind) -> bool:
-    """Whether the search path starts with ".".
-
-    This asks `kpsewhich`, since `texmf.cnf` and many variables can change the path.
-    """
-    return _ask([f"-show-path={kind}"], _WITHOUT_INDEX).split(os.pathsep)[0] == "."
 
 
 def _folders(kind: Kind) -> Iterator[str]:
@@ -70,32 +81,55 @@ def _program() -> str | None:
     return next((program for program in programs if os.access(program, os.X_OK)), None)
 
 
-def _ask(arguments: list[str], variables: dict[str, str]) -> str:
-    """What `kpsewhich` prints, with these variables added to its environment."""
+def _path_query(kind: Kind) -> _Query:
+    """Only `kpsewhich` knows the search path, since `texmf.cnf` and many variables change it."""
+    return (f"-show-path={kind}",), (_WITHOUT_INDEX,)
+
+
+def _file_query(name: str, kind: Kind, in_installation: bool) -> _Query:
+    return (f"-format={kind}", "--", name), () if in_installation else (_WITHOUT_INSTALLATION,)
+
+
+def _ask(query: _Query) -> str:
+    answer = _started.pop(query, None) or _start(query)
+    return os.fsdecode(answer()).rstrip("\r\n")
+
+
+def _start(query: _Query) -> Callable[[], bytes]:
+    """Start `kpsewhich`, and return a function that waits for its output."""
+    arguments, variables = query
     command = [_program() or "", "-progname=bibtex", *arguments]
     try:
-        output = (_spawn if hasattr(os, "posix_spawn") else _run)(command, os.environ | variables)
-    except OSError:
-        return ""
-    return os.fsdecode(output).rstrip("\r\n")
+        spawn = _spawn if hasattr(os, "posix_spawn") else _spawn_portably
+        return spawn(command, os.environ | dict(variables))
+    except (OSError, ValueError):
+        return bytes
 
 
-def _spawn(command: list[str], environment: dict[str, str]) -> bytes:
-    """Like `_run`, without `subprocess`, whose import would add an eighth to a small job's time."""
+def _spawn(command: list[str], environment: dict[str, str]) -> Callable[[], bytes]:
+    """This avoids `subprocess`, whose import would add an eighth to a small job's time."""
     reading, writing = os.pipe()
-    with open(reading, "rb") as pipe:
-        quiet = (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)
-        redirections = [(os.POSIX_SPAWN_DUP2, writing, 1), quiet]
-        try:
-            child = os.posix_spawn(command[0], command, environment, file_actions=redirections)
-        finally:
-            os.close(writing)
-        output = pipe.read()
-    os.waitpid(child, 0)
+    quiet = (os.POSIX_SPAWN_OPEN, 2, os.devnull, os.O_WRONLY, 0)
+    redirections = [(os.POSIX_SPAWN_DUP2, writing, 1), quiet]
+    try:
+        child = os.posix_spawn(command[0], command, environment, file_actions=redirections)
+    except BaseException:
+        os.close(reading)
+        raise
+    finally:
+        os.close(writing)
+
+    def output() -> bytes:
+        with open(reading, "rb") as pipe:
+            printed = pipe.read()
+        os.waitpid(child, 0)
+        return printed
+
     return output
 
 
-def _run(command: list[str], environment: dict[str, str]) -> bytes:
-    import subprocess
+def _spawn_portably(command: list[str], environment: dict[str, str]) -> Callable[[], bytes]:
+    from subprocess import DEVNULL, PIPE, Popen
 
-    return subprocess.run(command, env=environment, capture_output=True, check=False).stdout
+    child = Popen(command, env=environment, stdout=PIPE, stderr=DEVNULL)
+    return lambda: child.communicate()[0]

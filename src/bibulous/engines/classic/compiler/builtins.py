@@ -39,6 +39,13 @@ def _charged(code: str) -> str:
     return f"(n if len(n := {code}) < {LONG_TEXT} else allow(n))"
 
 
+def _uncharged(code: str) -> str:
+    """The expression within a charged one; any other as it is."""
+    before, after = f"({_charged('|')})".split("|")
+    is_charged = code.startswith(before) and code.endswith(after) and code.count(before) == 1
+    return f"({code[len(before) : -len(after)]})" if is_charged else code
+
+
 _TEXT = _charged("{0}")
 
 
@@ -156,6 +163,8 @@ def _equals(body: Body) -> None:
 def _concatenate(body: Body) -> None:
     operands = body.pop_several(2)
     is_short = sum(operand.longest for operand in operands) < LONG_TEXT
+    if any(operand.longest < LONG_TEXT for operand in operands):  # One charge covers a chain.
+        operands = [operand._replace(code=_uncharged(operand.code)) for operand in operands]
     template = "{0} + {1}" if is_short else _charged("{0} + {1}")
     _apply(body, "*", operands, (STRING, STRING), template, STRING, is_pure=True)
 

@@ -6,37 +6,43 @@ from bisect import bisect_right
 from itertools import accumulate
 
 from bibulous import limits
-from bibulous.engines.classic.program import LimitExceeded
+from bibulous.engines.classic.program import LONG_TEXT, LimitExceeded
 from bibulous.engines.classic.strings import WHITE
 
 _WIDTH = 79
 _SHORTEST = 3
 _INDENT = "  "
+_FEW_PIECES = 16
+"""So few strings, each within its own limit, can be joined before their size is known."""
 
 
 class Output:
     def __init__(self) -> None:
         self.pieces: list[str] = []
         """What has been written since the last `newline$`."""
-        self._size = 0
+        self._size = self._pending = 0
         self._pieces_counted = 0
         self._written = io.StringIO(newline="")
 
     def require_room(self, held: int = 0) -> None:
         """Stop the style if what it has written, with `held` more bytes, exceeds the limit."""
-        self._size += sum(map(len, self.pieces[self._pieces_counted :]))
+        self._pending += sum(map(len, self.pieces[self._pieces_counted :]))
         self._pieces_counted = len(self.pieces)
         # An empty piece takes up memory too.
-        if self._size + held + 8 * self._pieces_counted > limits.OUTPUT_LENGTH:
+        if self._size + self._pending + held + 8 * self._pieces_counted > limits.OUTPUT_LENGTH:
             raise LimitExceeded(f"the text grows past the limit of {limits.OUTPUT_LENGTH:,} bytes")
 
     def end_line(self) -> None:
-        self.require_room()
+        if len(self.pieces) > _FEW_PIECES:
+            self.require_room()
         line = "".join(self.pieces)
+        if len(line) > LONG_TEXT or self._size > limits.OUTPUT_LENGTH:
+            self.require_room()
+        self._size += len(line) + 1
         if len(line) > _WIDTH:
             line = self._break(line)
         self.pieces.clear()
-        self._size, self._pieces_counted = self._size + 1, 0
+        self._pending = self._pieces_counted = 0
         # A line of nothing but white space is dropped; an empty one is kept.
         if (text := line.rstrip(WHITE)) or not line:
             self._written.write(f"{text}\n")

@@ -65,7 +65,7 @@ def random_database(rng):
         return letters.capitalize() if rng.random() < capital else letters
 
     def name():
-        given = word(1) + rng.choice(["", "", f"-{word()}", f" {word()}", f" {word()} {word()}"])
+        given = word(1) + rng.choice(["", "", f"-{word(1)}", f" {word()}", f" {word()} {word()}"])
         return rng.choice([f"{given} {word(1)}", f"{word()} {word(1)}, {given}"])
 
     def entry(number):

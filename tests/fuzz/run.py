@@ -26,7 +26,7 @@ with atheris.instrument_imports(include=["bibulous"], enable_loader_override=Fal
     import bibulous.engines.template.style
     import bibulous.text.encoding
     from bibulous import BibulousError, limits, run_job
-    from bibulous.commands.check.checker import Checker
+    from bibulous.commands.check.checker import check_databases
     from bibulous.commands.format.formatter import format_databases
     from bibulous.commands.style import check_style
     from bibulous.diagnostics.report import Report
@@ -69,7 +69,7 @@ def try_database(data):
     decoder = Decoder(report, strict=way == 0)
     sources = [decoder.source("refs.bib", data)]
     if way < 2:
-        Checker(decoder, report, strict=way == 0).check(sources)
+        check_databases(sources, decoder, report, strict=way == 0)
     elif way < 5:
         format_databases(sources, decoder, report, expand=way == 3, fix=way == 4)
     else:

@@ -36,13 +36,11 @@ def test_a_parent_before_its_child_is_fetched(read):
     assert read(bib, "--strict", cite="a").codes == ["bad-crossref"]
 
 
-def test_a_missing_parent_is_an_error(read):
-    got = read("@misc{a, year=1,\n crossref={none}}\n")
-    assert (got.entries, got.messages, got.status) == (
-        {"a": {"year": "1"}},
-        ["bad-crossref 2:2"],
-        2,
-    )
+@pytest.mark.parametrize(("flags", "status"), [((), 0), (("--strict",), 2)])
+def test_a_missing_parent_is_a_warning_unless_strict(read, flags, status):
+    got = read("@misc{a, year=1,\n crossref={none}}\n", *flags)
+    assert (got.entries, got.messages) == ({"a": {"year": "1"}}, ["bad-crossref 2:2"])
+    assert got.status == status
 
 
 def test_an_empty_crossref_is_ignored(read):

@@ -17,7 +17,7 @@ pytestmark = pytest.mark.parametrize("flags", [(), ("--strict",)], ids=["default
         ("{a{b{c{d{e{f}}}}}}", "a{b{c{d{e{f}}}}}"),
         ("{  two\r\n\t lines }", "two lines"),
         ("{form\ffeed}", "form\ffeed"),
-        ("{C# and F#}", "C# and F#"),
+        (r"{C\# and F\#}", r"C\# and F\#"),
         ('jan # "~" # 4 # {, {noon}}', "January~4, {noon}"),
         ('"a "#" b"\n#\n{ }', "a b"),
         ("JAN", "January"),

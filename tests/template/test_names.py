@@ -48,7 +48,7 @@ def test_parts_of_a_name(render, name, parts):
     [
         ("Ash AND Bo and\n Cy", "and", "Ash/Bo/Cy"),
         ("Rand Anders and {Bo and Cy}", "and", "Anders/{Bo and Cy}"),
-        (r"Gau\ss and Bo", "and", r"Gau\ss/Bo"),
+        (r"Gau\ss{} and Bo", "and", r"Gau\ss{}/Bo"),
         ("Ada E Neri e Bo Verdi", "e", "Neri/Verdi"),
         ("Ash;Bo ; Cy", ";", "Ash/Bo/Cy"),
     ],

@@ -11,7 +11,7 @@ from bibulous.engines.template.grammar import parse_template
 from bibulous.engines.template.nodes import Malformed, from_plain, to_plain
 from bibulous.engines.template.operators import OPERATORS
 from bibulous.text import case, plain
-from bibulous.text.letters import spell
+from bibulous.text.letters import is_predefined, spell
 from bibulous.text.locale import Locale
 from bibulous.text.names import Name, initials, parse_name, split_names
 
@@ -108,7 +108,8 @@ def test_a_name_loses_no_letter(text):
 @given(st.sampled_from("ÉÖÅØŁŠÇŐĞÆŻĄÑẾ"))
 def test_both_spellings_of_a_letter_are_equivalent(letter):
     assert plain.purify(spell(letter)) == letter
-    assert initials(f"{spell(letter)}x") == [[letter]]
+    assert initials(f"{letter}x") == [[letter]]
+    assert initials(f"{spell(letter)}x") == [[letter if is_predefined(letter) else spell(letter)]]
 
 
 @given(MARKUP)

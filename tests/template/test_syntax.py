@@ -52,7 +52,7 @@ def test_the_warning_names_the_field_used_by_a_variable(build):
 
 
 def test_a_field_is_data(render):
-    data = r"<a> [x|y] # z... {\makeopenbracket}"
+    data = r"<a> [x|y] \# z... {\makeopenbracket}"
     assert render("[<title>|no]", f"a = {{A}}, title = {{{data}}}") == data
 
 

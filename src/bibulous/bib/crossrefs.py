@@ -5,18 +5,30 @@ from collections.abc import Callable, Container, Iterable
 from bibulous import limits
 from bibulous.bib.model import BibEntry
 from bibulous.bib.syntax.block import Block
-from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted, repair, warning
+from bibulous.diagnostics.messages import (
+    BibulousError,
+    Diagnostic,
+    Severity,
+    error,
+    quoted,
+    repair,
+    warning,
+)
 from bibulous.diagnostics.report import Report
 
 Lookup = Callable[[str], BibEntry | None]
 
 
 def inherit_as_bibtex(
-    entries: Iterable[BibEntry], find: Lookup, listed: Container[BibEntry], report: Report
+    entries: Iterable[BibEntry],
+    find: Lookup,
+    listed: Container[BibEntry],
+    report: Report,
+    if_missing: Severity,
 ) -> None:
     """Inherit from the parent only, in list order. `crossref` stays if the parent is listed."""
     children = [entry for entry in entries if "crossref" in entry.fields]
-    _link(children, find, report)
+    _link(children, find, report, if_missing)
     for child in children:
         if child.parent:
             for name, text in child.parent.fields.items():
@@ -35,10 +47,12 @@ def inherit_as_bibtex(
             del child.fields["crossref"]
 
 
-def inherit_fully(entries: Iterable[BibEntry], find: Lookup, report: Report) -> None:
+def inherit_fully(
+    entries: Iterable[BibEntry], find: Lookup, report: Report, if_missing: Severity
+) -> None:
     """Inherit from every ancestor. A parent's title becomes its child's booktitle."""
     children = [entry for entry in entries if entry.fields.get("crossref")]
-    _link(children, find, report)
+    _link(children, find, report, if_missing)
     settled: set[BibEntry] = set()
     inherited = 0
     for entry in children:
@@ -56,14 +70,16 @@ def early_parent(key: str, block: Block, *, strict: bool = False) -> Diagnostic:
     return (error if strict else repair)("parent-first", message, block.place, fix)
 
 
-def _link(children: list[BibEntry], find: Lookup, report: Report) -> None:
+def _link(children: list[BibEntry], find: Lookup, report: Report, if_missing: Severity) -> None:
     for child in children:
         name = child.fields["crossref"]
         child.parent = find(name)
         if child.parent is None:
             message = f"{quoted(child.key)} cross-references {quoted(name)}, which is not found"
             fix = "add that entry after this one, or correct the key"
-            report.add(error("bad-crossref", message, child.place_of("crossref"), fix))
+            report.add(
+                Diagnostic(if_missing, "bad-crossref", message, child.place_of("crossref"), fix)
+            )
 
 
 def _on_cycle(entry: BibEntry, longest: int = 100) -> bool:

@@ -3,12 +3,32 @@
 from bibulous.bib.macros import Macros
 from bibulous.bib.model import BibEntry, ReadOptions
 from bibulous.bib.repairs import biblatex
-from bibulous.bib.repairs.fields import repair_fields
+from bibulous.bib.repairs.fields import repair_fields, without_comments
+from bibulous.bib.repairs.types import FURTHER_FIELDS, nearest_type
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_literal, squeeze, trim
-from bibulous.diagnostics.messages import quoted, warning
+from bibulous.diagnostics.messages import quoted, repair, warning
 from bibulous.diagnostics.report import Report
 from bibulous.files.decoding import Decoder
+
+_PERCENT = ord("%")
+
+
+class _FieldNames(dict[bytes, str]):
+    """For a field's name as it is written, its name in the entry. Empty if it is not needed."""
+
+    def __init__(self, options: ReadOptions, further: set[str], decoder: Decoder) -> None:
+        self._options = options
+        self._further = further
+        self._decoder = decoder
+
+    def __missing__(self, written: bytes) -> str:
+        case, wanted = self._options.field_case, self._options.fields
+        name = self._decoder.quietly(written.lower() if case == "ignored in ASCII" else written)
+        if case == "ignored" or name.lower() == "crossref":
+            name = name.lower()
+        self[written] = name if wanted is None or name in wanted or name in self._further else ""
+        return self[written]
 
 
 class EntryBuilder:
@@ -27,13 +47,22 @@ class EntryBuilder:
         self._report = report
         self._strict = strict
         self._translated = [] if strict else biblatex.fields_to_translate(options)
-        self._names: dict[bytes, str] = {}
+        always = {
+            *self._translated,
+            "crossref",
+            *(["xdata"] * (options.biblatex_fields and not strict)),
+        }
+        self._names = _FieldNames(options, always, decoder)
+        self._names_for_conversion = _FieldNames(options, always | FURTHER_FIELDS, decoder)
 
     def build(self, key: str, block: Block) -> BibEntry:
         for note in block.notes:
             if not (self._options.short_acronyms and note.code == "short-acronym"):
                 self._report.add(note)
-        entry = BibEntry(key, self._decoder.quietly(block.type), self._fields(key, block), block)
+        entry_type = self._decoder.quietly(block.type)
+        may_convert = entry_type == "xdata" or nearest_type(entry_type, self._options)
+        names = self._names_for_conversion if may_convert and not self._strict else self._names
+        entry = BibEntry(key, entry_type, self._fields(key, block, names), block)
         if not self._strict:
             for name in self._translated:
                 if name in entry.fields:
@@ -46,16 +75,15 @@ class EntryBuilder:
             return []
         return [self._decoder.text(squeeze(self._macros.expand(block, 0)), block.field_place(0))]
 
-    def _fields(self, key: str, block: Block) -> dict[str, str]:
+    def _fields(self, key: str, block: Block, names: _FieldNames) -> dict[str, str]:
         fields: dict[str, str] = {}
-        names = self._names
         for index, (written, raw) in enumerate(block.fields):
-            name = names.get(written)
-            if name is None:
-                name = names[written] = self._name_if_needed(written)
-            if not name:
+            if not (name := names[written]):
                 continue
-            raw = trim(raw[1:-1] if is_literal(raw) else self._macros.expand(block, index))
+            raw = raw[1:-1] if is_literal(raw) else self._macros.expand(block, index)
+            if _PERCENT in raw and not self._strict:
+                raw = self._without_comments(raw, block, index)
+            raw = trim(raw)
             if name in fields:
                 message = f"{quoted(key)} has a second {quoted(name)} field; the first is used"
                 place = block.field_place(index)
@@ -66,11 +94,9 @@ class EntryBuilder:
                 fields[name] = self._decoder.text(raw, block.place)
         return fields
 
-    def _name_if_needed(self, raw: bytes) -> str:
-        case = self._options.field_case
-        name = self._decoder.quietly(raw.lower() if case == "ignored in ASCII" else raw)
-        if case == "ignored" or name.lower() == "crossref":
-            name = name.lower()
-        wanted = self._options.fields
-        needed = wanted is None or name in wanted or name in self._translated or name == "crossref"
-        return name if needed else ""
+    def _without_comments(self, raw: bytes, block: Block, index: int) -> bytes:
+        if (joined := without_comments(raw)) != raw:
+            message = 'a "%" at the end of a line joins it to the next, as in TeX'
+            fix = r'join the lines, or write "\%" for a percent sign'
+            self._report.add(repair("comment-in-value", message, block.field_place(index), fix))
+        return joined

@@ -32,7 +32,8 @@ PROSE_FIELDS = frozenset(NAME_FIELDS) | _names(
     """title subtitle shorttitle titleaddon booktitle booksubtitle maintitle journal journaltitle
     fjournal shortjournal series eventtitle venue publisher institution organization school address
     location edition note addendum howpublished type chapter volume number pages abstract annote
-    annotation description keywords collaboration"""
+    annotation description keywords collaboration eid articleno issue issuetitle version language
+    holder assignee"""
 )
 """The fields known to be typeset as running text. Any other may contain a path or a URL."""
 

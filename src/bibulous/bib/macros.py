@@ -30,14 +30,14 @@ class _Substitution:
         block: Block,
         index: int,
         for_literal: Callable[[bytes], bytes],
-        for_macro: Callable[[bytes, bytes], bytes],
+        for_macro: Callable[[bytes], bytes],
     ) -> list[bytes]:
-        """One piece for each token of a field's value. `for_macro` also gets the previous piece."""
+        """One piece for each token of a field's value."""
         pieces: list[bytes] = []
         size = 0
         for token in split_value(block.fields[index][1]):
             if is_macro(token):
-                pieces.append(for_macro(token, pieces[-1] if pieces else b""))
+                pieces.append(for_macro(token))
                 size += len(pieces[-1])
             else:
                 pieces.append(for_literal(token))
@@ -123,7 +123,9 @@ class Macros:
     ) -> bytes:
         """The text of a value. `own_name` is the macro that the value defines, if any."""
 
-        def text_of(token: bytes, before: bytes) -> bytes:
+        raw = block.fields[index][1]
+
+        def text_of(token: bytes) -> bytes:
             name = token.lower()
             # BibTeX forgets a macro's old value as soon as its new definition begins.
             text = None if name == own_name else self._values.get(name)
@@ -131,8 +133,8 @@ class Macros:
                 text = token
             elif text is None:
                 text = self._undefined(token, _place(token, block, index), report)
-            elif self._months_are_numbers and text.isdigit():
-                text = _month_after_day(name, before) or text
+            elif text.isdigit() and self._months_are_numbers and _is_among_text(name, raw):
+                text = MONTH_NAMES[MONTH_MACROS.index(name.decode())].title().encode()
             for note in self._unreported.get(name, [])[:_MOST_NOTES]:
                 report(note)
             return text
@@ -181,7 +183,7 @@ class PartialMacros:
     def value(self, block: Block, index: int) -> bytes:
         return b" # ".join(self._substitution.pieces(block, index, bytes, self._definition))
 
-    def _definition(self, token: bytes, _: bytes) -> bytes:
+    def _definition(self, token: bytes) -> bytes:
         return self.definitions.get(token.lower(), token)
 
 
@@ -196,15 +198,12 @@ def month_macro(token: bytes) -> bytes | None:
     return MONTH_MACROS[number - 1].encode() if number else None
 
 
-def _month_after_day(macro: bytes, before: bytes) -> bytes | None:
-    """The month's name if its macro follows a day, or else None.
-
-    In templates months are numbers, but `"10~" # jan` must not be read as October 1.
-    """
-    name = macro.decode("latin-1")
-    if name in MONTH_MACROS and re.fullmatch(rb"\s*\d[-\d]{0,5}\.?[ ~]", before):
-        return MONTH_NAMES[MONTH_MACROS.index(name)].title().encode()
-    return None
+def _is_among_text(macro: bytes, value: bytes) -> bool:
+    """Whether this is a month next to words or days, where `8 28` would be no date."""
+    if b"#" not in value or macro.decode("latin-1") not in MONTH_MACROS:
+        return False
+    others = (t for t in split_value(value) if t.lower().decode("latin-1") not in MONTH_MACROS)
+    return any(re.search(rb"\w", token.replace(rb"\slash", b"")) for token in others)
 
 
 def _without_delimiters(token: bytes) -> bytes:

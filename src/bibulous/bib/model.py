@@ -1,7 +1,7 @@
 """The data model of the `.bib` reader: citations, read options, entries and the database."""
 
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from typing import Literal, NamedTuple
 
 from bibulous.bib.syntax.block import Block
@@ -39,6 +39,8 @@ class ReadOptions(NamedTuple):
     """The macros that are defined before the first database."""
     fields: frozenset[str] | None = None
     """The fields to read; None for all."""
+    entry_types: Container[str] | None = None
+    """The types that can be formatted, which repairs choose from; None for all."""
     inheritance: Literal["none", "parent", "ancestors"] = "parent"
     """Where an entry with a `crossref` gets the fields that it lacks."""
     lists_parents: bool = True
@@ -46,7 +48,13 @@ class ReadOptions(NamedTuple):
     field_case: Literal["ignored in ASCII", "ignored", "kept"] = "ignored in ASCII"
     """Whether field names are case-sensitive."""
     biblatex_fields: bool = True
-    """Whether repairs fill in BibTeX's fields from biblatex's."""
+    """Whether repairs translate biblatex's fields, `xdata` and `ids` among them."""
+    for_typesetting: bool = True
+    """Whether to make the repairs that only LaTeX needs, such as `\\_` for `_`."""
+    bibtex_names: bool = True
+    """Whether names will be split by BibTeX's rules, which need more repairs."""
+    tidy_links: bool = False
+    """Whether to repair in a URL or DOI what only some styles would print wrongly."""
     short_acronyms: bool = False
     """Whether `@acronym{KEY = "text"}` is valid input, rather than something to repair."""
     months_are_numbers: bool = False
@@ -92,3 +100,5 @@ class BibDatabase(NamedTuple):
     blocks: list[Block]
     """Every macro, preamble and entry that was used or might be, in the order read."""
     macros: Mapping[bytes, bytes]
+    aliases: Mapping[str, str] = {}
+    """For each key that is cited but listed under another, that other key."""

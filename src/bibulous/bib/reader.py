@@ -6,13 +6,15 @@ from functools import cache, cached_property, partial
 from bibulous.bib import crossrefs
 from bibulous.bib.entries import EntryBuilder
 from bibulous.bib.macros import Macros
-from bibulous.bib.model import BibDatabase, BibEntry, Citations, ReadOptions, fold_key
+from bibulous.bib.model import BibDatabase, BibEntry, Citations, Mention, ReadOptions, fold_key
 from bibulous.bib.repairs.scanner import RepairingScanner
+from bibulous.bib.repairs.types import convert_type, nearest_type
+from bibulous.bib.repairs.xdata import container_keys, inherit_xdata
 from bibulous.bib.standard_macros import STANDARD_MACROS
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.scanner import Scanner
 from bibulous.bib.syntax.tokens import squeeze
-from bibulous.diagnostics.messages import error, quoted, repair, warning
+from bibulous.diagnostics.messages import Severity, error, quoted, repair, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.diagnostics.suggestions import Suggester
@@ -50,10 +52,14 @@ class Reader:
         self._scanners: list[Scanner] = []
         self._preamble: list[str] = []
         self._blocks: list[Block] = []
+        self._aliases: dict[str, str] = {}
+        # A job can do without a missing parent, but BibTeX takes it for an error.
+        self._missing_parent: Severity = "error" if strict or thorough else "warning"
         # All of these are indexed by folded key.
         self._wanted = set(citations.keys)
         self._entries: dict[str, BibEntry] = {}
         self._children: dict[str, int] = {}
+        self._containers: set[str] = set()
         self._commented: dict[str, Block] = {}
         self._by_first_word: dict[str, Block] = {}
         self._suggester = Suggester(self._known_keys)
@@ -67,13 +73,17 @@ class Reader:
             self._read_file(source)
         if not self._strict:
             self._fetch_skipped()
+            if self._options.biblatex_fields:
+                self._translate_biblatex()
         listed = self._listed(min_crossrefs)
         if self._options.inheritance == "parent":
             self._inherit_from_parents(listed)
         elif self._options.inheritance == "ancestors":
-            crossrefs.inherit_fully(self._entries.values(), self._finder({}), self._report)
+            crossrefs.inherit_fully(
+                self._entries.values(), self._finder({}), self._report, self._missing_parent
+            )
         self._report_missing()
-        return BibDatabase(listed, self._preamble, self._blocks, self._macros.values)
+        return BibDatabase(listed, self._preamble, self._blocks, self._macros.values, self._aliases)
 
     def _read_file(self, source: Source) -> None:
         wanted = None if self._everything else self._wanted
@@ -134,6 +144,9 @@ class Reader:
             parent = self._fold_text(entry.fields["crossref"])
             self._children[parent] = self._children.get(parent, 0) + 1
             self._wanted.add(parent)
+        if "xdata" in entry.fields:
+            self._containers.update(map(self._fold_text, container_keys(entry)))
+            self._wanted |= self._containers
 
     def _report_repeat(self, first: BibEntry, block: Block) -> None:
         same = self._content(first.block) == _content(block)
@@ -152,17 +165,60 @@ class Reader:
 
     def _fetch_skipped(self) -> None:
         """Go back for parents that precede their children, and for cited entries in comments."""
-        waiting = [*self._citations.keys, *self._children]
+        waiting = [*self._citations.keys, *self._children, *sorted(self._containers)]
         for key in waiting:
             if key not in self._entries and (block := self._find_skipped(key)):
                 self._store(key, block)
                 if parent := self._entries[key].fields.get("crossref"):
                     waiting.append(self._fold_text(parent))
+                waiting += map(self._fold_text, container_keys(self._entries[key]))
         for key, block in self._commented.items():
             wanted = self._everything or key in self._wanted
             if wanted and (key not in self._entries or self._entries[key].block is not block):
                 message = f"{quoted(key)} is commented out here, and this is not used"
                 self._report.add(repair("commented-out", message, block.place, _DELETE_IT))
+
+    def _translate_biblatex(self) -> None:
+        """Give `ids`, `xdata` and biblatex's entry types the effect that they have under Biber."""
+        if not self._citations.keys.keys() <= self._entries.keys():
+            self._resolve_aliases()
+        find = self._finder({}) if self._containers else None
+        for key, entry in list(self._entries.items()):
+            if find and "xdata" in entry.fields and entry.type != "xdata":
+                inherit_xdata(entry, find, self._report)
+            if nearest := nearest_type(entry.type, self._options):
+                convert_type(entry, nearest, self._options, self._report)
+            elif entry.type == "xdata" and key not in self._citations.keys:
+                del self._entries[key]
+                if self._everything and key not in self._containers:
+                    message = f"the @xdata entry {quoted(entry.key)} is not listed"
+                    self._report.add(repair("xdata", message, entry.block.place))
+
+    def _resolve_aliases(self) -> None:
+        """Find the missing keys among `ids`. An entry is listed once, under a key that is cited."""
+        from bibulous.bib.repairs.aliases import aliased_blocks, merge_citations
+
+        cited = self._citations.keys
+        holders: dict[str, str] = {}
+        listed_as: dict[str, tuple[str, Mention]] = {}
+        for written, block in (pair for s in self._scanners for pair in aliased_blocks(s)):
+            alias, key = self._fold(written), self._fold(block.key or b"")
+            is_missing = alias in cited and alias not in self._entries and alias not in listed_as
+            if not is_missing or (key not in self._entries and key not in self._uncited):
+                continue
+            holder = key if key in self._entries else holders.setdefault(key, alias)
+            if holder == alias:
+                self._store(alias, block)
+            else:
+                name = self._aliases[cited[alias].name] = self._entries[holder].key
+                listed_as[alias] = holder, Mention(name, cited[alias].place)
+            message = (
+                f"{quoted(cited[alias].name)} is found among the ids of {quoted(block.key or b'')}"
+            )
+            fix = f"cite it as {quoted(block.key or b'')}, for BibTeX"
+            self._report.add(repair("key-alias", message, cited[alias].place, fix))
+        self._citations = merge_citations(self._citations, listed_as)
+        self._fetch_skipped()
 
     @cached_property
     def _uncited(self) -> dict[str, tuple[Scanner, int]]:
@@ -177,7 +233,8 @@ class Reader:
         if key in self._uncited:
             scanner, start = self._uncited[key]
             block = scanner.block_at(start)
-            self._report.add(crossrefs.early_parent(key, block))
+            if key not in self._containers:
+                self._report.add(crossrefs.early_parent(key, block))
             return block
         if commented := self._commented.get(key):
             message = f"{quoted(key)} is commented out, but is used since there is no other"
@@ -193,7 +250,9 @@ class Reader:
     def _inherit_from_parents(self, listed: list[BibEntry]) -> None:
         mistaken = self._mistaken_parents()
         entries, staying = self._in_bibtex_order().values(), {*listed, *mistaken.values()}
-        crossrefs.inherit_as_bibtex(entries, self._finder(mistaken), staying, self._report)
+        crossrefs.inherit_as_bibtex(
+            entries, self._finder(mistaken), staying, self._report, self._missing_parent
+        )
 
     def _finder(self, extra: dict[str, BibEntry]) -> crossrefs.Lookup:
         """A function that finds a parent by its key, among the entries read and `extra` ones."""
@@ -257,6 +316,8 @@ def read_all(sources: Iterable[Source], decoder: Decoder, report: Report) -> Bib
         inheritance="none",
         field_case="ignored",
         biblatex_fields=False,
+        for_typesetting=False,
+        bibtex_names=False,
         short_acronyms=True,
     )
     return Reader(Citations(everything=True), options, decoder, report).read(sources)

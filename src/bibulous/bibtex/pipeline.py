@@ -5,16 +5,17 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bibulous.bib import writer
-from bibulous.bib.model import Mention
+from bibulous.bib.model import BibDatabase, Mention
 from bibulous.bibtex.auxfile import Job, citing_pages, read_job
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
 from bibulous.engines.formatter import Formatter
 from bibulous.engines.style import Document
-from bibulous.files import latex_log, lookup
+from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
 from bibulous.files.kpathsea import Kind
+from bibulous.files.latex_log import LatexLog, find_log
 from bibulous.files.reading import with_extension
 from bibulous.settings import Settings
 from bibulous.text.encoding import encode_bbl
@@ -41,7 +42,8 @@ class Pipeline:
         self.report = report
         self.inputs: dict[str, list[str]] = {"aux": [], "bst": [], "bib": []}
         """The paths of the files read so far."""
-        declared = None if settings.strict else latex_log.input_encoding(f"{self.stem}.log")
+        self._log = None if settings.strict else find_log(self.aux_path)
+        declared = self._log.encoding if self._log else None
         self.output_encoding = settings.output_encoding or declared
         self.decoder = Decoder(
             self.report, strict=settings.strict, encoding=settings.encoding, declared=declared
@@ -63,7 +65,7 @@ class Pipeline:
             self.report.add(exc.diagnostic)
             return Products(b"" if self.settings.strict else None)
         extract = writer.extract(database) if formatter.style.wants_extract else None
-        return Products(self._encode(text, job), extract)
+        return Products(self._encode(self._for_document(text, database, job), job), extract)
 
     def read_job(self) -> Job:
         job = read_job(self.aux_path, self.decoder, self.report, strict=self.settings.strict)
@@ -89,6 +91,23 @@ class Pipeline:
         path, data = self._finder.load(mention.name, kind, mention.place)
         self.inputs[kind].append(path)
         return path, data
+
+    def _for_document(self, text: str, database: BibDatabase, job: Job) -> str:
+        """The text with what this document needs to typeset it."""
+        # An .aux file that LaTeX did not write belongs to no document.
+        is_from_latex = self._log or job.sources[0].data.startswith(rb"\relax")
+        if self.settings.strict or not (is_from_latex or database.aliases):
+            return text
+        from bibulous.bibtex.typesetting.prepare import Typesetting
+
+        if encoding := self.output_encoding:  # Spelling what it lacks may call for fallbacks.
+            text = self._encode(text, job).decode(encoding)
+        document = Typesetting(database, self._log or LatexLog(), self.report)
+        text = document.prepare(
+            text, is_utf8=not encoding or "ü".encode(encoding, "ignore") == "ü".encode()
+        )
+        document.trace_errors(f"{self.stem}.bbl", text, encoding)
+        return text
 
     def _encode(self, text: str, job: Job) -> bytes:
         if self.settings.strict:

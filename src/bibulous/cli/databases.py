@@ -108,13 +108,13 @@ def _command(metavar: str) -> Callable[[Callable[..., int | None]], click.Comman
 @_output
 def check(work: _Work, as_json: bool, output: str | None) -> int:
     """List every problem and repair in whole databases, or in those that a document uses."""
-    from bibulous.commands.check.checker import Checker, check_job
+    from bibulous.commands.check.checker import check_databases, check_job
 
     try:
         if any(map(_is_job, work.names)):
             check_job(work.job())
         else:
-            Checker(work.decoder, work.report, strict=work.settings.strict).check(work.sources())
+            check_databases(work.sources(), work.decoder, work.report, strict=work.settings.strict)
     except BibulousError as exc:
         work.report.add(exc.diagnostic)
     reported, status = (

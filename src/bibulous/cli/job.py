@@ -38,7 +38,8 @@ def run_job(name: str, settings: Settings, *, terse: bool) -> int:
         return USAGE
     if not terse:
         say("\n".join([blg.BANNER, *progress_lines(pipeline)]), sys.stdout)
-    reported = report.unsilenced(settings.silence)
+    # A fallback that loses nothing leaves the author nothing to do, so only the .blg has it.
+    reported = report.unsilenced((*settings.silence, "fallback"))
     show(reported, sys.stdout, rest_are_in=f"{pipeline.stem}.blg")
     if not sys.stdout.isatty():  # Some editors parse standard output, and not the .blg.
         for diagnostic in reported:

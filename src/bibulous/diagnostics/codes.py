@@ -71,6 +71,18 @@ Code = Literal[
     "missing-field",
     "unknown-type",
     "no-template",
+    "name-format",
+    "url-format",
+    "comment-in-value",
+    "biblatex-type",
+    "xdata",
+    "key-alias",
+    # Typesetting
+    "fallback",
+    "approximation",
+    "unprintable-character",
+    "undefined-command",
+    "latex-error",
     # Template styles
     "template-syntax",
     "unknown-section",

@@ -84,10 +84,10 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
 
 
-def quoted(text: str | bytes) -> str:
+def quoted(text: str | bytes, longest: int = 70) -> str:
     """Input as a message shows it: in quotes, and shortened if it is long."""
     shown = text[:300].decode(errors="replace") if isinstance(text, bytes) else text
-    return f'"{shown}"' if len(shown) <= 70 else f'"{shown[:67]}..."'
+    return f'"{shown}"' if len(shown) <= longest else f'"{shown[: longest - 3]}..."'
 
 
 def _excerpt(place: Place) -> list[str]:

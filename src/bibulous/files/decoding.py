@@ -40,7 +40,9 @@ class Decoder:
         self._strict = strict
         self._encoding = encoding
         self._declared = declared
-        self._guessed: set[str] = set()
+        self._code_pages: dict[str, str] = {}
+        self._code_page = "cp1252"
+        """The guess for the file that was last decoded."""
         self._passed_through: tuple[int, Place] | None = None
         """With `strict`, the first byte that was not UTF-8, and a place at or before it."""
 
@@ -76,7 +78,7 @@ class Decoder:
             return raw.decode()
         except UnicodeDecodeError as problem:
             if not self._strict:
-                self._report_guess(raw[problem.start], place)
+                self._guess(raw[problem.start], place)
             elif self._passed_through is None:
                 self._passed_through = raw[problem.start], place
             return self.quietly(raw)
@@ -89,7 +91,7 @@ class Decoder:
         if self._passed_through is None:
             return text
         lenient = Decoder(self._report, declared=self._encoding)
-        lenient._report_guess(*self._passed_through)
+        lenient._guess(*self._passed_through)
         return lenient.quietly(text.encode(errors="surrogateescape"))
 
     def quietly(self, raw: bytes) -> str:
@@ -107,18 +109,26 @@ class Decoder:
         if not re.search("[\ufffd\u0250-\u02af\u0530-\u07ff]", text):
             return text
         # Windows-1252 is Latin-1 with quotes and dashes in place of control codes.
-        guess = self._declared if self._declared not in (None, "latin-1") else None
-        return run.decode(guess or "cp1252", errors="replace")
+        guess = (
+            self._declared if self._declared and self._declared != "iso8859-1" else self._code_page
+        )
+        return run.decode(guess, errors="replace")
 
-    def _report_guess(self, byte: int, near: Place) -> None:
+    def _guess(self, byte: int, near: Place) -> None:
+        """Choose the encoding for a file's text that is not UTF-8, and report the first use."""
         source, offset = near
-        if self._declared or source.name in self._guessed:
+        if self._declared:
             return
-        self._guessed.add(source.name)
-        place = Place(source, max(offset, source.data.find(byte, offset)))
-        message = "text that is not UTF-8 is read as Windows-1252, here and in the rest of the file"
-        fix = "save the file as UTF-8, or name its encoding with --encoding"
-        self._report.add(repair("encoding-guess", message, place, fix))
+        if source.name not in self._code_pages:
+            from bibulous.files.code_pages import guess_code_page
+
+            guess = self._code_pages[source.name] = guess_code_page(source.data)
+            place = Place(source, max(offset, source.data.find(byte, offset)))
+            name = "Windows-1252" if guess == "cp1252" else "Mac Roman"
+            message = f"text that is not UTF-8 is read as {name}, here and further on"
+            fix = "save the file as UTF-8, or name its encoding with --encoding"
+            self._report.add(repair("encoding-guess", message, place, fix))
+        self._code_page = self._code_pages[source.name]
 
     def _transcode(self, name: str, data: bytes) -> bytes:
         if data.startswith(codecs.BOM_UTF8):

@@ -1,47 +1,163 @@
-"""What the document's LaTeX log says about its encoding."""
+"""What LaTeX's log says about a document: its engine, packages, encoding and errors."""
 
+import codecs
 import os
 import re
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
 
 from bibulous.diagnostics.messages import BibulousError
 from bibulous.files.reading import read_file
 
-_CODE_PAGES = [f"cp{n}" for n in (437, 850, 852, 855, 858, 865, 866, 1250, 1251, 1252, 1257)]
-_INPUTENC = {
-    "latin1": "latin-1",
-    "latin2": "iso8859-2",
-    "latin3": "iso8859-3",
-    "latin4": "iso8859-4",
-    "latin5": "iso8859-9",
-    "latin9": "iso8859-15",
-    "latin10": "iso8859-16",
+_ENCODING_NAMES = {
     "ansinew": "cp1252",
     "applemac": "mac-roman",
     "macce": "mac-latin2",
     "maccyr": "mac-cyrillic",
-    "koi8-r": "koi8-r",
-    "koi8-u": "koi8-u",
+    "mac-centeuro": "mac-latin2",
     "iso88595": "iso8859-5",
-    "iso-8859-7": "iso8859-7",
     "cp437de": "cp437",
+    "utf8x": "utf8",
 }
+_ENCODING_FILE = (
+    r"(?<![-\w])(?:x-)?(latin\d+|cp\d+(?:de)?|iso-?8859-?\d+|koi8-[ru]|ansinew|applemac"
+    r"|mac[-a-z]+|utf8x?)\.def"
+)
+_ERROR = r"(?m)^(?:! |\S[^\n:]*:\d+: )(.+)\n((?:(?!! |l\.\d).*\n){0,40})l\.(\d+) ?(.*)"
+_MOST_LOGS = 30
 
 
-def input_encoding(log_path: str) -> str | None:
-    """The 8-bit encoding that the document gave to `inputenc`, as its LaTeX log shows."""
-    if not os.path.isfile(log_path):
-        return None
+class LatexError(NamedTuple):
+    """`before` is the end of what LaTeX had read of the `line`. `command` is an undefined one."""
+
+    message: str
+    line: int
+    before: str
+    command: str | None
+
+
+class LatexLog:
+    """The log of the last LaTeX run. An empty one stands for a document that is unknown."""
+
+    def __init__(self, data: bytes = b"", path: str = "") -> None:
+        self._data = data
+        self._path = path
+
+    @classmethod
+    def assuming(cls, *packages: str) -> "LatexLog":
+        """The log of a pdfLaTeX document that loads these packages."""
+        return cls("".join(f"({name}.sty)\n" for name in packages).encode())
+
+    @property
+    def reads_unicode(self) -> bool:
+        """Whether the engine is one that needs no definition for a character, as XeTeX."""
+        engine = self._data[:40].partition(b",")[0]
+        return any(name in engine for name in (b"XeTeX", b"Lua", b"pTeX"))
+
+    @cached_property
+    def packages(self) -> frozenset[str]:
+        """The class, the packages and the font encodings (as `t2aenc`) that were loaded."""
+        return frozenset(re.findall(r"[(/\\]([-\w]+)\.(?:sty|cls|dfu)\b", self._text))
+
+    @cached_property
+    def document_class(self) -> str | None:
+        found = re.search(r"([-\w]+)\.cls\b", self._text)
+        return found[1] if found else None
+
+    @cached_property
+    def declared_characters(self) -> frozenset[str]:
+        r"""Those that the document or a package gave to `\DeclareUnicodeCharacter`."""
+        codes = re.findall(r"defining Unicode char U\+([0-9A-F]{1,5})\b", self._text)
+        return frozenset(chr(int(code, 16)) for code in codes)
+
+    @cached_property
+    def encoding(self) -> str | None:
+        """The document's input encoding, if it is an 8-bit one."""
+        if b".def" not in self._data or self.reads_unicode:
+            return None
+        # Once the .aux file is read, an encoding is loaded only for a passage, such as a listing.
+        preamble = re.split(r"(?m)\.aux\)|\.aux$|^No file .*\.aux\.", self._text)[0]
+        if chosen := re.findall(r"Encoding `(.*?)' selected|Encoding file: (.*)\.def", preamble):
+            return _codec("".join(chosen[-1]).removeprefix("x-"))  # By selinput or inputenx.
+        # Outside inputenc's own file, an encoding may have been switched on for a passage.
+        scope = _while_open("inputenc.sty", preamble) if self._source_is_utf8() else preamble
+        loaded = re.findall(_ENCODING_FILE, scope)
+        return _codec(loaded[-1]) if loaded else None
+
+    def errors_after(self, file_name: str) -> Iterator[LatexError]:
+        """The errors since LaTeX opened this file. The last of them may be in other files."""
+        if b"\nl." not in self._data:
+            return
+        for message, context, line, before in re.findall(
+            _ERROR, self._text.partition(file_name)[2]
+        ):
+            first_line = context.partition("\n")[0] or before
+            command = re.search(r"(\\[a-zA-Z@]+|\\.) ?$", first_line)
+            is_undefined = command and message.startswith("Undefined control sequence")
+            name = command[1] if command and is_undefined else None
+            yield LatexError(message, int(line), before.removeprefix("..."), name)
+
+    def wrote(self, aux_name: str) -> bool:
+        return bool(re.search(rf"\\openout\d+ = `?\"?(?:.*/)?{re.escape(aux_name)}", self._text))
+
+    @cached_property
+    def _text(self) -> str:
+        """The log without the line breaks that TeX puts after every 79 bytes."""
+        lines = self._data.splitlines()
+        joined = b"".join(line if len(line) == 79 else line + b"\n" for line in lines)
+        return joined.decode(errors="replace")
+
+    def _source_is_utf8(self) -> bool:
+        source = _read(f"{self._path.removesuffix('.log')}.tex")
+        return bool(source) and source.decode(errors="ignore").encode() == source
+
+
+def find_log(aux_path: str) -> LatexLog | None:
+    """The log of the run that wrote an `.aux` file.
+
+    With chapterbib, multibib or bibunits, that is the log of another file, the main document.
+    """
+    own = f"{aux_path.removesuffix('.aux')}.log"
+    if os.path.isfile(own):
+        return LatexLog(_read(own), own)
+    folder, name = os.path.split(aux_path)
+    logs = (LatexLog(_read(path), path) for path in _logs_near(folder)[:_MOST_LOGS])
+    return next((log for log in logs if log.wrote(name)), None)
+
+
+def _logs_near(folder: str) -> list[str]:
+    """The logs in this folder, the one above it and the current one, the newest first."""
+    found: dict[str, float] = {}
+    for near in dict.fromkeys((folder or ".", os.path.dirname(folder) or ".", ".")):
+        try:
+            logs = [file for file in os.scandir(near) if file.name.endswith(".log")]
+            found |= {file.path: file.stat().st_mtime for file in logs if file.is_file()}
+        except OSError:
+            continue
+    return sorted(found, key=found.__getitem__, reverse=True)
+
+
+def _read(path: str) -> bytes:
     try:
-        log = read_file(log_path)
+        return read_file(path, limit=100_000_000) if os.path.isfile(path) else b""
     except BibulousError:
+        return b""
+
+
+def _while_open(file_name: str, log: str) -> str:
+    """The part of the log between the parentheses that TeX prints around a file."""
+    rest, depth = log.partition(file_name)[2], 1
+    for parenthesis in re.finditer(r"[()]", rest):
+        depth += 1 if parenthesis[0] == "(" else -1
+        if not depth:
+            return rest[: parenthesis.start()]
+    return rest
+
+
+def _codec(inputenc_name: str) -> str | None:
+    try:
+        name = codecs.lookup(_ENCODING_NAMES.get(inputenc_name, inputenc_name)).name
+    except (LookupError, ValueError):
         return None
-    # Once the .aux file is read, an encoding is loaded only for a passage, such as a listing.
-    preamble = log.partition(b".aux")[0]
-    # The last one loaded is the document's; a class may have loaded another before it.
-    for before in reversed(preamble.split(b".def")[:-1]):
-        name = re.split(rb"[^-\w]", before[-20:])[-1].decode()
-        if name in ("utf8", "utf8x"):
-            break
-        if name in _INPUTENC or name in _CODE_PAGES:
-            return _INPUTENC.get(name, name)
-    return None
+    return None if name == "utf-8" else name

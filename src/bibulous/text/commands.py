@@ -45,6 +45,13 @@ SYMBOLS = {
 }
 """The text of each command that takes no argument."""
 
+MATH_ONLY = frozenset(
+    """Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega varepsilon varphi vartheta times
+    pm approx sim simeq leq geq le ge neq infty cdot circ ell rightarrow leftarrow leftrightarrow
+    mathrm mathbf mathit mathbb mathcal""".split()
+).union(GREEK.keys() - {"omicron"})
+"""Common commands that LaTeX refuses outside mathematics."""
+
 MacroRow = tuple[str, int, str]
 """The names of some macros, their number of arguments, and their body."""
 

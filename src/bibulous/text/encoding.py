@@ -47,9 +47,14 @@ def _encodable(run: str, encoding: str, lost: dict[str, None]) -> str:
 def _symbol(character: str) -> str | None:
     from pylatexenc.latexencode import unicode_to_latex
 
+    from bibulous.text.spellings import spelling_of
+
     ligatures = {"–": "--", "—": "---", "‘": "`", "’": "'", "“": "``", "”": "''", "\xa0": "~"}
     if character in ligatures:
         return ligatures[character]
+    known = spelling_of(character)
+    if known and known.is_exact and known.latex.isascii():
+        return f"{{{known.latex}}}"
     spelled = unicode_to_latex(character, unknown_char_warning=False)
     return f"{{{spelled}}}" if spelled.isascii() else None
 

@@ -62,6 +62,17 @@ _BARE = (
 _COMMAND = r"\\(?:[a-zA-Z]+|.)"
 
 _ACCENTED = "[\xc0-\u024f\u0259\u1e00-\u1eff][\u0300-\u036f]*|(?<=[a-zA-Z])[\u0300-\u036f]+"
+_PREDEFINED = (
+    "[\xa0-\u0125\u0128-\u0137\u0139-\u013e\u0141-\u0148\u014a-\u0165\u0168-\u017e\u0192"
+    "\u01c4-\u01d4\u01e2\u01e3\u01e6-\u01eb\u01f0\u01f4\u01f5\u0218-\u021b\u0232\u0233\u0237"
+    "\u02c6\u02c7\u02d8\u02d9\u02db-\u02dd\u0e3f\u1e02\u1e03\u1e0d\u1e1e-\u1e21\u1e25\u1e30\u1e31"
+    "\u1e37\u1e43\u1e45\u1e47\u1e5b\u1e63\u1e6d\u1e8e-\u1e91\u1e9e\u1ef2\u1ef3\u200c\u2010-\u2016"
+    "\u2018-\u201a\u201c-\u201e\u2020-\u2022\u2026\u2030\u2031\u2039-\u203b\u203d\u2044\u204e\u2052"
+    "\u20a1\u20a4\u20a6\u20a9\u20ab\u20ac\u20b1\u2103\u2116\u2117\u211e\u2120\u2122\u2126\u2127"
+    "\u212e\u2190-\u2193\u2329\u232a\u2422\u2423\u25e6\u25ef\u266a\u27e8\u27e9\u3008\u3009"
+    "\ufb00-\ufb06\ufeff]"
+)
+"""As measured with the LaTeX of TeX Live 2022."""
 _PLAIN_LETTERS = {
     **{letter: name for name, letter in LETTERS.items()},
     "å": "a",
@@ -124,11 +135,6 @@ def letters(text: str) -> list[str]:
     return found
 
 
-def typesettable(letter: str) -> str:
-    """The letter, in LaTeX's spelling if it has a combining mark, which pdfLaTeX cannot read."""
-    return (len(letter) > 1 and spell(letter)) or letter
-
-
 def is_mark(character: str) -> bool:
     return unicodedata.category(character).startswith("M")
 
@@ -166,3 +172,24 @@ def spell(letter: str) -> str | None:
         else:
             text = f"\\{command}{' ' * command.isalpha()}{text}"
     return f"{{{text}}}"
+
+
+def is_predefined(character: str) -> bool:
+    """Whether pdfLaTeX has a definition for a character, without any package."""
+    return character.isascii() or bool(re.match(_PREDEFINED, character))
+
+
+def keeping_spellings(text: str, source: str) -> str:
+    r"""Text that was converted from `source`, with `{\d{S}}` again for the `Ṣ` that it became.
+
+    Letters that pdfLaTeX knows stay Unicode, and so do those that `source` has in Unicode.
+    """
+    if text.isascii():
+        return text
+
+    def typesettable(letter: str) -> str:
+        # pdfLaTeX cannot read a combining mark at all.
+        can_stay = len(letter) == 1 and (is_predefined(letter) or letter in source)
+        return letter if can_stay else spell(letter) or letter
+
+    return "".join(map(typesettable, letters(text)))

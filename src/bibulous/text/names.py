@@ -7,7 +7,7 @@ This is the template language's reading of names. BibTeX's own, quirk for quirk,
 import re
 from typing import NamedTuple
 
-from bibulous.text.letters import LETTERS, letters, to_unicode, typesettable
+from bibulous.text.letters import LETTERS, keeping_spellings, letters, to_unicode
 from bibulous.text.plain import purify
 
 _SUFFIXES = ("Jr", "Sr", "Jnr", "Snr", "II", "III", "IV")
@@ -35,7 +35,7 @@ def split_names(text: str, separator: str = "and") -> list[str]:
         between = rf"(?<=\s){re.escape(separator)}(?=\s)"
     else:
         between = re.escape(separator)
-    names = [name.strip(" ,") for name in _split_outside_braces(f" {text} ", between)]
+    names = [name.strip(" ,") for name in split_outside_braces(f" {text} ", between)]
     return list(filter(None, names))
 
 
@@ -57,23 +57,13 @@ def parse_name(text: str) -> Name:
     return name if name.last else _from_words(_words(" ".join(parts)))
 
 
-def people_between_commas(text: str) -> list[str]:
-    """The people of a list that separates them with commas instead of "and"; else empty."""
-    for name in split_names(text):
-        parts = _comma_parts(name)
-        are_people = all(len(_words(part)) > 1 for part in parts)
-        if len(parts) > 5 or (len(parts) > 2 and are_people):
-            return parts
-    return []
-
-
 def initials(text: str, *, french: bool = False) -> list[list[str]]:
     """For each word, the initial of each of its hyphenated parts. `(Eric)` has none."""
-    words = _split_outside_braces(to_unicode(text), rf"{_WORD_BREAK}|\.(?!-)")
+    words = split_outside_braces(to_unicode(text), rf"{_WORD_BREAK}|\.(?!-)")
     found = [
         [
-            initial
-            for part in _split_outside_braces(word, "-")
+            keeping_spellings(initial, text)
+            for part in split_outside_braces(word, "-")
             if (initial := _initial(part, french))
         ]
         for word in words
@@ -88,7 +78,7 @@ def _initial(word: str, french: bool) -> str:
     plain = purify(word)
     if french and plain.startswith(_FRENCH_DIGRAPHS):
         return plain[:2]
-    return typesettable(next((letter for letter in letters(plain) if letter[0].isalnum()), ""))
+    return next((letter for letter in letters(plain) if letter[0].isalnum()), "")
 
 
 def _from_words(words: list[str]) -> Name:
@@ -127,17 +117,17 @@ def _is_suffix(word: str) -> bool:
 def _comma_parts(text: str) -> list[str]:
     if "," not in text:
         return [text.strip()]
-    return [part.strip() for part in _split_outside_braces(text, ",")]
+    return [part.strip() for part in split_outside_braces(text, ",")]
 
 
 def _words(text: str) -> list[str]:
     if "{" not in text and "\\" not in text:
         return text.replace("~", " ").split()
     text = re.sub(r"(\\[a-zA-Z]+)\\ ", r"\1{} ", text)  # A bare space would vanish after it.
-    return [word for word in _split_outside_braces(text, _WORD_BREAK) if word]
+    return [word for word in split_outside_braces(text, _WORD_BREAK) if word]
 
 
-def _split_outside_braces(text: str, separator: str) -> list[str]:
+def split_outside_braces(text: str, separator: str) -> list[str]:
     if "{" not in text and "\\" not in text:
         return re.split(separator, text)
     pieces, start, depth = [], 0, 0

@@ -2,13 +2,22 @@
 
 import re
 
-_ESCAPED = r"\{\\([_%#&])\}|\\([_%#&])"
+DOI_PREFIX = r"doi:\s*|(?:https?://)?(?:dx\.|www\.)?doi\.org/"
+
+_NAMED = {"underscore": "_", "less": "<", "greater": ">", "bar": "|", "asciicircum": "^"}
+_WORD = "|".join(_NAMED)
+_SPELLED = rf"(?:\\textbackslash(?:\{{\}})?|\\)\\?([_%#&$])|\\text({_WORD})(?:\{{\}}| )?|\$([<>])\$"
+_IN_TEXT_AS = {
+    **{special: f"\\{special}" for special in "_%#&$"},
+    **{special: rf"{{\text{word}}}" for word, special in _NAMED.items() if special != "_"},
+    "~": r"{\textasciitilde}",
+}
 _TILDE = (
     r"\{~\}|\{\\~\{\}\}|\\~(?:\{\})?|\{\$\\sim\$\}|\$\\sim\$|\$\{\\sim\}\$"
     r"|\{\\textasciitilde\}|\\textasciitilde(?:\{\}| )?"
 )
 _WRAPPED = r"\\(?:url|path|nolinkurl|verb)(?:\{(?P<braced>.*)\}|([|!+])(?P<delimited>.*)\2)"
-_IN_TEXT = r"(?:\b(?:https?|ftp)://|\bwww\.)\S+"
+_BARE_URL = r"(?:\b(?:https?|ftp)://|\bwww\.)\S+"
 
 
 def unescape_url(url: str) -> str:
@@ -17,20 +26,36 @@ def unescape_url(url: str) -> str:
         return url
     if wrapped := re.fullmatch(_WRAPPED, url):
         url = wrapped["braced"] or wrapped["delimited"] or ""
-    return re.sub(_TILDE, "~", re.sub(_ESCAPED, r"\1\2", url))
+    url = re.sub(_SPELLED, _special_character, re.sub(_TILDE, "~", url))
+    # What braces remain only protect letter case, unless they belong to some other command.
+    return url if "\\" in url else url.replace("{", "").replace("}", "")
+
+
+def _special_character(spelled: re.Match[str]) -> str:
+    word = "".join(filter(None, spelled.groups()))
+    return _NAMED.get(word, word)
+
+
+def escape_url(url: str) -> str:
+    """A URL as running text, for any font encoding. The braces keep styles from changing them."""
+    return re.sub(r"[_%#&$~^<>|]", lambda special: _IN_TEXT_AS[special[0]], unescape_url(url))
+
+
+def without_invisibles(url: str) -> str:
+    """Without the characters that web pages put into a URL so that it can break."""
+    return url if url.isascii() else re.sub("[\xad\u200b-\u200f\u2060\ufeff]", "", url).strip()
 
 
 def with_real_tildes(text: str) -> str:
     r"""Replace each imitation of a tilde, such as `$\sim$`, in the URLs of running text."""
     if "\\" not in text:
         return text
-    return re.sub(_IN_TEXT, lambda url: re.sub(_TILDE, r"\\textasciitilde{}", url[0]), text)
+    return re.sub(_BARE_URL, lambda url: re.sub(_TILDE, r"\\textasciitilde{}", url[0]), text)
 
 
 def bare_doi(doi: str) -> str:
     """A DOI without `doi:` or a resolver's URL before it."""
-    prefix = r"(?i)^(?:doi:\s*|(?:https?://)?(?:dx\.|www\.)?doi\.org/)"
-    return re.sub(prefix, "", unescape_url(doi))
+    return re.sub(rf"(?i)^(?:{DOI_PREFIX})+", "", unescape_url(doi))
 
 
 def doi_url(doi: str) -> str:

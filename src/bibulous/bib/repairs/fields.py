@@ -1,14 +1,37 @@
-"""Repairs and checks field values: empty crossrefs, HTML, special characters, name separators."""
+"""Decides which repairs a field's text needs, and reports them.
+
+The repairs themselves take milliseconds to import, so quick tests come first.
+"""
 
 import re
+from collections.abc import Iterator
 
 from bibulous.bib.fields import NAME_FIELDS, PROSE_FIELDS
 from bibulous.bib.model import BibEntry, ReadOptions
-from bibulous.diagnostics.messages import error, quoted, repair, warning
+from bibulous.diagnostics.codes import Code
+from bibulous.diagnostics.messages import quoted, repair
 from bibulous.diagnostics.report import Report
+from bibulous.text.commands import MATH_ONLY
+from bibulous.text.urls import DOI_PREFIX, unescape_url, without_invisibles
 
-# The patterns in `prose` are slow to compile, so this does not match a correctly escaped "\&".
-_SUSPECT = r"[&%](?<![^\\]\\[&%])|&\}?[^\s;]{1,40};|</|/>|(?:less|<)[{}$ ]*+/|\xa0"
+_SUSPECT_PROSE = r"[&%_#^$\xa0]|</|/>|(?:less|<)[{}$ ]*+/"
+_PLAINLY_RIGHT = r"\$(?!\d)[^$]+\$|\\url\{[^{}]*\}|\\&(?!\}?[^\s;]{1,40};)|\\[^a-zA-Z&]"
+_SUSPECT_NAMES = (
+    r"\\(?:ifmmode|[,~]|thinspace|[a-zA-Z][a-zA-Z]?(?![a-zA-Z{}]))|\{-\}|=|-[^A-Z]"
+    "|[‐‑‒–\u2009\u200a\u202f]"
+)
+_HAS_MARKUP = re.compile(r"[&%_#^$<]|/~|less")
+_COMMAND = re.compile(r"\\([a-zA-Z]+)")
+_LINK_FIELDS = ("doi", "url")
+_PROSE_PROBLEMS: dict[str, tuple[Code, str]] = {
+    "html": ("html", "HTML {} is turned into LaTeX"),
+    "special": ("bare-special", "a bare special character {} is escaped"),
+    "math": ("bare-special", "a mathematical symbol {} is set in math mode"),
+    "space": ("odd-space", "a no-break space {} separates words"),
+}
+
+Problem = tuple[Code, str]
+"""A message, with `{}` where it names the field."""
 
 
 def repair_fields(entry: BibEntry, options: ReadOptions, report: Report) -> None:
@@ -17,51 +40,79 @@ def repair_fields(entry: BibEntry, options: ReadOptions, report: Report) -> None
         del fields["crossref"]
         message = f"the empty crossref of {quoted(entry.key)} is ignored"
         report.add(repair("empty-crossref", message, entry.place_of("crossref"), "remove it"))
-    if _may_need_repair("".join(fields.values())):
-        for name, text in fields.items():
-            if name in PROSE_FIELDS and re.search(_SUSPECT, text):
-                fields[name] = _repair_prose(entry, name, report)
+    for name in _suspects(fields, options):
+        fields[name], problems = repair_value(name, fields[name], options)
+        for code, message in problems:
+            where = f"in the {name} of {quoted(entry.key)}"
+            fix = f"write {quoted(fields[name])}" if len(fields[name]) <= 70 else ""
+            report.add(repair(code, message.replace("{}", where), entry.place_of(name), fix))
     for name in NAME_FIELDS if options.name_separator == "and" else ():
-        if name in fields and ("," in fields[name] or "; " in fields[name]):
-            _check_separators(entry, name, report)
+        if name in fields and _may_lack_separators(fields[name]):
+            from bibulous.bib.repairs.separators import separator_problems
+
+            report.extend(separator_problems(entry, name, for_bibtex=options.bibtex_names))
 
 
-def _may_need_repair(text: str) -> bool:
-    """Whether an entry's text may need a repair. This quick test rules out most entries."""
-    return "&" in text or "%" in text or "<" in text or "less" in text or "\xa0" in text
+def repair_value(field: str, text: str, options: ReadOptions) -> tuple[str, list[Problem]]:
+    """The repaired text of a field, and what was wrong with it."""
+    if field in _LINK_FIELDS:
+        link = _repaired_link(field, text, options)
+        return link, [("url-format", "the link {} is tidied")] if link != text else []
+    problems: list[Problem] = []
+    repairs_names = options.for_typesetting and options.name_separator == "and"
+    if repairs_names and field in NAME_FIELDS and re.search(_SUSPECT_NAMES, text):
+        from bibulous.bib.repairs.names import repair_names
+
+        text, found = repair_names(text, for_bibtex=options.bibtex_names)
+        problems += [
+            ("name-format", f"a name {{}} is rewritten, because of {why}") for why in found
+        ]
+    if field in PROSE_FIELDS and _is_suspect_prose(text):
+        from bibulous.bib.repairs.prose import repair_text
+
+        text, kinds = repair_text(
+            text, is_name_list=field in NAME_FIELDS, in_full=options.for_typesetting
+        )
+        problems += [problem for kind, problem in _PROSE_PROBLEMS.items() if kind in kinds]
+    return text, problems
 
 
-def _repair_prose(entry: BibEntry, name: str, report: Report) -> str:
-    from bibulous.bib.repairs import prose
-
-    text = entry.fields[name]
-    where = f"in the {name} of {quoted(entry.key)}"
-    repaired, kinds = prose.repair_text(text, is_name_list=name in NAME_FIELDS)
-    place = entry.place_of(name)
-    fix = f"write {quoted(repaired)}" if len(repaired) <= 70 else ""
-    if prose.HTML in kinds:
-        report.add(repair("html", f"HTML {where} is turned into LaTeX", place, fix))
-    if prose.SPECIAL in kinds:
-        report.add(repair("bare-special", f'a bare "&" or "%" {where} is escaped', place, fix))
-    if prose.SPACE in kinds:
-        report.add(repair("odd-space", f"a no-break space {where} separates words", place, fix))
-    return repaired
+def without_comments(raw: bytes) -> bytes:
+    """A value without each `%` that ends a line, as TeX reads it. After a number it is per cent."""
+    return re.sub(rb"(?<![\d\\])(?<!\d )(?<!%)%[ \t]*\r?\n[ \t]*", b"", raw)
 
 
-def _check_separators(entry: BibEntry, name: str, report: Report) -> None:
-    """Report names that are not separated by "and", without guessing where each one ends."""
-    text, diagnostic = entry.fields[name], warning
-    if "; " in text and " and " not in text:
-        marks, people = "semicolons", re.split(r"(?<!\\); (?![^{}]{0,200}\})", text)
-    elif any(person.count(",") > 1 for person in text.split(" and ")):
-        from bibulous.text.names import people_between_commas
-
-        marks, people = "commas", people_between_commas(text)
-        # BibTeX reads three parts as one name with a suffix, and rejects more.
-        diagnostic = error if len(people) > 3 else warning
-    else:
+def _suspects(fields: dict[str, str], options: ReadOptions) -> Iterator[str]:
+    """The fields that may need a repair. One look at all the text clears most entries."""
+    text = "".join(fields.values())
+    if not text.isascii() or _HAS_MARKUP.search(text) or options.tidy_links or _has_math(text):
+        yield from fields
         return
-    if len(people) > 1:
-        message = f"the {name} field of {quoted(entry.key)} seems to separate names with {marks}"
-        fix = f'separate them with "and": {quoted(" and ".join(people))}'
-        report.add(diagnostic("comma-in-names", message, entry.place_of(name), fix))
+    for name in NAME_FIELDS:
+        if name in fields and ("\\" in fields[name] or "-" in fields[name] or "=" in fields[name]):
+            yield name
+
+
+def _is_suspect_prose(text: str) -> bool:
+    rest = re.sub(_PLAINLY_RIGHT, "", text) if "\\" in text or "$" in text else text
+    return bool(re.search(_SUSPECT_PROSE, rest)) or "/~" in rest or "<$/" in text or _has_math(rest)
+
+
+def _has_math(text: str) -> bool:
+    return "\\" in text and not MATH_ONLY.isdisjoint(_COMMAND.findall(text))
+
+
+def _may_lack_separators(names: str) -> bool:
+    has_commas = names.count(",") > 1 and any(n.count(",") > 1 for n in names.split(" and "))
+    return has_commas or "; " in names or "& " in names
+
+
+def _repaired_link(field: str, text: str, options: ReadOptions) -> str:
+    link = without_invisibles(text)
+    while options.tidy_links and re.fullmatch(r"\{+[^{}]*\}+", link):
+        link = link[1:-1].strip()
+    if options.tidy_links and re.search(r"\{\\?[_%#&~]\}|\\text|\\\\|\$\\sim", link):
+        link = unescape_url(link)
+    if options.tidy_links and field == "doi":
+        link = re.sub(rf"(?i)^(?:{DOI_PREFIX})+(?=10\.)", "", link)
+    return link

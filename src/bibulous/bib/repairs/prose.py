@@ -2,11 +2,29 @@
 
 import re
 
-HTML, SPECIAL, SPACE = "html", "special", "space"
+from bibulous.bib.repairs.markup import convert_markup
+from bibulous.text.commands import MATH_ONLY
+from bibulous.text.urls import escape_url
 
-_GROUP = r"\{(?:[^{}]++|\{(?:[^{}]++|\{[^{}]*+\})*\})*\}"
+HTML, SPECIAL, MATH, SPACE = "html", "special", "math", "space"
+
+_GROUP = r"\{[^{}]*+\}"
+for _ in range(5):
+    _GROUP = rf"\{{(?:[^{{}}]++|{_GROUP})*+\}}"
 _VERBATIM = "path|href|eprint|arxiv|lstinline|Verb|verb|ensuremath|includegraphics|input|ref|cite"
 _URL_COMMAND = r"[a-zA-Z@]{0,20}?(?i:url|doi|link)[a-zA-Z@]{0,20}+"
+# "$5 to $10" would be valid mathematics, but is not meant as such.
+_PRICES = r"\$\d(?:[^$]*US\$\d|[^$\\^_=]*?(?:[\s(/-]\$\d|\b[a-zA-Z]{2}[^$\\^_=]*\s\$))"
+_BARE_URL = r"(?:\b[a-z]{3,6}://|\bwww\.|\b10\.\d{4,9}/)(?:(?!</[a-z]|\$\\|\\[a-zA-Z~])[^\s{}])+"
+_SYMBOLS = sorted(name for name in MATH_ONLY if not name.startswith("math"))
+_MATH_COMMAND = (
+    rf"\\math(?:rm|bf|it|bb|cal){_GROUP}" rf"|\\(?:{'|'.join(_SYMBOLS)})(?![a-zA-Z])(?:\{{\}})?"
+)
+_TEXT_COMMANDS = (
+    "emph|text(?:it|bf|sc|tt|rm|sf|sl|up|normal)|[hm]box|enquote|mkbib[a-z]+|href|underline"
+)
+# Another command, such as mhchem's \ce, may give "_" and "^" a meaning in its arguments.
+_OTHER_ARGUMENTS = rf"\\(?!(?:{_TEXT_COMMANDS})\b)[a-zA-Z]+\*?(?:\[[^\]]{{0,99}}+\]|{_GROUP})+"
 _ALREADY_CORRECT = rf"""
     \\(?:{_VERBATIM}|{_URL_COMMAND})(?![a-zA-Z])\s*+\*?(?:\[[^\]]{{0,99}}+\])?
         (?:{_GROUP}|(?P<mark>[|!+=/"'\#@:;~^$-])\S{{0,500}}?(?P=mark))
@@ -16,8 +34,8 @@ _ALREADY_CORRECT = rf"""
         \\end\s*+\{{(?P=environment)\}}
   | \\(?:halign|[pb]?matrix|cases|eqalign)\s*+{_GROUP}
   | \\[(\[](?:[^\\]++|\\[^()\[\]])*\\[)\]]
-  | \$\$?(?:[^$\\]++|\\.)+\$\$?
-  | (?:\b[a-z]{{3,6}}://|\bwww\.|\b10\.\d{{4,9}}/)(?:(?!</[a-z])[^\s{{}}])+
+  | (?!{_PRICES})(?:\$(?:[^$\\{{}}]++|\\.|{_GROUP})++\$|\$\$?(?:[^$\\]++|\\.)++\$\$?)
+  | \^\^[0-9a-f]{{2}}
   | \\(?:char|catcode)\s*+`\\?. | \\string\s*+.
   | %%CITATION\s[^%]*+%%
 """
@@ -34,19 +52,21 @@ _COMMANDS = {
     **dict.fromkeys(("sup", "superscript"), r"\textsuperscript"),
     **dict.fromkeys(("tt", "code", "monospace"), r"\texttt"),
     **dict.fromkeys(("u", "underline"), r"\underline"),
-    **dict.fromkeys(("span", "p", "br"), ""),
+    **dict.fromkeys(("span", "p", "br", "title", "named-content", "styled-content"), ""),
 }
 _TAG = rf"(?P<closing>/)?(?:jats:)?(?P<tag>(?i:{'|'.join(_COMMANDS)})){_ATTRIBUTES}(?:\s?/)?"
 
 _PIECES = re.compile(
     rf"""
-    (?=[\\$%&<{{a-z1])(?:
+    (?=[\\$%&_\#^<{{a-z1])(?:
         {_LESS}{_TAG}{_GREATER}
       | {_ALREADY_CORRECT}
       | (?P<entity>(?:\\?&|\{{\\&\}})(?:amp;)?
             (?:(?:\\?\#|\{{\\\#\}})[xX]?[0-9a-fA-F]{{1,7}}|[a-zA-Z]\w{{1,30}});)
+      | (?P<url>{_BARE_URL})
+      | (?P<math>{_MATH_COMMAND})
       | \\.
-      | (?P<bare>[&%])
+      | (?P<bare>[&%_\#^$])
     )
     """,
     re.VERBOSE,
@@ -68,25 +88,44 @@ _IN_LATEX = {
 }
 
 
-def repair_text(text: str, *, is_name_list: bool = False) -> tuple[str, set[str]]:
-    """Return the repaired text, and the kinds of repair that were made."""
-    kinds: set[str] = set()
-    pieces = list(_PIECES.finditer(text))
-    paired = _paired_tags(pieces)
+def repair_text(
+    text: str, *, is_name_list: bool = False, in_full: bool = True
+) -> tuple[str, set[str]]:
+    """The repaired text, and the kinds of problem that it had.
+
+    Without `in_full`, `&` and `%` are the only special characters that are escaped.
+    """
+    converted = convert_markup(text)
+    kinds = {HTML} if converted != text else set()
+    pieces = list(_PIECES.finditer(converted))
+    paired, protected = _paired_tags(pieces), _protected_offsets(converted, pieces, in_full)
     repaired, end = [], 0
     for piece in pieces:
         kind, replacement = _replace(piece, paired)
-        if kind:
+        if kind and piece.start() not in protected:
             kinds.add(kind)
-            repaired += [text[end : piece.start()], replacement]
+            repaired += [converted[end : piece.start()], replacement]
             end = piece.end()
-    text = "".join(repaired) + text[end:]
+    text = "".join(repaired) + converted[end:]
     if HTML in kinds:
         text = re.sub("  +", " ", text).strip(" ")
     if is_name_list and (separated := _with_plain_spaces(text)) != text:
         kinds.add(SPACE)
         text = separated
     return text, kinds
+
+
+def _protected_offsets(text: str, pieces: list[re.Match[str]], in_full: bool) -> set[int]:
+    """Where pieces start that would be errors in running text, but may be right where they are."""
+    doubtful = {
+        p.start() for p in pieces if p["url"] or p["math"] or p["bare"] in ("_", "#", "^", "$")
+    }
+    if not (doubtful and in_full) or re.search(
+        r"\\(?:[gex]?def|newcommand|catcode|ifmmode)\b", text
+    ):
+        return doubtful
+    spans = (range(*found.span()) for found in re.finditer(_OTHER_ARGUMENTS, text))
+    return {offset for span in spans for offset in span[1:] if offset in doubtful}
 
 
 def _with_plain_spaces(names: str) -> str:
@@ -96,7 +135,17 @@ def _with_plain_spaces(names: str) -> str:
 
 def _replace(piece: re.Match[str], paired: set[int]) -> tuple[str | None, str]:
     if piece["bare"]:
-        return SPECIAL, "\\" + piece["bare"]
+        return SPECIAL, escape_url(piece["bare"])
+    if piece["math"]:
+        return MATH, rf"{{\ensuremath{{{piece['math'].removesuffix('{}')}}}}}"
+    if piece["url"]:
+        # Only after a slash is a "~" part of the URL, and not a tie.
+        url = re.sub(
+            r"(?<!\\)[_%#&$^]|(?<=/)~",
+            lambda special: escape_url(special[0]),
+            piece["url"].replace("&amp;", "&"),
+        )
+        return SPECIAL if url != piece["url"] else None, url
     if piece.start() in paired:
         return HTML, _markup(piece)
     if piece["tag"] and "&" in piece[0]:
@@ -111,7 +160,7 @@ def _replace(piece: re.Match[str], paired: set[int]) -> tuple[str | None, str]:
 
 def _markup(tag: re.Match[str]) -> str:
     name = tag["tag"].lower()
-    if name in ("p", "br"):
+    if name in ("p", "br", "title"):
         return " "
     if tag["closing"]:
         return "}"

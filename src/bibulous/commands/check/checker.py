@@ -12,11 +12,11 @@ from bibulous.bib.standard_macros import STANDARD_MACROS
 from bibulous.bib.writer import macros_used
 from bibulous.bibtex.pipeline import Pipeline
 from bibulous.commands.check.duplicates import likely_duplicates
+from bibulous.commands.check.typesetting import problems_for_pdflatex, typesetting_problems
 from bibulous.diagnostics.messages import Diagnostic, error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.engines.classic.runtime.names import NAME_FIX, BibtexName, split_list
-from bibulous.engines.template.style import TemplateStyle
 from bibulous.files.decoding import Decoder
 
 _TYPESET = ("title", "booktitle", "journal", "publisher", "howpublished", "note")
@@ -24,24 +24,30 @@ _UNESCAPED = re.compile(r"[_#%^](?<!\\.)")
 _NAME_MISTAKES = {
     r"(?i)\bet[ ~]al\b": ('contains "et al."', 'write "and others"'),
     r"(?i)^and\s|\sand$|^$": ('has an extra "and"', "remove it"),
-    r" \\?& ": ("seems to be several people", 'separate them with "and"'),
 }
+_ANY_STYLE = ReadOptions(STANDARD_MACROS, frozenset())
 
 
 def check_job(pipeline: Pipeline) -> None:
     """Check the `.aux`, the style, and the whole of each database that the job names."""
     job = pipeline.read_job()
     formatter = pipeline.load_style(job)
-    style = formatter.style if formatter else None
-    read_options = style.read_options if style else None
     job.citations.all_after = len(job.citations.keys)
     checker = Checker(pipeline.decoder, pipeline.report, strict=pipeline.settings.strict)
-    checker.check(
-        pipeline.databases(job),
-        job.citations,
-        read_options,
-        for_bibtex=not isinstance(style, TemplateStyle),
+    options = formatter.style.read_options if formatter else _ANY_STYLE
+    checker.check(pipeline.databases(job), job.citations, options)
+    pipeline.report.extend(typesetting_problems(pipeline))
+
+
+def check_databases(
+    sources: Iterable[Source], decoder: Decoder, report: Report, *, strict: bool
+) -> None:
+    """Check databases that belong to no particular document."""
+    database = Checker(decoder, report, strict=strict).check(
+        sources, Citations(everything=True), _ANY_STYLE
     )
+    if not strict:
+        report.extend(problems_for_pdflatex(database))
 
 
 class Checker:
@@ -55,14 +61,10 @@ class Checker:
     def check(
         self,
         sources: Iterable[Source],
-        citations: Citations | None = None,
-        read_options: ReadOptions | None = None,
-        *,
-        for_bibtex: bool = True,
-    ) -> None:
-        read_options = read_options or ReadOptions(STANDARD_MACROS, frozenset())
-        read_options = read_options._replace(fields=_checked_fields(read_options))
-        citations = citations or Citations(everything=True)
+        citations: Citations,
+        read_options: ReadOptions,
+    ) -> BibDatabase:
+        read_options = read_options._replace(fields=_checked_fields(read_options), tidy_links=True)
         report, strict = self._report, self._strict
         reader = Reader(
             citations, read_options, self._decoder, report, strict=strict, thorough=True
@@ -72,11 +74,12 @@ class Checker:
             report.extend(_missing_fields(entry))
             report.extend(_unescaped_characters(entry))
             for field in filter(entry.own, NAME_FIELDS):
-                self._check_names(entry, field, for_bibtex=for_bibtex or strict)
+                self._check_names(entry, field, for_bibtex=read_options.bibtex_names or strict)
         if not database.blocks and not report.diagnostics:
             report.add(warning("no-entries", "there are no entries", None, "name a .bib file"))
         report.extend(self._early_parents(database))
         report.extend(likely_duplicates(database.entries))
+        return database
 
     def _check_names(self, entry: BibEntry, field: str, *, for_bibtex: bool) -> None:
         for name in map(str.strip, split_list(entry.fields[field])):

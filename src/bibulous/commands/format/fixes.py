@@ -8,10 +8,12 @@ from bibulous.bib.fields import BIBLATEX_FIELDS, NAME_FIELDS, PROSE_FIELDS
 from bibulous.bib.macros import is_negative_number, month_macro
 from bibulous.bib.model import BibEntry, Citations, ReadOptions, fold_key
 from bibulous.bib.reader import Reader
-from bibulous.bib.repairs import biblatex, prose
+from bibulous.bib.repairs import biblatex
+from bibulous.bib.repairs.fields import repair_value, without_comments
+from bibulous.bib.repairs.xdata import container_keys, containers
 from bibulous.bib.standard_macros import MONTHS
 from bibulous.bib.syntax.block import Block
-from bibulous.bib.syntax.tokens import is_macro, split_value
+from bibulous.bib.syntax.tokens import is_macro, split_value, squeeze
 from bibulous.bib.writer import format_block, format_value, macros_used
 from bibulous.commands.format.layout import (
     Piece,
@@ -26,13 +28,16 @@ from bibulous.diagnostics.source import Source
 from bibulous.files.decoding import Decoder
 
 _LONGEST_CHAIN = 20
+_OPTIONS = ReadOptions(
+    MONTHS, inheritance="ancestors", field_case="ignored", tidy_links=True, short_acronyms=True
+)
 
 
 def fix_databases(sources: list[Source], decoder: Decoder, report: Report) -> list[Source]:
     reading_report = Report()
     reader = Reader(
         Citations(everything=True),
-        ReadOptions(MONTHS, inheritance="ancestors", field_case="ignored", short_acronyms=True),
+        _OPTIONS,
         decoder,
         reading_report,
         thorough=True,
@@ -47,6 +52,8 @@ class _Fixer:
     def __init__(self, entries: list[BibEntry], blocks: list[Block], decoder: Decoder) -> None:
         self._decoder = decoder
         self._entries = {fold_key(entry.key): entry for entry in entries}
+        found = (BibEntry("", "xdata", _xdata_field(b), b) for b in blocks if b.type == b"xdata")
+        self._containers = {self._key(container.block): container for container in found}
         self._written: dict[str, bytes] = {}
         live = [block for block in blocks if not block.commented]
         self._defined = {n.lower() for b in live if b.type == b"string" for n, _ in b.fields}
@@ -96,6 +103,7 @@ class _Fixer:
         block.type = _legal(block.type)
         block.key = block.key and re.sub(rb"[\s,]+", b"-", block.key)
         if block.is_entry:
+            block.fields = self._with_xdata(block)
             block.fields = [field for field in block.fields if not _is_empty_crossref(*field)]
             block.fields += self._classic_fields({n.lower(): raw for n, raw in block.fields[::-1]})
         block.fields = [(_legal(n), self._fix_value(block, n, raw)) for n, raw in block.fields]
@@ -123,11 +131,30 @@ class _Fixer:
                 return _legal(token)
             lacks_braces = token[:1].isdigit() or is_negative_number(token)
             return b"{%b}" % token if lacks_braces else month_macro(token) or token
-        if token.isdigit() or not fields or not fields <= PROSE_FIELDS:
+        # A macro that serves as a title and as a URL must stay as it is.
+        is_one_kind = len(fields) == 1 or (fields and fields <= PROSE_FIELDS)
+        if token.isdigit() or not is_one_kind:
             return token
-        is_name_list = not fields.isdisjoint(NAME_FIELDS)
-        text = " ".join(re.split(r"[ \t\r\n]+", self._decoder.quietly(token[1:-1])))
-        return b"{%b}" % prose.repair_text(text, is_name_list=is_name_list)[0].encode()
+        field = min(fields, key=lambda name: (name not in NAME_FIELDS, name))
+        text = self._decoder.quietly(squeeze(without_comments(token[1:-1])))
+        repaired = text.replace(
+            text.strip(" "), repair_value(field, text.strip(" "), _OPTIONS)[0], 1
+        )
+        return b"{%b}" % repaired.encode()
+
+    def _with_xdata(self, block: Block) -> list[tuple[bytes, bytes]]:
+        """The fields, with those of the `@xdata` entries in place of the `xdata` field."""
+        entry = self._entries.get(self._key(block))
+        if entry is None or not all(map(self._container, container_keys(entry))):
+            return block.fields
+        fields = [field for field in block.fields if field[0].lower() != b"xdata"]
+        for container in containers(entry, self._container):
+            known = {b"xdata", *(name.lower() for name, _ in fields)}
+            fields += [field for field in container.block.fields if field[0].lower() not in known]
+        return fields
+
+    def _container(self, key: str) -> BibEntry | None:
+        return self._containers.get(fold_key(key))
 
     def _parents_last(self, pieces: list[Piece]) -> list[Piece]:
         """Move each parent after its last child, where BibTeX looks for it."""
@@ -165,6 +192,11 @@ def _destinations(block: Block, name: bytes, uses: dict[bytes, set[str]]) -> set
     """The fields in which a value ends up: its own, or those that use the macro it defines."""
     name = name.lower()
     return uses.get(name, set()) if block.type == b"string" else {name.decode("latin-1")}
+
+
+def _xdata_field(block: Block) -> dict[str, str]:
+    keys = (raw.strip(b'{}"') for name, raw in block.fields if name.lower() == b"xdata")
+    return {"xdata": b",".join(keys).decode(errors="replace")}
 
 
 def _is_empty_crossref(name: bytes, raw: bytes) -> bool:

@@ -43,7 +43,7 @@ class ClassicStyle:
     def read_options(self) -> ReadOptions:
         types, fields, _, macros = self._outline
         macros = {readable(name): readable(text) for name, text in macros.items()}
-        return ReadOptions(macros, frozenset(fields), reads_databases=types is not None)
+        return ReadOptions(macros, frozenset(fields), types, reads_databases=types is not None)
 
     def format(self, database: BibDatabase, document: Document) -> str:
         used = set(map(to_raw, {entry.type for entry in database.entries}))

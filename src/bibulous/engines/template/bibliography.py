@@ -43,7 +43,9 @@ def format_bibliography(
     author_year = natbib.author_year_labels([item.label for item in items])
     # If natbib shows labels at all, they are numbers.
     widest = len(items) if author_year else _widest_label(items)
-    lines += [rf"\begin{{thebibliography}}{{{widest}}}", _FALLBACKS]
+    opening = [rf"\begin{{thebibliography}}{{{widest}}}", _FALLBACKS]
+    # LaTeX typesets the widest label at once. Else the definitions are better kept in the list.
+    lines += opening[::-1] if re.search(r"\\(?:enquote|url|href)", str(widest)) else opening
     if any(r"\nolinkurl" in item.text for item in items):
         lines.append(_NOLINKURL)
     if author_year:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from bibulous.engines.template.namelists import as_text
 from bibulous.engines.template.operators import OPERATORS
 from bibulous.engines.template.scope import Cycle, Definition, Getter, Scope, Value
-from bibulous.text.letters import letters, typesettable
+from bibulous.text.letters import keeping_spellings, letters
 from bibulous.text.plain import purify
 
 _VARIABLES: dict[str, tuple[Getter, list[str]]] = {}
@@ -105,7 +105,7 @@ def citealpha(scope: Scope) -> str:
     names = _family_names(scope)
     stem = names[0][:3] if len(names) == 1 else [name[0] for name in names[:3]]
     years = re.findall(r"\d+", purify(_text(scope, "year")))
-    return "".join(map(typesettable, stem)) + (max(reversed(years), key=len)[-2:] if years else "")
+    return _as_spelled("".join(stem), scope) + (max(reversed(years), key=len)[-2:] if years else "")
 
 
 @_variable("authorlist", "editorlist", "key")
@@ -113,12 +113,18 @@ def citealnum(scope: Scope) -> Value:
     def count() -> dict[Scope, str]:
         seen, labels = Counter[str](), {}
         for each in scope.listing.scopes:
-            initial = typesettable(_family_names(each)[0][0])
+            initial = _as_spelled(_family_names(each)[0][0], each)
             seen[initial] += 1
             labels[each] = f"{initial}{seen[initial]}"
         return labels
 
     return scope.listing.table(citealnum, count)[scope]
+
+
+def _as_spelled(letters: str, scope: Scope) -> str:
+    return (
+        letters if letters.isascii() else keeping_spellings(letters, "".join(scope.fields.values()))
+    )
 
 
 def _family_names(scope: Scope) -> list[list[str]]:

@@ -9,7 +9,7 @@ from bibulous.engines.template.namelists import as_text, format_namelist, join_i
 from bibulous.engines.template.scope import Getter, Scope, Value
 from bibulous.text import case, plain
 from bibulous.text.commands import escape
-from bibulous.text.letters import letters, to_unicode
+from bibulous.text.letters import keeping_spellings, letters, to_unicode
 from bibulous.text.months import month_number
 from bibulous.text.pages import format_ranges
 
@@ -126,7 +126,7 @@ def sentence_case(text: str, _: Scope, stops: str = "") -> str:
 def purify(text: str, _: Scope) -> str:
     # A title that is one macro, such as `\MF`, is still a title.
     words = plain.purify(text) or re.sub(r"[\\{}$]", "", text)
-    return escape(words) if _SPECIAL.search(words) else words
+    return keeping_spellings(escape(words) if _SPECIAL.search(words) else words, text)
 
 
 @operator("text text")
@@ -162,7 +162,7 @@ def _letters(text: str) -> list[str]:
     """The letters of a text. Markup does not count, and an escaped character counts as one."""
     if "\\" not in text and "{" not in text:
         return letters(text)
-    return list(map(escape, letters(plain.purify(text))))
+    return [keeping_spellings(escape(letter), text) for letter in letters(plain.purify(text))]
 
 
 # Numbers and dates
@@ -207,25 +207,18 @@ def monthabbrev(text: str, scope: Scope, mark: str = "") -> str:
 
 
 def _name_months(text: str, names: list[str]) -> str:
-    """Name one month, or several separated by a dash, slash or comma. Other text is kept."""
+    """Replace each English month name, and numbers if the text is nothing but months."""
     if number := month_number(text.strip("{}")):
         return names[number - 1]
+    if numbers := re.fullmatch(r"(\d+)([ ~]\d\S*)", text):  # A month, then a day.
+        return _name_months(numbers[1], names) + numbers[2]
     parts = re.split(r"(\s*(?:-+|[–/,]|\\slash\b)\s*)", text)
-    numbers = [month_number(part) for part in parts[::2]]
-    if all(numbers):
-        parts[::2] = [names[number - 1] for number in numbers if number]
-        return "".join(parts)
-    words = re.split("([ ~])", text)
-    return _name_beside_day(words, names) if len(words) == 3 else text
-
-
-def _name_beside_day(words: list[str], names: list[str]) -> str:
-    """Name the month next to a day. `jan # "~4"` is two numbers by now, the month first."""
-    first, gap, second = words
-    if second.isalpha() and (number := month_number(second)):
-        return first + gap + names[number - 1]
-    number = month_number(first)
-    return (names[number - 1] if number and second[:1].isdigit() else first) + gap + second
+    if not all(map(month_number, parts[::2])):
+        parts = ["", *re.split(r"((?<![\\\w])[A-Z][a-z]+\b|(?<![\\\w])[a-z]{3}\b(?=[ ~]\d))", text)]
+    for at in range(0, len(parts), 2):
+        if number := month_number(parts[at]):
+            parts[at] = names[number - 1]
+    return "".join(parts)
 
 
 # Conditions

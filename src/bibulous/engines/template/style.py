@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from bibulous import limits
 from bibulous.bib.model import BibDatabase, ReadOptions, fold_key
+from bibulous.bib.standard_macros import STANDARD_MACROS
 from bibulous.diagnostics.messages import error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
@@ -47,8 +48,10 @@ class TemplateStyle:
             fields = frozenset(names if case_sensitive else map(str.lower, names))
         months = {macro: str(number) for number, macro in enumerate(MONTH_MACROS, 1)}
         return ReadOptions(
-            months,
+            STANDARD_MACROS | months,
             fields,
+            self.program.templates.keys(),
+            bibtex_names=False,
             inheritance="ancestors",
             lists_parents=False,
             field_case="kept" if case_sensitive else "ignored",

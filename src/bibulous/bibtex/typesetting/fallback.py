@@ -1,0 +1,33 @@
+"""Definitions for the top of a `.bbl`, which yield to those that the document has."""
+
+from typing import NamedTuple
+
+
+class Fallback(NamedTuple):
+    """Lines of TeX, and the text within them, which may need fallbacks in turn."""
+
+    code: str
+    uses: str = ""
+
+    @staticmethod
+    def for_name(name: str, meaning: str, *, is_in_label: bool) -> "Fallback":
+        r"""Define `\csname name\endcsname`, by which LaTeX finds a character.
+
+        A label is typeset at each citation, before LaTeX reads the `.bbl`. So a definition that
+        one needs also goes to the `.aux` file, for the next run.
+        """
+        command = rf"\csname {name}\endcsname"
+        code = rf"\expandafter\ifx{command}\relax\expandafter\gdef{command}{{{meaning}}}\fi"
+        return Fallback(f"{code}\n{to_aux(code)}" if is_in_label else code, meaning)
+
+    @staticmethod
+    def for_command(name: str, arguments: int, body: str) -> "Fallback":
+        """Define a command. In a label it is expanded as LaTeX writes it to the `.aux` file."""
+        count = f"[{arguments}]" if arguments else ""
+        return Fallback(rf"\providecommand{{\{name}}}{count}{{{body}}}", body)
+
+
+def to_aux(code: str) -> str:
+    r"""TeX that writes this code to the `.aux` file, unless the document says `\nofiles`."""
+    write = rf"\immediate\write\csname @auxout\endcsname{{\unexpanded{{{code}}}}}"
+    return rf"\csname if@filesw\endcsname{write}\fi"

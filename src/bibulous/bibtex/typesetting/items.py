@@ -1,0 +1,94 @@
+"""The items of a `.bbl`, and the way back from a piece of its text to the field it came from."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+from bibulous.bib.model import BibEntry
+from bibulous.diagnostics.messages import quoted
+from bibulous.diagnostics.source import Place
+
+_GROUP = r"\{(?:[^{}]++|\{(?:[^{}]++|\{(?:[^{}]++|\{[^{}]*+\})*\})*\})*\}"
+_OPTIONAL = rf"(?:\[(?:[^\]{{}}]++|{_GROUP})*+\])?"
+_SPACE = r"(?:\s|%\n)*+"
+_HEAD = (
+    rf"\\(?:bibitem{_SPACE}{_OPTIONAL}|harvarditem{_SPACE}{_OPTIONAL}(?:{_SPACE}{_GROUP}){{2}}|bib)"
+    rf"{_SPACE}\{{(?:%\n)?\s*([^{{}}#]*)\}}"
+)
+
+
+class Origin(NamedTuple):
+    """`description` reads as in: the title of "moss"."""
+
+    description: str
+    place: Place | None
+
+
+class ItemIndex:
+    def __init__(self, text: str, entries: list[BibEntry]) -> None:
+        self.text = text
+        self._entries = entries
+
+    @cached_property
+    def _heads(self) -> list[re.Match[str]]:
+        return list(re.finditer(_HEAD, self.text))
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [head.start() for head in self._heads]
+
+    @cached_property
+    def _by_key(self) -> dict[str, BibEntry]:
+        return {entry.key: entry for entry in self._entries}
+
+    @cached_property
+    def labels(self) -> str:
+        """The text of all labels, which LaTeX also typesets wherever the document cites."""
+        return "".join(head[0] for head in self._heads)
+
+    def spans(self) -> dict[str, tuple[int, int]]:
+        """For each key, where its item's text starts and ends."""
+        ends = [*self._starts[1:], len(self.text)]
+        return {head[1]: (head.end(), end) for head, end in zip(self._heads, ends, strict=False)}
+
+    def key_at(self, offset: int) -> str | None:
+        number = bisect_right(self._starts, offset)
+        return self._heads[number - 1][1] if number else None
+
+    def start_at(self, offset: int) -> int:
+        """Where the text of the item that holds `offset` starts."""
+        number = bisect_right(self._starts, offset)
+        return self._heads[number - 1].end() if number else 0
+
+    def entry_at(self, offset: int) -> BibEntry | None:
+        return self._by_key.get(self.key_at(offset) or "")
+
+    def origin(self, offset: int, score: Callable[[str], int]) -> Origin:
+        """Where the text at `offset` came from: the field of its entry with the highest `score`."""
+        entry = self.entry_at(offset)
+        if entry is None:
+            return Origin("the style or the @preamble", None)
+        field = max(entry.fields, key=lambda name: score(entry.fields[name]), default="")
+        if field and score(entry.fields[field]):
+            return Origin(f"the {field} of {quoted(entry.key)}", entry.place_of(field))
+        return Origin(f"the item for {quoted(entry.key)}", entry.block.place)
+
+    def origin_of(self, piece: str, offset: int) -> Origin:
+        return self.origin(offset, lambda field: piece.lower() in field.lower())
+
+
+def enclosing_command(text: str, offset: int, start: int) -> tuple[str | None, bool]:
+    """The command whose argument `offset` is directly in, and whether it is in any argument.
+
+    Only the text from `start` on is looked at. The name of a further argument's command is empty.
+    """
+    opened: list[str | None] = []
+    tokens = r"\\([a-zA-Z@]+)\s*(?:\[[^\]{}]*\])?\{|(\}\s*)\{|\\.|[{}]"
+    for token in re.compile(tokens).finditer(text, max(start, offset - 5000), offset):
+        if token[0][0] == "}":
+            del opened[-1:]
+        if token[0][-1] == "{" and token[0] != "\\{":
+            opened.append("" if token[2] else token[1])
+    return (opened[-1] if opened else None), any(name is not None for name in opened)

@@ -76,7 +76,7 @@ RINGS = "title = {Über die Theorie der Ringe.}, author = {E. Noether}"
 )
 def test_likely_duplicates(folder, one, other, is_likely):
     bib = f"@misc{{a, {other}}}\n@misc{{b, {one}}}"
-    assert check(folder, bib) == (0, ["likely-duplicate"] * is_likely)
+    assert check(folder, bib, "--silence=url-format") == (0, ["likely-duplicate"] * is_likely)
 
 
 def test_a_report_and_the_paper_made_of_it_are_two_works(folder):

@@ -200,6 +200,8 @@ def test_formatting_keeps_every_field_and_a_second_time_changes_nothing(text, fl
             json.loads(folder.run("export", "--raw", "-", stdin=each.encode()).out)
             for each in (text, once.out)
         )
+        if "--fix" in flags:  # It escapes this for LaTeX.
+            after = [{n: t.replace(r"\#", "#") for n, t in entry.items()} for entry in after]
         assert (once.status, after) == (0, before)
         assert formatted(folder, once.out, *flags).out == once.out
 

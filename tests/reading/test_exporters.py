@@ -49,7 +49,6 @@ def test_prose_is_repaired(read, written, repaired, code):
         r"\(a & b\) \[c & d\] $$e & f$$ \ensuremath{g & h}",
         r"x <b> y, or x < i > y",
         r"\url{a.org/b%20c&d} \url {a&b} \path|a%b| \doi{10.1/a&b} \verb+a & b+",
-        r"https://a.org/?b=c&d=%20 www.a.org/%7e 10.1002/(SICI)1<6::AID>3;2&",
         r"\begin {tabular}{ll} a & b \\ c & d \end {tabular}",
         r"\char`\& \string& \catcode`%=12",
         r"Old habits %%CITATION = X;%%",

@@ -14,13 +14,13 @@ from bibulous.diagnostics.report import Report
 from bibulous.text.commands import MATH_ONLY
 from bibulous.text.urls import DOI_PREFIX, unescape_url, without_invisibles
 
-_SUSPECT_PROSE = r"[&%_#^$\xa0]|</|/>|(?:less|<)[{}$ ]*+/"
+_SUSPECT_PROSE = r"[&%_#^$\xa0]|/[>~]"
+_END_TAG = r"(?:less|<)[{}$ ]*+/"
 _PLAINLY_RIGHT = r"\$(?!\d)[^$]+\$|\\url\{[^{}]*\}|\\&(?!\}?[^\s;]{1,40};)|\\[^a-zA-Z&]"
 _SUSPECT_NAMES = (
     r"\\(?:ifmmode|[,~]|thinspace|[a-zA-Z][a-zA-Z]?(?![a-zA-Z{}]))|\{-\}|=|-[^A-Z]"
     "|[‐‑‒–\u2009\u200a\u202f]"
 )
-_HAS_MARKUP = re.compile(r"[&%_#^$<]|/~|less")
 _COMMAND = re.compile(r"\\([a-zA-Z]+)")
 _LINK_FIELDS = ("doi", "url")
 _PROSE_PROBLEMS: dict[str, tuple[Code, str]] = {
@@ -85,7 +85,7 @@ def without_comments(raw: bytes) -> bytes:
 def _suspects(fields: dict[str, str], options: ReadOptions) -> Iterator[str]:
     """The fields that may need a repair. One look at all the text clears most entries."""
     text = "".join(fields.values())
-    if not text.isascii() or _HAS_MARKUP.search(text) or options.tidy_links or _has_math(text):
+    if not text.isascii() or _has_markup(text) or options.tidy_links or _has_math(text):
         yield from fields
         return
     for name in NAME_FIELDS:
@@ -93,9 +93,15 @@ def _suspects(fields: dict[str, str], options: ReadOptions) -> Iterator[str]:
             yield name
 
 
+def _has_markup(text: str) -> bool:
+    """Several searches for one character each are many times faster than a pattern."""
+    has_special = "&" in text or "%" in text or "_" in text or "#" in text or "^" in text
+    return has_special or "$" in text or "<" in text or "/~" in text or "less" in text
+
+
 def _is_suspect_prose(text: str) -> bool:
     rest = re.sub(_PLAINLY_RIGHT, "", text) if "\\" in text or "$" in text else text
-    return bool(re.search(_SUSPECT_PROSE, rest)) or "/~" in rest or "<$/" in text or _has_math(rest)
+    return bool(re.search(_SUSPECT_PROSE, rest) or re.search(_END_TAG, text)) or _has_math(rest)
 
 
 def _has_math(text: str) -> bool:

@@ -20,9 +20,11 @@ def command_fallbacks(
     index: ItemIndex, further: str, log: LatexLog, report: Report
 ) -> Iterator[Fallback]:
     """Definitions for the commands in the text, and in the `further` text of other fallbacks."""
-    waiting = sorted({*re.findall(_COMMAND, index.text + further)} & (FALLBACKS.keys() | T1_ONLY))
+    waiting = sorted(
+        index.commands.union(re.findall(_COMMAND, further)) & (FALLBACKS.keys() | T1_ONLY)
+    )
     if not index.text.isascii():
-        waiting += sorted({T1_COMMANDS[c] for c in T1_COMMANDS if c in index.text + further})
+        waiting += sorted({T1_COMMANDS[c] for c in T1_COMMANDS if c in index.text or c in further})
     if not waiting:
         return
     # A style or a @preamble that defines a command would fail if it were defined already.
@@ -45,7 +47,7 @@ def _fallback(name: str, index: ItemIndex, log: LatexLog, report: Report) -> Fal
     if known is None or not log.packages.isdisjoint(known.packages.split()):
         return None
     _report(name, index, report, f"the document may not define \\{name}", is_exact=known.is_exact)
-    return Fallback.for_command(name, known.arguments, known.body)
+    return Fallback.for_command(name, known.arguments, _in_ascii(known.body))
 
 
 def _report(
@@ -62,3 +64,11 @@ def _report(
     else:
         fix = rf"add \usepackage{{{FALLBACKS[name].packages.split()[0]}}}"
         report.add(repair("approximation", f"{message}, in another typeface", place, fix))
+
+
+def _in_ascii(body: str) -> str:
+    if body.isascii():
+        return body
+    from bibulous.text.spellings import MATH
+
+    return "".join(MATH.get(character, character) for character in body)

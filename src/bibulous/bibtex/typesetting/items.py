@@ -44,6 +44,11 @@ class ItemIndex:
         return {entry.key: entry for entry in self._entries}
 
     @cached_property
+    def commands(self) -> set[str]:
+        """The names of the commands in the text."""
+        return set(re.findall(r"\\([a-zA-Z]+)", self.text))
+
+    @cached_property
     def labels(self) -> str:
         """The text of all labels, which LaTeX also typesets wherever the document cites."""
         return "".join(head[0] for head in self._heads)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from bibulous.text.spellings import MATH
+from bibulous.text.commands import GREEK
 
 
 class KnownCommand(NamedTuple):
@@ -45,16 +45,12 @@ def _each(names: str, *definition: int | str) -> dict[str, KnownCommand]:
 
 def _symbols(packages: str, **characters: str) -> dict[str, KnownCommand]:
     return {
-        name: KnownCommand(0, rf"\ensuremath{{{MATH.get(symbol, symbol)}}}", packages)
+        name: KnownCommand(0, rf"\ensuremath{{{symbol}}}", packages)
         for name, symbol in characters.items()
     }
 
 
-_GREEK = {
-    command[1:]: letter
-    for letter, command in MATH.items()
-    if letter.isalpha() and command[1:].isalpha()
-}
+_GREEK = GREEK | {name.title(): letter.upper() for name, letter in GREEK.items()}
 
 FALLBACKS = {
     **{

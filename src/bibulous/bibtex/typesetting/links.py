@@ -27,13 +27,13 @@ WRAPPER = Fallback(
 
 _NAME = r"[a-zA-Z@]*(?:url|URL|Url|doi|DOI|Doi)[a-zA-Z@]*|href|path|Eprint"
 _BALANCED = r"(?:[^{}]++|\{(?:[^{}]++|\{[^{}]*+\})*\})*+"
-_NEEDS_A_LOOK = r"[^{}]*?(?:[_%#&~^$\\{]|doi[.:])"
-_CALL = rf"\\(?P<name>{_NAME})(?P<gap>\s*)\{{(?={_NEEDS_A_LOOK})(?P<argument>{_BALANCED})\}}"
+_NEEDS_A_LOOK = r"[^{}_%#&~^$\\]*+[^}]|[^{}]*?doi[.:]"
+_ARGUMENT = rf"(?P<gap>\s*)\{{(?={_NEEDS_A_LOOK})(?P<argument>{_BALANCED})\}}"
 _CLASSES_WITHOUT_URL = ("article", "report", "book", "scrartcl", "scrreprt", "scrbook", "amsart")
 _PREFACE = 5000
 """How much of the start of a `.bbl` may be the style's own definitions."""
 _SPECIAL = r"[_%#&~^$]"
-_DOUBLED_PREFIX = rf"(?i)(doi\.org/|\\doibase\s*|\bdoi:[ ~]?(?=doi:))(?:{DOI_PREFIX})+(?=10\.)"
+_DOUBLED_PREFIX = rf"(doi(?:\.org/|base\s*|:[ ~]?(?=doi:)))(?i:{DOI_PREFIX})+(?=10\.)"
 _VERB = r"(?s)\\verb\*?([^a-zA-Z*\s])(.{0,500}?)\1"
 
 Edit = tuple[int, int, str]
@@ -61,7 +61,7 @@ class LinkRepairs:
                 self._report_edit(start, stop)
                 pieces += [self._text[end:start], replacement]
                 end = stop
-        return "".join(pieces) + self._text[end:]
+        return "".join(pieces) + self._text[end:] if pieces else self._text
 
     def _report_edit(self, start: int, stop: int) -> None:
         old = re.findall(r"\w{3,}", self._text[start:stop])
@@ -71,7 +71,8 @@ class LinkRepairs:
         self._report.add(repair("fallback", message, place))
 
     def _arguments(self) -> Iterator[Edit]:
-        for call in re.finditer(_CALL, self._text):
+        names = "|".join(name for name in self._index.commands if re.fullmatch(_NAME, name))
+        for call in re.finditer(rf"\\(?P<name>{names}){_ARGUMENT}", self._text) if names else ():
             argument = call["argument"]
             is_link = re.fullmatch(r"[^\s]*(?:\\textasciitilde |doi: )?\S*", argument)
             if is_link and self._index.key_at(call.start()) and not re.fullmatch(r"#\d", argument):
@@ -119,11 +120,13 @@ class LinkRepairs:
 
     def _running_text(self, entries: list[BibEntry]) -> Iterator[Edit]:
         """Where the style prints a URL field as it is, outside any command for links."""
+        names = set().union(*(entry.fields for entry in entries)) - {"crossref"}
+        has_special = re.compile(_SPECIAL).search
         suspects = [
-            (entry.key, text)
+            (entry.key, entry.fields[name])
+            for name in sorted(filter(is_verbatim, names))
             for entry in entries
-            for name, text in entry.fields.items()
-            if is_verbatim(name) and re.search(_SPECIAL, text) and name != "crossref"
+            if has_special(entry.fields.get(name, ""))
         ]
         spans = self._index.spans() if suspects else {}
         for key, text in suspects:

@@ -28,6 +28,7 @@ class Typesetting:
         self._database = database
         self._log = log
         self._report = report
+        self._last_index = ItemIndex("", [])
 
     def prepare(self, text: str, *, is_utf8: bool) -> str:
         """The text with its links repaired, below fallbacks for what the document may lack."""
@@ -76,4 +77,6 @@ class Typesetting:
         return with_aliases(index, self._database.aliases)
 
     def _index(self, text: str) -> ItemIndex:
-        return ItemIndex(text, self._database.entries)
+        if self._last_index.text is not text:
+            self._last_index = ItemIndex(text, self._database.entries)
+        return self._last_index

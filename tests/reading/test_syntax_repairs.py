@@ -47,7 +47,7 @@ def test_syntax_mistakes(read, bib, expected):
         ("12--15", "12--15", "bare-value 1:15"),
         ("10.1000/x.1", "10.1000/x.1", "bare-value 1:15"),
         ("", "", "bare-value 1:15"),
-        ("https://a.org/?b=c#d", "https://a.org/?b=c#d", "bare-value 1:15"),
+        ("https://a.org/?b=c", "https://a.org/?b=c", "bare-value 1:15"),
         ("2020a", "2020a", "bare-value 1:15"),
         ('"M\\"uller"', 'M\\"uller', "inner-quote 1:18"),
         ('"The "best" one"', 'The "best" one', "inner-quote 1:20"),

@@ -14,6 +14,8 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["bibulous"], enable_loader_override=False):
+    import bibulous.engines.template.grammar
+
     import bibulous.bib.repairs.departures
     import bibulous.bib.repairs.parser
     import bibulous.bib.repairs.prose
@@ -21,7 +23,6 @@ with atheris.instrument_imports(include=["bibulous"], enable_loader_override=Fal
     import bibulous.engines.classic.parser
     import bibulous.engines.classic.runtime.letters
     import bibulous.engines.classic.style
-    import bibulous.engines.template.grammar
     import bibulous.engines.template.scripts.runner
     import bibulous.engines.template.style
     import bibulous.text.encoding

@@ -7,9 +7,9 @@ from harness import Folder
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bibulous.engines.template.grammar import parse_template
-from bibulous.engines.template.nodes import Malformed, from_plain, to_plain
-from bibulous.engines.template.operators import OPERATORS
+from bibulous.engines.template.operators.table import OPERATORS
+from bibulous.engines.template.syntax.grammar import parse_template
+from bibulous.engines.template.syntax.nodes import Malformed, from_plain, to_plain
 from bibulous.text import case, plain
 from bibulous.text.letters import is_predefined, spell
 from bibulous.text.locale import Locale

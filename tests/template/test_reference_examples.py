@@ -3,10 +3,10 @@
 import re
 
 import pytest
+from bibulous.engines.template.builtins import default_definitions
 from harness import ROOT
 
-from bibulous.engines.template.builtins import default_definitions
-from bibulous.engines.template.operators import OPERATORS
+from bibulous.engines.template.operators.table import OPERATORS
 from bibulous.engines.template.options import DEFAULTS
 
 PAGE = (ROOT / "docs" / "template-language.md").read_text(encoding="utf-8")

@@ -40,8 +40,18 @@ PROSE_FIELDS = frozenset(NAME_FIELDS) | _names(
 RANGE_FIELDS = _names("pages volume number isbn issn")
 """The fields in which a hyphen separates numbers."""
 
-BIBLATEX_FIELDS = {"journaltitle": ("journal",), "date": ("year", "month")}
-"""biblatex's fields, each with the BibTeX fields that it replaces."""
+BIBLATEX_NAMES = {
+    "journal": "journaltitle",
+    "address": "location",
+    "school": "institution",
+    "annote": "annotation",
+    "archiveprefix": "eprinttype",
+    "primaryclass": "eprintclass",
+}
+"""For BibTeX's name of a field, biblatex's."""
+
+BIBLATEX_FIELDS = {BIBLATEX_NAMES["journal"]: ("journal",), "date": ("year", "month")}
+"""The biblatex fields that are translated for every style, and what they replace."""
 
 
 def is_verbatim(field: str) -> bool:

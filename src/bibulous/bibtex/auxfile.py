@@ -17,6 +17,9 @@ _COMMAND = re.compile(
     rb"\\(?P<name>citation|bibdata|bibstyle|@input)\{(?P<argument>[^}\r\n]*+)"
     rb"(?:(?P<closer>\})(?=[ \t]*+(?P<more>[^\r\n])?))?"
 )
+_LANGUAGE = (
+    rb"\\(?:babel@aux|xpg@aux *\{[^{}]*\}|select@?language *\*?(?:\[.*?\])?) *\{([-a-zA-Z]+)\}"
+)
 _BACKCITE = rb"\\@writefile\{brf\}\{\\backcite *\{([^{}]*)\}\{\{((?:[^{}]|\{[^{}]*\})*)\}"
 
 
@@ -44,6 +47,12 @@ def citing_pages(job: Job, decoder: Decoder) -> dict[str, list[str]]:
             for key in decoder.quietly(keys).split(","):
                 pages.setdefault(fold_key(key.strip()), []).append(decoder.quietly(page))
     return pages
+
+
+def main_language(job: Job) -> str:
+    """The first language that babel or polyglossia selected, which is the document's main one."""
+    found = re.search(_LANGUAGE, job.sources[0].data)
+    return found[1].decode() if found else ""
 
 
 class _SkipCommand(Exception):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from bibulous.bib import writer
 from bibulous.bib.model import BibDatabase, Mention
-from bibulous.bibtex.auxfile import Job, citing_pages, read_job
+from bibulous.bibtex.auxfile import Job, citing_pages, main_language, read_job
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
@@ -60,7 +60,10 @@ class Pipeline:
             if formatter is None:
                 return Products(b"") if self.settings.strict else Products(needs_bbl=True)
             database = formatter.read(self.databases(job), job.citations)
-            text = formatter.format(database, Document(lambda: citing_pages(job, self.decoder)))
+            text = formatter.format(
+                database,
+                Document(lambda: citing_pages(job, self.decoder), lambda: main_language(job)),
+            )
         except BibulousError as exc:
             self.report.add(exc.diagnostic)
             return Products(b"" if self.settings.strict else None)

@@ -74,7 +74,7 @@ def check_style(name: str, encoding: str | None) -> list[Diagnostic]:
         decoder = Decoder(report, encoding=encoding)
         style = load_style(lookup.load_styles(name), decoder, Settings(), report)
         if isinstance(style, TemplateStyle):
-            report.extend(lint(style.program))
+            report.extend(lint(style.resolver))
     except BibulousError as exc:
         report.add(exc.diagnostic)
     return sorted(report.diagnostics, key=lambda d: (d.file or "", d.line or 0, d.column or 0))

@@ -11,7 +11,8 @@ from bibulous.files.decoding import Decoder
 from bibulous.settings import Settings
 
 _SECTION = re.compile(
-    rb"(?m)^(?:\xef\xbb\xbf)?[ \t]*(?:(?:SPECIAL-)?TEMPLATES|OPTIONS|VARIABLES|DEFINITIONS):"
+    rb"(?m)^(?:\xef\xbb\xbf)?[ \t]*(?:(?:SPECIAL-)?TEMPLATES|OPTIONS|VARIABLES|DEFINITIONS|EXTENDS|"
+    rb"(?:NAMES|TERMS|TABLE)(?: [-\w]+)?):"
 )
 _FIRST_DEFINITION = rb"(?:\s*+#.*+)*+\s*+[-\w]++[ \t]++=[ \t]"
 _COMMAND = rb"(?i)\b(?:entry|function|integers|strings|macro)[\s\xc2\xa0]*[{%]"
@@ -28,9 +29,7 @@ def load_style(
 
         # BibTeX cannot read a template style, so --strict does not apply to decoding it.
         decoder = Decoder(report, encoding=settings.encoding) if settings.strict else decoder
-        return TemplateStyle(
-            [decoder.decode_style(*file, b"#") for file in found], settings, report
-        )
+        return TemplateStyle(_template_sources(found, decoder, report), settings, report)
     if not _is_classic(classic, settings):
         message = "this file is neither a template style nor a classic BibTeX style"
         fix = 'add a line "TEMPLATES:" for a template style, or ENTRY for a classic one'
@@ -42,6 +41,26 @@ def load_style(
     from bibulous.engines.classic.style import ClassicStyle
 
     return ClassicStyle(decoder.decode_style(*found[0], b"%"), settings, report)
+
+
+def _template_sources(
+    found: Sequence[tuple[str, bytes]], decoder: Decoder, report: Report
+) -> list[Source]:
+    from bibulous.engines.template.extension import with_extended
+
+    def decode(name: str, data: bytes) -> Source:
+        source = decoder.decode_style(name, data, b"#")
+        if not _is_template(source):
+            message = "only a template style can be extended, and this file is not one"
+            raise BibulousError(error("bad-extension", message, Place(source, 0)))
+        return source
+
+    sources = [decode(*file) for file in found]
+    if len(sources) > 1:
+        from bibulous.engines.template.released import with_released_styles
+
+        sources = with_released_styles(sources, report)
+    return with_extended(sources, decode)
 
 
 def _is_template(source: Source) -> bool:

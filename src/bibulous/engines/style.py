@@ -11,6 +11,8 @@ class Document(NamedTuple):
 
     citing_pages: Callable[[], dict[str, list[str]]] = dict
     """For each folded key, the pages that cite it."""
+    language: Callable[[], str] = str
+    """The main language, as babel or polyglossia names it. Empty if it is unknown."""
 
 
 class Style(Protocol):

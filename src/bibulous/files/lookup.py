@@ -85,7 +85,7 @@ def load_styles(names: str) -> list[tuple[str, bytes]]:
 
 
 def built_in_styles() -> list[str]:
-    return _names_in(BUILT_IN_STYLES, "bst")
+    return [name for name in _names_in(BUILT_IN_STYLES, "bst") if name != "bibulous-base"]
 
 
 def _names_in(folder: str, kind: Kind) -> list[str]:

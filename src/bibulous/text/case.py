@@ -12,6 +12,10 @@ _UNTOUCHED = (
 )
 # Each alternative starts with a literal, which lets `re` skip the text between them.
 _PIECE = rf"(?s)({_UNTOUCHED}|\\[a-zA-Z]+|\\.|\{{|\}})"
+MINOR_WORDS = frozenset(
+    """a an the and but or nor for yet so as at by in of off on per to up via from into onto over
+    with""".split()
+)
 
 
 def lower(text: str) -> str:
@@ -82,3 +86,32 @@ def _starts_anew(text: str, stops: str, starting: bool) -> bool:
     if stops and re.search(rf"[{re.escape(stops)}]\s\W*+\Z", text[-20:]):
         return True
     return starting and not any(map(str.isalnum, text))
+
+
+def capitalize(text: str) -> str:
+    """The text with a capital for its first character, if that is a letter."""
+    return text[:1].title() + text[1:]
+
+
+def title_case(text: str) -> str:
+    """A capital for each word, except minor ones within the title. Nothing becomes lower case."""
+    from bibulous.text.names import split_outside_braces
+
+    words = split_outside_braces(text, " ")
+    in_math = False
+    for number, word in enumerate(words):
+        is_inner = 0 < number < len(words) - 1 and not words[number - 1].endswith(tuple(":.?!"))
+        if not in_math and not (is_inner and word in MINOR_WORDS):
+            words[number] = _with_capitals(word)
+        in_math ^= word.count("$") % 2 == 1
+    return " ".join(words)
+
+
+def _with_capitals(word: str) -> str:
+    """A word with markup, or with capitals of its own as in `mRNA`, is spelled as it should be."""
+    if re.search(r"[A-Z\\{$/]", word):
+        return word
+    first, *rest = word.split("-")
+    start = len(first) - len(first.lstrip("(`'\""))
+    later = (piece if piece in MINOR_WORDS else capitalize(piece) for piece in rest)
+    return "-".join([first[:start] + capitalize(first[start:]), *later])

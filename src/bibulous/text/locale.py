@@ -40,6 +40,8 @@ class Locale:
 
     def __init__(self, name: str) -> None:
         self.name = name
+        self.language = re.split(r"[-_.@]", name)[0].lower()
+        self._months_in_dates: dict[str, list[str]] = {}
         # Loading ICU is a fifth of a small job, and most English lists can do without.
         self._is_english = name.partition(".")[0] in ("en", "en_US", "en-US")
 
@@ -108,6 +110,23 @@ class Locale:
         symbols = icu.DateFormatSymbols
         names = symbols(self.icu_locale).getMonths(symbols.STANDALONE, getattr(symbols, width))
         return [name[:1].title() + name[1:] for name in names]
+
+    def months_in_dates(self, form: str) -> list[str]:
+        """As within a date, so often in lower case. "short" abbreviates; "terse" without periods."""
+        if form not in self._months_in_dates:
+            names, short = self._formatted_months("WIDE"), self._formatted_months("ABBREVIATED")
+            terse = [name.removesuffix(".") for name in short]
+            dotted = [a if a == b else f"{a}." for a, b in zip(terse, names, strict=True)]
+            self._months_in_dates[form] = {"short": dotted, "terse": terse}.get(form, names)
+        return self._months_in_dates[form]
+
+    def _formatted_months(self, width: str) -> list[str]:
+        if self._is_english:
+            return self._months(width)
+        import icu
+
+        symbols = icu.DateFormatSymbols
+        return list(symbols(self.icu_locale).getMonths(symbols.FORMAT, getattr(symbols, width)))
 
     @cached_property
     def ordinal(self) -> Callable[[int], str]:

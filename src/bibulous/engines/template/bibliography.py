@@ -26,6 +26,11 @@ _PLAIN_PERCENT_AND_HASH = r"\catcode`\%=12 \catcode`\#=12"
 # The backref package would print the pages a second time.
 _MUTE_BACKREF = r"\def\backref#1{}\def\backrefalt#1#2#3#4{}"
 
+HEADING = (
+    r"\providecommand{\bibulousheading}[1]{\item[]\rule{0pt}{3.5ex}\hspace*{-\leftmargin}"
+    r"\hspace*{-\itemindent}\textbf{\large#1}\par\nopagebreak}"
+)
+
 _WIDTH_OF_OTHERS = 750
 _OPPOSITES = {"textit": "textup", "textbf": "textmd"}
 
@@ -34,6 +39,7 @@ class BibItem(NamedTuple):
     key: str
     label: str | None
     text: str
+    heading: str = ""
 
 
 def format_bibliography(
@@ -58,7 +64,11 @@ def format_bibliography(
     if any(_has_fragile_url(item.text) for item in items):
         lines.append(_PLAIN_PERCENT_AND_HASH)
     # backref expects a blank line after each item, so the last has one too.
-    lines += ["", *(f"{_bibitem(item)}\n{_alternate_fonts(item.text)}\n" for item in items)]
+    lines += [HEADING] * any(item.heading for item in items) + [""]
+    for before, item in zip([None, *items], items, strict=False):
+        if item.heading and not (before and before.heading == item.heading):
+            lines.append(f"\\bibulousheading{{{item.heading}}}\n")
+        lines.append(f"{_bibitem(item)}\n{_alternate_fonts(item.text)}\n")
     return "\n".join([*lines, "\\end{thebibliography}\n"])
 
 

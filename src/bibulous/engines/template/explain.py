@@ -1,161 +1,150 @@
-"""Explains an entry's text: its template, the cells that were chosen, and the missing fields."""
+"""How one entry got its text: the template, the cells that it took, and the fields it lacks."""
 
 import os
 import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 
 from bibulous.bib.model import BibDatabase, BibEntry
+from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place
+from bibulous.engines.style import Document
+from bibulous.engines.template import tree
+from bibulous.engines.template.analysis import ENTRY_POINTS
 from bibulous.engines.template.missing_fields import missing_fields
-from bibulous.engines.template.namelists import as_text
-from bibulous.engines.template.parts import OptionalBlock, Placeholder, Sequence
-from bibulous.engines.template.render import render_text
-from bibulous.engines.template.scope import Cycle, Definition, Overrun, Scope
+from bibulous.engines.template.operators.names import as_text
+from bibulous.engines.template.python.evaluation import Evaluation
+from bibulous.engines.template.python.generator import PythonGenerator
+from bibulous.engines.template.python.scope import Cycle, Overrun, Scope
 from bibulous.engines.template.style import TemplateStyle
 
-_Choices = dict[OptionalBlock, list[int | None]]
-"""The cells that each block took: several if it is in a `name.n`, and None for no cell."""
+_Choices = dict[tree.Alternatives, list[int | None]]
+"""The cells that each block took: several if it is in a loop, and None for no cell."""
 
 _LONGEST_TEXT = 76
 
 
 def explain_entry(style: TemplateStyle, database: BibDatabase, entry: BibEntry) -> list[str]:
-    scope = next(scope for scope in style.sorted_scopes(database) if scope.entry is entry)
-    template = style.template_for(scope)
-    if template is None or template.sequence is None:
+    generator = PythonGenerator(style.resolver.style, traces=True)
+    evaluation = Evaluation(
+        generator.program(), lambda: generator, style.locale(Document()), Report()
+    )
+    blocks, choices = list(generator.blocks), _Choices()
+
+    def trace(scope: Scope, block: int, cell: int | None) -> None:
+        if scope.entry is entry:
+            choices.setdefault(blocks[block], []).append(cell)
+
+    evaluation.names["trace"] = trace
+    scope = next((s for s in evaluation.sort(database.entries) if s.entry is entry), None)
+    if scope is None:
+        return [f"the option omit_types leaves out @{entry.type}"]
+    template = generator.style.templates.get(evaluation.type_for(scope))
+    if template is None or template.body is None:
         return [f"the style has no valid template for {entry.type}, nor one for misc"]
-    # Now every variable has its value, so that a trace has the choices of only one template.
-    style.item(scope)
+    evaluation.item(scope)
     heading = f"template {template.name} ({_line(template.place)})"
     if template.name != entry.type:
         heading += f", which is used for {entry.type}"
     try:
-        return [heading, *_Explainer(scope).lines(template.sequence)]
+        return [heading, *_Explainer(generator, scope, choices).lines(template.body)]
     except (Cycle, Overrun, RecursionError):
         return [heading, "  An error in the style stops it for this entry."]
 
 
-class _Explainer:
-    def __init__(self, scope: Scope) -> None:
+class _Explainer(tree.Visitor[list[str]]):
+    """A visit gives the lines for the blocks within a node, and notes the variables that it used."""
+
+    def __init__(self, generator: PythonGenerator, scope: Scope, choices: _Choices) -> None:
+        self._generator = generator
         self._scope = scope
+        self._choices = {block: list(cells) for block, cells in choices.items()}
         self._optional: list[str] = []
         self._required: list[str] = []
-        self._used: list[str] = []
-        """The variables that made the text, or were tried for it."""
+        self._if_required = self._required
+        self._used: list[tree.Definition] = []
 
-    def lines(self, sequence: Sequence) -> Iterator[str]:
-        choices = self._traced(lambda: render_text(sequence, self._scope))
-        self._required += missing_fields(self._empty_placeholders(sequence), self._scope)
-        self._used += [part.name for part in sequence if isinstance(part, Placeholder)]
-        yield from self._blocks(_blocks_in(sequence), choices, self._required)
-        self._used += ["citelabel", "sortkey"]
-        yield from self._variables()
+    def lines(self, body: tree.Concatenation) -> Iterator[str]:
+        for part in body.parts:
+            self._required += self._lacking(part) if isinstance(part, tree.Placeholder) else []
+        yield from self.visit(body)
+        self._if_required = self._optional
+        known = self._generator.style.definitions
+        self._used += [
+            known[name] for name in ENTRY_POINTS[1::-1] + ENTRY_POINTS[2:] if name in known
+        ]
+        explained = set()
+        for definition in self._used:  # It grows as they are explained.
+            if definition not in explained:
+                explained.add(definition)
+                yield from self._variable(definition)
         required = dict.fromkeys(self._required)
         optional = dict.fromkeys(name for name in self._optional if name not in required)
         yield f"missing and required: {', '.join(required) or 'nothing'}"
         yield f"missing but optional: {', '.join(optional) or 'nothing'}"
 
-    def _traced(self, work: Callable[[], object]) -> _Choices:
-        trace: list[tuple[OptionalBlock, int | None]] = []
-        self._scope.trace = trace
-        work()
-        self._scope.trace = None
-        choices: _Choices = {}
-        for block, cell in trace:
-            choices.setdefault(block, []).append(cell)
-        return choices
+    def _lacking(self, part: tree.Node) -> list[str]:
+        return missing_fields(part, self._scope.variable)
 
-    def _blocks(
-        self,
-        blocks: Iterable[OptionalBlock],
-        choices: _Choices,
-        required: list[str],
-        indent: str = "  ",
-    ) -> Iterator[str]:
-        """Explain each block. `required` collects the fields that a required block lacks."""
-        for block in blocks:
-            yield indent + _shortened(block.text)
-            taken = choices.get(block, [None])
-            texts = _cell_texts(block)
-            for number, cell in enumerate(block.cells):
-                label = f"cell {number + 1}, {texts[number]}, " if len(texts) > 1 else ""
-                if number in taken:
-                    self._used += [part.name for part in cell if isinstance(part, Placeholder)]
-                    yield f"{indent}  {label}taken{_how_often(taken, number)}"
-                    yield from self._blocks(_blocks_in(cell), choices, required, indent + "    ")
-                elif None in taken or any(number < (other or 0) for other in taken):
-                    empty = self._empty_placeholders(cell) or self._empty_within(cell)
-                    lacking = missing_fields(empty, self._scope)
-                    is_needed = block.required and None in taken
-                    (required if is_needed else self._optional).extend(lacking)
-                    yield f"{indent}  {label}skipped: {_reason(empty, lacking)}"
-
-    def _empty_placeholders(self, sequence: Sequence) -> list[Placeholder]:
-        return [p for p in sequence if isinstance(p, Placeholder) and not p.get(self._scope)]
-
-    def _empty_within(self, cell: Sequence) -> list[Placeholder]:
-        cells = (inner for block in _blocks_in(cell) for inner in block.cells)
-        return [
-            part for c in cells for part in self._empty_placeholders(c) or self._empty_within(c)
-        ]
-
-    def _variables(self) -> Iterator[str]:
-        """The style's own variables that were used, and in turn those that they used."""
-        definitions, explained = self._scope.listing.definitions, set()
-        for name in self._used:
-            definition = definitions.get(name)
-            if definition and name not in explained:
-                explained.add(name)
-                if definition.place:
-                    yield from self._variable(definition, definition.place)
-                else:
-                    self._used += definition.uses
-
-    def _variable(self, definition: Definition, place: Place) -> Iterator[str]:
-        scope, name = self._scope, definition.name
+    def _variable(self, definition: tree.Definition) -> list[str]:
+        scope, name, place = self._scope, definition.name, definition.place
+        value = scope.values[self._generator.definitions.index(definition)]
+        if value is None:  # Nothing needed it.
+            return []
+        if place is None:
+            return self.visit(definition.value)
         if scope.field(name) and not definition.overrides_field:
-            yield f"variable {name} ({_line(place)}) is overridden by the field of the same name"
-            return
-        value = scope.value(definition)
+            return [f"variable {name} ({_line(place)}) gives way to the entry's field of that name"]
         shown = f"= {_shortened(as_text(value, scope.options))}" if value else "is undefined"
-        yield f"variable {name} ({_line(place)}) {shown}"
-        choices = self._traced(lambda: definition.compute(scope))
-        nested = {inner for block in choices for cell in block.cells for inner in _blocks_in(cell)}
-        outermost = [block for block in choices if block not in nested]
-        in_blocks = Counter(name for block in outermost for name in _names_in(block))
-        self._used += Counter(definition.uses) - in_blocks
-        yield from self._blocks(outermost, choices, self._optional)
+        return [f"variable {name} ({_line(place)}) {shown}", *self.visit(definition.value)]
+
+    def visit_other(self, node: tree.Node) -> list[str]:
+        return [line for child in node.children() for line in self.visit(child)]
+
+    def visit_reference(self, node: tree.Reference) -> list[str]:
+        self._used.append(node.definition)
+        return []
+
+    def visit_enumeration(self, node: tree.Enumeration) -> list[str]:
+        """The choices of a name format, for each person, would hide the rest."""
+        return self.visit(node.source)
+
+    def visit_alternatives(self, block: tree.Alternatives) -> list[str]:
+        taken = self._choices.pop(block, None)
+        if taken is None:  # It was never reached.
+            return []
+        lines, texts = [_shortened(block.text)], _cell_texts(block)
+        for number, cell in enumerate(block.cells):
+            label = f"cell {number + 1}, {texts[number]}, " if len(texts) > 1 else ""
+            if number in taken:
+                lines.append(f"  {label}taken{_how_often(taken, number)}")
+                lines += [f"  {line}" for line in self.visit(cell)]
+            elif None in taken or any(number < (other or 0) for other in taken):
+                lacking = self._lacking(cell)
+                is_needed = block.required and None in taken
+                (self._if_required if is_needed else self._optional).extend(lacking)
+                lines.append(f"  {label}skipped: {_reason(cell, lacking)}")
+        return [f"  {line}" for line in lines]
 
 
-def _blocks_in(sequence: Sequence) -> list[OptionalBlock]:
-    return [part for part in sequence if isinstance(part, OptionalBlock)]
+def _reason(cell: tree.Concatenation, lacking: list[str]) -> str:
+    if lacking:
+        return f"no {', no '.join(lacking)}"
+    if any(isinstance(part, tree.Condition) for part in cell.parts):
+        return "its condition does not hold"
+    names = [part.name for part in cell.parts if isinstance(part, tree.Placeholder)]
+    return f"<{names[-1]}> gives nothing" if names else "it has no text"
 
 
-def _names_in(block: OptionalBlock) -> Iterator[str]:
-    for part in (part for cell in block.cells for part in cell):
-        if isinstance(part, Placeholder):
-            yield part.name
-        elif isinstance(part, OptionalBlock):
-            yield from _names_in(part)
-
-
-def _cell_texts(block: OptionalBlock) -> list[str]:
+def _cell_texts(block: tree.Alternatives) -> list[str]:
     """Each cell as the style writes it."""
     texts, depth = [""], 0
-    for piece in re.findall(r"<[^<>]*>|.", block.text[1:-1]):
+    for piece in re.findall(r"<(?!join)[^<>]*>|.", block.text[1:-1]):
         depth += (piece == "[") - (piece == "]")
         if piece == "|" and depth == 0:
             texts.append("")
         else:
             texts[-1] += piece
     return [f'"{_shortened(text, _LONGEST_TEXT // 2)}"' for text in texts]
-
-
-def _reason(empty: list[Placeholder], lacking: list[str]) -> str:
-    if lacking:
-        return f"no {', no '.join(lacking)}"
-    return f"<{empty[0].name}> gives nothing" if empty else "it has no text"
 
 
 def _how_often(taken: list[int | None], cell: int) -> str:

@@ -7,15 +7,15 @@ entry has. Nothing is run here, and anything that may be intended is not reporte
 from collections.abc import Iterator
 
 from bibulous.diagnostics.messages import Diagnostic
-from bibulous.engines.template.compiler import CompiledTemplates
 from bibulous.engines.template.lint.cycles import check_cycles
 from bibulous.engines.template.lint.markup import check_markup
 from bibulous.engines.template.lint.names import check_names
 from bibulous.engines.template.lint.outline import outline
 from bibulous.engines.template.lint.scripts import check_scripts
+from bibulous.engines.template.resolver.style import Resolver
 
 
-def lint(program: CompiledTemplates) -> Iterator[Diagnostic]:
-    style = outline(program)
+def lint(resolver: Resolver) -> Iterator[Diagnostic]:
+    style = outline(resolver)
     for check in (check_names, check_cycles, check_markup, check_scripts):
         yield from check(style)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from bibulous.diagnostics.messages import Diagnostic, error, warning
-from bibulous.engines.template import nodes
-from bibulous.engines.template.layout import Line
 from bibulous.engines.template.lint.outline import ParsedStyle
+from bibulous.engines.template.syntax import nodes
+from bibulous.engines.template.syntax.layout import Line
 
 _TOKEN = re.compile(r"\\[^<\[\]|]|<[^<>]*>|[{}]")
 # A URL, and a \verb, may contain any character.
@@ -79,7 +79,9 @@ def _block_depths(block: nodes.Choice) -> set[int]:
 
 
 def _blocks(tree: nodes.Template) -> Iterator[nodes.Choice]:
-    return (node for node in tree if isinstance(node, nodes.Choice))
+    for node in tree:
+        parts = node.parts if isinstance(node, nodes.Joined) else (node,)
+        yield from (part for part in parts if isinstance(part, nodes.Choice))
 
 
 def _uneven_blocks(tree: nodes.Template) -> Iterator[nodes.Choice]:

@@ -10,11 +10,13 @@ from bibulous.bib.fields import KNOWN_FIELDS
 from bibulous.diagnostics.messages import Diagnostic, quoted, warning
 from bibulous.diagnostics.source import Place
 from bibulous.diagnostics.suggestions import did_you_mean, did_you_mistype
-from bibulous.engines.template import nodes
-from bibulous.engines.template.builtins import default_definitions
 from bibulous.engines.template.lint.outline import ParsedStyle
-from bibulous.engines.template.operators import NAME_ARGUMENT, OPERATORS
 from bibulous.engines.template.options import DEFAULTS, OPTION_HOLDERS
+from bibulous.engines.template.resolver.defaults import DEFAULT_VARIABLES, LIST_VALUES
+from bibulous.engines.template.resolver.name_formats import PERSON
+from bibulous.engines.template.resolver.templates import NAMED_VALUE, PARAMETERS
+from bibulous.engines.template.syntax import nodes
+from bibulous.engines.template.terms import shipped_terms
 from bibulous.text.names import Name
 
 
@@ -33,6 +35,7 @@ def check_names(style: ParsedStyle) -> Iterator[Diagnostic]:
     yield from _check_steps(style, uses)
     yield from _check_options(style, uses)
     yield from _check_definitions(style, uses)
+    yield from _check_words(style)
 
 
 def _uses(style: ParsedStyle) -> Iterator[_Use]:
@@ -47,15 +50,24 @@ def _uses(style: ParsedStyle) -> Iterator[_Use]:
 
 
 def _named_arguments(call: nodes.Call) -> Iterator[list[str]]:
-    kinds = OPERATORS[call.name].parameters if call.name in OPERATORS else ()
+    kinds = PARAMETERS.get(call.name, ())
     for kind, text in zip(kinds, map(str.strip, call.arguments), strict=False):
-        if kind.rstrip("?") == "name" and re.fullmatch(NAME_ARGUMENT, text):
+        if kind.rstrip("?") == "value" and re.fullmatch(NAMED_VALUE, text):
             yield text.split(".")
 
 
 def _check_variables(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
-    options = style.program.options
-    variables = {*style.variables, *default_definitions(), *OPTION_HOLDERS, *KNOWN_FIELDS}
+    options = style.resolver.style.options
+    variables = {
+        *style.variables,
+        *DEFAULT_VARIABLES,
+        *OPTION_HOLDERS,
+        *KNOWN_FIELDS,
+        "terms",
+        "list",
+    }
+    if any(layout.names for layout in style.resolver.layouts):
+        variables |= set(PERSON)
     for name, _, place, is_argument in uses:
         known = variables | options.keys() if is_argument else variables
         if name in known or name.lower() in KNOWN_FIELDS:
@@ -70,21 +82,23 @@ def _check_variables(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnosti
 
 def _check_steps(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
     """Report unknown parts. Only names have parts, unless a script makes a dictionary."""
-    has_scripts = any(layout.variables for layout in style.program.layouts)
+    has_scripts = any(layout.variables for layout in style.resolver.layouts)
     for name, keys, place, _ in uses:
-        if name in OPTION_HOLDERS:
+        if name in (*OPTION_HOLDERS, "terms") or (
+            name == "list" and keys[:1] and keys[0] in LIST_VALUES
+        ):
             keys = keys[1:]
         elif has_scripts and name in style.variables:
             continue
         for key in (key for key in keys if key not in Name._fields):
-            fix = f"write .{key}()" if key in OPERATORS else did_you_mean(key, Name._fields)
+            fix = f"write .{key}()" if key in PARAMETERS else did_you_mean(key, Name._fields)
             message = f".{key} is not a part of a name, so this variable is never defined"
             parts = f"the parts are {', '.join(Name._fields)}"
             yield warning("unknown-part", message, place, fix or parts)
 
 
 def _check_options(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
-    options = style.program.options
+    options = style.resolver.style.options
     read = {use.name for use in uses if use.is_argument} | style.script_strings
     for name, keys, place, _ in uses:
         if name in OPTION_HOLDERS and keys:
@@ -94,7 +108,9 @@ def _check_options(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]
                     "misspelt-option", f"there is no option {quoted(keys[0])}", place, fix
                 )
     sees_every_reader = style.is_complete and not _computes_option_names(style)
-    for name, place, _ in (option for layout in style.program.layouts for option in layout.options):
+    for name, place, _ in (
+        option for layout in style.resolver.layouts for option in layout.options
+    ):
         if name in DEFAULTS or name in read:
             continue
         message = f"{quoted(name)} is not a Bibulous option, and nothing in the style reads it"
@@ -118,16 +134,31 @@ def _computes_option_names(style: ParsedStyle) -> bool:
 def _check_definitions(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
     """Report unused definitions whose name is one typo away from a name that would be used."""
     used = {use.name for use in uses} | style.script_strings
-    built_in = default_definitions().keys()
-    for layout in style.program.layouts:
+    built_in = DEFAULT_VARIABLES.keys()
+    for layout in style.resolver.layouts:
         for name, place, _ in layout.specials + layout.variables:
             if name not in {*used, *built_in, *KNOWN_FIELDS} and (
                 fix := did_you_mistype(name, built_in)
             ):
                 message = f"nothing uses the variable {quoted(name)}"
                 yield warning("misspelt-variable", message, place, fix)
-        lacking = KNOWN_TYPES - style.program.templates.keys()
+        lacking = KNOWN_TYPES - style.resolver.style.templates.keys()
         for name, place, _ in layout.templates:
             if name.lower() not in KNOWN_TYPES and (fix := did_you_mistype(name, lacking)):
                 message = f"{quoted(name)} is not a known entry type"
                 yield warning("misspelt-type", message, place, fix)
+
+
+def _check_words(style: ParsedStyle) -> Iterator[Diagnostic]:
+    """Report terms, tables and name formats that nothing uses, most likely because of a typo."""
+    text = " ".join(a.value.text for a, _ in style.templates) + str(style.resolver.style.options)
+    used, shipped = set(re.findall(r"\w[-\w]*", text)), shipped_terms("en")
+    for layout in style.resolver.layouts:
+        terms = [(a.name, a.place) for lines in layout.terms.values() for a in lines]
+        for name, place in terms:
+            if name not in {*used, *shipped} and (fix := did_you_mistype(name, shipped)):
+                yield warning("unknown-name", f"nothing uses the term {quoted(name)}", place, fix)
+        for name, lines in [*layout.names.items(), *layout.tables.items()]:
+            if name and lines and name not in used:
+                fix = did_you_mean(name, used) or f"use it in .names({name}) or .lookup({name})"
+                yield warning("unknown-name", f"nothing uses {quoted(name)}", lines[0].place, fix)

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from bibulous.diagnostics.source import Place
-from bibulous.engines.template import nodes
-from bibulous.engines.template.compiler import CompiledTemplates
-from bibulous.engines.template.layout import Assignment, Line
+from bibulous.engines.template.resolver.style import Resolver
 from bibulous.engines.template.scripts.parsing import parse_script
+from bibulous.engines.template.syntax import nodes
+from bibulous.engines.template.syntax.layout import Assignment, Line
 
 
 class Parsed(NamedTuple):
@@ -32,7 +32,7 @@ class Script(NamedTuple):
 class ParsedStyle(NamedTuple):
     """The parts of a style that parse. The compiler has already reported the others."""
 
-    program: CompiledTemplates
+    resolver: Resolver
     templates: list[Parsed]
     scripts: list[Script]
     variables: set[str]
@@ -47,19 +47,23 @@ class ParsedStyle(NamedTuple):
         return {n.value for n in found if isinstance(n, ast.Constant) and isinstance(n.value, str)}
 
 
-def outline(program: CompiledTemplates) -> ParsedStyle:
-    assignments = [a for layout in program.layouts for a in (*layout.templates, *layout.specials)]
-    trees = [(assignment, program.trees[assignment.value.text]) for assignment in assignments]
+def outline(resolver: Resolver) -> ParsedStyle:
+    assignments = [
+        a
+        for layout in resolver.layouts
+        for a in (*layout.templates, *layout.specials, *layout.formats)
+    ]
+    trees = [(assignment, resolver.trees[assignment.value.text]) for assignment in assignments]
     templates = [Parsed(a, tree) for a, tree in trees if not isinstance(tree, nodes.Malformed)]
-    scripts = list(_scripts(program))
+    scripts = list(_scripts(resolver))
     is_complete = len(templates) == len(trees) and None not in scripts
-    defined = (a for layout in program.layouts for a in (*layout.specials, *layout.variables))
+    defined = (a for layout in resolver.layouts for a in (*layout.specials, *layout.variables))
     variables = {assignment.variable for assignment in defined}
-    return ParsedStyle(program, templates, list(filter(None, scripts)), variables, is_complete)
+    return ParsedStyle(resolver, templates, list(filter(None, scripts)), variables, is_complete)
 
 
-def _scripts(program: CompiledTemplates) -> Iterator[Script | None]:
-    for layout in program.layouts:
+def _scripts(resolver: Resolver) -> Iterator[Script | None]:
+    for layout in resolver.layouts:
         if layout.python:
             yield _script(layout.python, None)
         for variable in layout.variables:

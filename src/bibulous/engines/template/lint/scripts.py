@@ -8,13 +8,15 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.engines.template.lint.outline import ParsedStyle, Script
 from bibulous.engines.template.scripts.guard import Guard
-from bibulous.engines.template.scripts.runner import script_definitions
+from bibulous.engines.template.scripts.runner import script_variables
 
 
 def check_scripts(style: ParsedStyle) -> Iterator[Diagnostic]:
-    if not style.program.options["allow_scripts"]:  # Then the compiler has not looked at them.
+    if not style.resolver.style.options[
+        "allow_scripts"
+    ]:  # Then the compiler has not looked at them.
         report = Report()
-        script_definitions(style.program.layouts, report)
+        script_variables(style.resolver.layouts, report, report)
         yield from report.diagnostics
     if not style.is_complete:
         return

@@ -10,33 +10,43 @@ import traceback
 from collections import Counter
 from collections.abc import Iterator, MutableMapping
 from types import CodeType
-from typing import Any
+from typing import Any, NamedTuple
 
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place
-from bibulous.engines.template.layout import Assignment, Layout, Line
-from bibulous.engines.template.scope import Cycle, Definition, Items, Scope, Value
+from bibulous.engines.template.python.scope import Cycle, Getter, Items, Scope, Value
 from bibulous.engines.template.scripts.guard import SCRIPT_FILE, Guard, ScriptLimit, size_of
 from bibulous.engines.template.scripts.parsing import parse_script
 from bibulous.engines.template.scripts.rewrite import GUARD, Forbidden, guarded
+from bibulous.engines.template.syntax.layout import Assignment, Layout, Line
 
 _MOST_RUNAWAYS = 3
 
 
-def script_definitions(layouts: list[Layout], report: Report) -> dict[str, Definition]:
-    scripts = _Scripts(report)
+class ScriptVariable(NamedTuple):
+    name: str
+    run: Getter
+    place: Place
+    overrides_field: bool
+
+
+def script_variables(
+    layouts: list[Layout], report: Report, job_report: Report
+) -> list[ScriptVariable]:
+    """Problems in compiling go to `report`, and those in running to `job_report`."""
+    scripts = _Scripts(report, job_report)
     for layout in layouts:
         scripts.add_statements(layout.python)
     variables = [variable for layout in layouts for variable in layout.variables]
-    definitions = filter(None, map(scripts.define, variables))
-    return {definition.name: definition for definition in definitions}
+    return list(filter(None, map(scripts.define, variables)))
 
 
 class _Scripts:
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Report, job_report: Report) -> None:
         self._report = report
+        self._job_report = job_report
         self._statements: list[CodeType] = []
         self._lines: dict[str, list[Line]] = {}
         """Each script's lines, by the file name under which they were compiled."""
@@ -54,7 +64,7 @@ class _Scripts:
                     module = ast.Module([guarded(statement)], [])  # type: ignore[list-item]
                     self._statements.append(compile(module, file_name, "exec"))
 
-    def define(self, variable: Assignment) -> Definition | None:
+    def define(self, variable: Assignment) -> ScriptVariable | None:
         name, place, line = variable
         with self._compiling([line]) as file_name:
             tree = parse_script(line.text, mode="eval")
@@ -63,10 +73,11 @@ class _Scripts:
             mentioned = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
             earlier = [used for used in self._variables if used in mentioned and used != name]
             self._variables.append(name)
-            definition = Definition(name, lambda scope: self._run(code, earlier, scope), place)
-            # As with special templates: one that reads the field of its name replaces it.
-            definition.overrides_field = name in self._strings | constants
-            return definition
+            # As with special templates, one that reads the field of its name replaces it.
+            overrides = name in self._strings | constants
+            return ScriptVariable(
+                name, lambda scope: self._run(code, earlier, scope), place, overrides
+            )
         return None
 
     @contextlib.contextmanager
@@ -105,7 +116,7 @@ class _Scripts:
         except Exception as exc:
             self._report_failure("script-failed", _describe(exc), exc, scope)
         else:
-            scope.listing.allow(size_of(result), scope)  # The entry keeps it.
+            scope.allow(size_of(result))  # The entry keeps it.
             return value
         return None
 
@@ -125,7 +136,7 @@ class _Scripts:
             if lines := self._lines.get(frame.f_code.co_filename):
                 place = _place(lines, line, None)
         for_entry = f" for {quoted(scope.entry.key)}" if scope else ""
-        self._report.add(warning(code, f"a script fails{for_entry}: {cause}", place))
+        self._job_report.add(warning(code, f"a script fails{for_entry}: {cause}", place))
 
 
 def _constants(tree: ast.AST) -> set[object]:
@@ -162,7 +173,7 @@ def _as_plain(value: Value) -> Any:
         return [_as_plain(item) for item in value]
     if isinstance(value, dict):
         return {key: _as_plain(item) for key, item in value.items()}
-    return None if value is None else "".join(value)
+    return value or None
 
 
 class _EntryView(MutableMapping[str, Any]):
@@ -175,9 +186,9 @@ class _EntryView(MutableMapping[str, Any]):
     def __getitem__(self, name: str) -> Any:
         if name not in self._seen and isinstance(name, str):
             try:
-                self._seen[name] = _as_plain(self._scope.variable(name))
+                self._seen[name] = _as_plain(self._scope.variable(name) or None)
             except Cycle:
-                self._seen[name] = self._scope.field(name)
+                self._seen[name] = self._scope.field(name) or None
         if self._seen.get(name) is None:
             raise KeyError(name)
         return self._seen[name]
@@ -189,7 +200,7 @@ class _EntryView(MutableMapping[str, Any]):
         self._seen[name] = None
 
     def __iter__(self) -> Iterator[str]:
-        names = {**self._scope.fields, **self._scope.listing.definitions, **self._seen}
+        names = {**self._scope.fields, **self._scope.listing.variables, **self._seen}
         return (name for name in names if name in self)
 
     def __len__(self) -> int:

@@ -61,7 +61,25 @@ class Choice(NamedTuple):
     end: int
 
 
-Node = Text | Variable | Loop | Choice
+class Test(NamedTuple):
+    """`<if ...>`. Its `kind` is "exists", "is", "more than" or "same"."""
+
+    kind: str
+    subject: Variable
+    operands: tuple[Variable | Text, ...]
+    negated: bool
+    at: int
+
+
+class Joined(NamedTuple):
+    """`<join ", " a [b] c>`."""
+
+    separator: str
+    parts: tuple[Variable | Choice, ...]
+    at: int
+
+
+Node = Text | Variable | Loop | Choice | Test | Joined
 Template = tuple[Node, ...]
 
 
@@ -74,7 +92,20 @@ class Malformed(NamedTuple):
     fix: str
 
 
-_KINDS: tuple[Any, ...] = (Index, Key, Slice, Call, Text, Variable, Loop, Choice, Malformed, tuple)
+_KINDS: tuple[Any, ...] = (
+    Index,
+    Key,
+    Slice,
+    Call,
+    Text,
+    Variable,
+    Loop,
+    Choice,
+    Test,
+    Joined,
+    Malformed,
+    tuple,
+)
 
 
 def to_plain(tree: Any) -> Any:
@@ -94,6 +125,10 @@ def variables(template: Template) -> Iterator[Variable]:
             yield node
         elif isinstance(node, Loop):
             yield node.variable
+        elif isinstance(node, Test):
+            yield from variables((node.subject, *node.operands))
+        elif isinstance(node, Joined):
+            yield from variables(node.parts)
         elif isinstance(node, Choice):
             for cell in node.cells:
                 yield from variables(cell)

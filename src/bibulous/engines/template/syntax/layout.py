@@ -11,9 +11,13 @@ from bibulous.diagnostics.source import Place, Source
 from bibulous.diagnostics.suggestions import did_you_mean
 
 SECTIONS = ("TEMPLATES", "SPECIAL-TEMPLATES", "OPTIONS", "VARIABLES", "DEFINITIONS")
+NAMED_SECTIONS = ("NAMES", "TERMS", "TABLE")
+"""These have a name before their colon. Without one, they apply to every format or language."""
 
 _HEADER = re.compile(r"\s*([A-Z][-A-Z_]{3,}):\s*(?:#.*)?")
 _COMMENT = re.compile(r"(?<!\\)#.*")
+_NAMED_HEADER = re.compile(r"\s*([A-Z]{4,})[ \t]+([-\w]+):\s*(?:#.*)?")
+_TABLE_ROW = re.compile(r"(.+?)\s+=(?:\s+|$)")
 _DEFINITION = re.compile(r"([^\s=]+)\s+=(?:\s+|$)")
 _ESCAPES = {
     "openbracket": "[",
@@ -47,6 +51,11 @@ class Line(NamedTuple):
         later = [(start - index, offset) for start, offset in self.starts if start > index]
         return Line(self.text[index:], self.source, ((0, self.place(index).offset), *later))
 
+    def unquoted(self) -> "Line":
+        """Without the quotes that keep a value's outer spaces."""
+        is_quoted = len(self.text) > 1 and self.text[0] == self.text[-1] == '"'
+        return self._replace(text=self.text[:-1]).after(1) if is_quoted else self
+
 
 class Assignment(NamedTuple):
     """`name = value`."""
@@ -67,29 +76,53 @@ class Layout(NamedTuple):
     options: list[Assignment]
     variables: list[Assignment]
     python: list[Line]
+    names: dict[str, list[Assignment]]
+    terms: dict[str, list[Assignment]]
+    tables: dict[str, list[Assignment]]
+
+    @property
+    def formats(self) -> list[Assignment]:
+        """The lines of all NAMES sections."""
+        return [line for lines in self.names.values() for line in lines]
 
 
 def read_layout(source: Source, report: Report) -> Layout:
-    lines: dict[str, list[Line]] = {section: [] for section in (*SECTIONS, "")}
-    section = ""
-    for line in _lines(source):
-        header = _HEADER.fullmatch(line.text)
-        if header and header[1] in SECTIONS:
-            section = header[1]
-        elif header and section != "DEFINITIONS":
-            fix = did_you_mean(header[1], SECTIONS) or f"the sections are {', '.join(SECTIONS)}"
-            report.add(
-                error("unknown-section", f"there is no section {header[1]}", line.place(), fix)
-            )
-            section = header[1]
-        else:
-            lines.setdefault(section, []).append(line)
+    sections = _sections(source, report)
     templates, specials, options, variables = (
-        list(_assignments(lines[name], report, is_python=name == "VARIABLES"))
-        for name in SECTIONS[:4]
+        list(_assignments(sections.get((name, ""), []), report, name)) for name in SECTIONS[:4]
     )
-    templates[:0] = _before_any_header(lines[""], report)
-    return Layout(templates, specials, options, variables, lines["DEFINITIONS"])
+    templates[:0] = _before_any_header(sections.get(("", ""), []), report)
+    names, terms, tables = (
+        {
+            name: [a._replace(value=a.value.unquoted()) for a in _assignments(lines, report, kind)]
+            for (section, name), lines in sections.items()
+            if section == kind
+        }
+        for kind in NAMED_SECTIONS
+    )
+    python = sections.get(("DEFINITIONS", ""), [])
+    return Layout(templates, specials, options, variables, python, names, terms, tables)
+
+
+def _sections(source: Source, report: Report) -> dict[tuple[str, str], list[Line]]:
+    """The lines below each header, by its kind and its name."""
+    sections: dict[tuple[str, str], list[Line]] = {}
+    kind = name = ""
+    known = SECTIONS + NAMED_SECTIONS
+    for line in _lines(source):
+        header = _HEADER.fullmatch(line.text) or _NAMED_HEADER.fullmatch(line.text)
+        header = None if header and header[1] == "EXTENDS" else header
+        if header is None or (kind == "DEFINITIONS" and header[1] not in known):
+            if not line.text.lstrip().startswith("EXTENDS:"):  # Those are read beforehand.
+                sections.setdefault((kind, name), []).append(line)
+            continue
+        kind, name = (*header.groups(), "")[:2]
+        if kind not in known or (name and kind in SECTIONS) or (kind == "TABLE" and not name):
+            fix = did_you_mean(kind, known) or f"the sections are {', '.join(known)}"
+            fix = "name it, as in TABLE journals:" if kind == "TABLE" else fix
+            message = f"there is no section {kind} {name}".rstrip()
+            report.add(error("unknown-section", message, line.place(), fix))
+    return sections
 
 
 def _before_any_header(lines: list[Line], report: Report) -> Iterator[Assignment]:
@@ -133,9 +166,9 @@ def _joined(parts: list[Line]) -> Iterator[Line]:
         yield Line("".join(texts), parts[0].source, tuple(starts))
 
 
-def _assignments(lines: list[Line], report: Report, *, is_python: bool) -> Iterator[Assignment]:
-    for line in _logical(lines, is_python=is_python):
-        if definition := _DEFINITION.match(line.text):
+def _assignments(lines: list[Line], report: Report, kind: str) -> Iterator[Assignment]:
+    for line in _logical(lines, is_python=kind == "VARIABLES"):
+        if definition := (_TABLE_ROW if kind == "TABLE" else _DEFINITION).match(line.text):
             yield Assignment(definition[1], line.place(), line.after(definition.end()))
         elif equals := re.match(r"[^\s=]+\s*=", line.text):
             place, fix = line.place(equals.end() - 1), "write NAME = DEFINITION"

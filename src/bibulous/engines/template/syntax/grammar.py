@@ -8,9 +8,9 @@ from typing import NoReturn
 import pyparsing as pp
 
 from bibulous import limits
-from bibulous.engines.template import nodes
-from bibulous.engines.template.layout import unescape
-from bibulous.engines.template.nodes import Malformed, Template
+from bibulous.engines.template.syntax import nodes
+from bibulous.engines.template.syntax.layout import unescape
+from bibulous.engines.template.syntax.nodes import Malformed, Template
 
 _NAME = r"[^\s<>\[\]|.(){}\\,$=]+"
 _ARGUMENT = r"""\s*"(?P<quoted>[^"]*)"\s*(?=,|\Z)|(?:\\.|\{(?:[^{}]|\{[^{}]*\})*\}|[^,])*"""
@@ -35,46 +35,111 @@ def parse_template(text: str) -> Template | Malformed:
         return exc.malformed
 
 
+def _token(pattern: str) -> pp.ParserElement:
+    return pp.Regex(pattern).leave_whitespace()
+
+
+def _rejected(pattern: str, message: str, fix: str) -> pp.ParserElement:
+    def action(at: int, _: pp.ParseResults) -> NoReturn:
+        raise _TemplateSyntaxError(message, at, fix)
+
+    return _token(pattern).set_parse_action(action)
+
+
 @cache
 def _grammar() -> pp.ParserElement:
-    def token(pattern: str) -> pp.ParserElement:
-        return pp.Regex(pattern).leave_whitespace()
-
-    def reject(pattern: str, message: str, fix: str) -> pp.ParserElement:
-        def action(at: int, _: pp.ParseResults) -> NoReturn:
-            raise _TemplateSyntaxError(message, at, fix)
-
-        return token(pattern).set_parse_action(action)
-
-    # Parentheses in arguments are matched in pairs if possible, or else run to the step's end.
-    arguments = r"\((?P<arguments>(?:[^()]|\([^()]*\))*(?=\)[.>])|.*?(?=\)[.>]))\)"
-    step = (
-        token(rf"\.(?P<name>\w+){arguments}").set_parse_action(_call)
-        | token(r"\.(?P<first>-?\d{1,9})?:(?P<last>-?\d{1,9})?(?=[.>])").set_parse_action(_slice)
-        | token(r"\.(?P<position>-?\d{1,9}|n|N)(?=[.>])").set_parse_action(_index)
-        | token(rf"\.{_NAME}(?=[.>])").set_parse_action(lambda t: [nodes.Key(t[0][1:])])
-    )
-    variable = (token(f"<{_NAME}") + step[...] + token(">").suppress()).set_parse_action(_variable)
-    bad_variable = reject(
-        "<",
-        'this "<" opens a variable that is malformed or never closed',
-        r"write <name>, <name.operator()>, or {\makelessthan} to print it",
-    )
     choice = pp.Forward()
-    in_cell = token(r"[^<\[\]|]+").set_parse_action(_text) | variable | bad_variable | choice
-    cell = pp.Group(in_cell[...])
-    cells = cell + (token(r"\|").suppress() + cell)[...]
-    closer = token(r"\]").set_parse_action(lambda at, _: at + 1)
-    choice <<= (token(r"\[").suppress() + cells + closer).set_parse_action(_choice) | reject(
-        r"\[", 'this "[" is never closed', r'add "]", or write {\makeopenbracket} to print it'
+    variable = (_token(f"<{_NAME}") + _steps("[.>]") + _token(">").suppress()).set_parse_action(
+        _variable
     )
-    stray = reject(r"\]", 'this "]" closes nothing', r"write {\makeclosebracket} to print it")
-    outside = token(r"[^<\[\]]+").set_parse_action(_text) | variable | bad_variable | choice | stray
+    in_angles = (
+        _test()
+        | _join(choice)
+        | variable
+        | _rejected(
+            "<",
+            'this "<" opens a variable that is malformed or never closed',
+            r"write <name>, <name.operator()>, or {\makelessthan} for the character itself",
+        )
+    )
+    cell = pp.Group((_token(r"[^<\[\]|]+").set_parse_action(_text) | in_angles | choice)[...])
+    cells = cell + (_token(r"\|").suppress() + cell)[...]
+    closer = _token(r"\]").set_parse_action(lambda at, _: at + 1)
+    choice <<= (_token(r"\[").suppress() + cells + closer).set_parse_action(_choice) | _rejected(
+        r"\[", 'this "[" is never closed', r'add "]", or write {\makeopenbracket} for the character'
+    )
+    stray = _rejected(
+        r"\]", 'this "]" closes nothing', r"write {\makeclosebracket} for the character"
+    )
+    outside = _token(r"[^<\[\]]+").set_parse_action(_text) | in_angles | choice | stray
     template: pp.ParserElement = outside[...].leave_whitespace().parse_with_tabs()
     return template
 
 
-def _text(tokens: pp.ParseResults) -> list[nodes.Text]:
+def _steps(end: str) -> pp.ParserElement:
+    """What follows a variable's name. `end` is a pattern for what may follow a step."""
+    # Parentheses in arguments are taken in pairs if they can be, else up to the step's end.
+    arguments = rf"\((?P<arguments>(?:[^()]|\([^()]*\))*(?=\){end})|.*?(?=\){end}))\)"
+    number = r"-?\d{1,9}"
+    step = (
+        _token(rf"\.(?P<name>\w+){arguments}").set_parse_action(_call)
+        | _token(rf"\.(?:{number})?:(?:{number})?(?={end})").set_parse_action(_slice)
+        | _token(rf"\.(?P<position>{number}|n|N)(?={end})").set_parse_action(_index)
+        | _token(rf"\.{_NAME}(?={end})").set_parse_action(lambda t: [nodes.Key(t[0][1:])])
+    )
+    steps: pp.ParserElement = step[...]
+    return steps
+
+
+def _word(pattern: str) -> pp.ParserElement:
+    return _token(rf"\s+(?:{pattern})(?=\s|>)")
+
+
+def _operand() -> pp.ParserElement:
+    """A variable without angle brackets of its own, after white space."""
+    chain = (_token(rf'(?!"){_NAME}') + _steps(r"[.>\s]")).set_parse_action(_variable)
+    return _token(r"\s+").suppress() + chain
+
+
+def _quoted() -> pp.ParserElement:
+    return _token(r'\s+"[^"]*"').set_parse_action(lambda t: _text([t[0].lstrip()[1:-1]]))
+
+
+def _test() -> pp.ParserElement:
+    value = _quoted() | _word(r"\d+").set_parse_action(lambda t: _text([t[0].strip()])) | _operand()
+    negated = pp.Opt(_word("not")("negated"))
+    comparison = (
+        _word("is")("is") + negated + value + (_word("or").suppress() + value)[...]
+        | _word(r"has\s+more\s+than")("more than") + _word(r"\d{1,9}").set_parse_action(_text)
+        | negated + _word(r"same\s+as\s+previous")("same")
+    )
+    test = _token("<if") + (_word("no")("negated") + _operand() | _operand() + pp.Opt(comparison))
+    return (test + _token(r"\s*>")).set_parse_action(_condition) | _rejected(
+        r"<if\s",
+        "this condition is malformed",
+        'write <if x>, <if no x>, <if x is "a" or "b">, <if x is not y>, <if x has more than 2> '
+        "or <if x same as previous>",
+    )
+
+
+def _join(choice: pp.ParserElement) -> pp.ParserElement:
+    part = _operand() | _token(r"\s+").suppress() + choice
+    join = _token("<join").suppress() + _quoted() + part[1, ...] + _token(r"\s*>").suppress()
+    element: pp.ParserElement = join.set_parse_action(
+        lambda at, t: [nodes.Joined(t[0].text, tuple(t[1:]), at)]
+    ) | _rejected(
+        r"<join\s", "this join is malformed", 'write <join ", " publisher address [vol.~<volume>]>'
+    )
+    return element
+
+
+def _condition(at: int, tokens: pp.ParseResults) -> list[nodes.Test]:
+    subject, *operands = (token for token in tokens if not isinstance(token, str))
+    kind = next((kind for kind in ("is", "more than", "same") if kind in tokens), "exists")
+    return [nodes.Test(kind, subject, tuple(operands), "negated" in tokens, at)]
+
+
+def _text(tokens: pp.ParseResults | list[str]) -> list[nodes.Text]:
     return [nodes.Text(unescape(tokens[0]))]
 
 
@@ -98,7 +163,7 @@ def _index(tokens: pp.ParseResults) -> list[nodes.Index]:
 
 def _variable(at: int, tokens: pp.ParseResults) -> list[nodes.Variable]:
     opening, *steps = tokens
-    return [nodes.Variable(opening[1:], tuple(steps), at)]
+    return [nodes.Variable(opening.removeprefix("<"), tuple(steps), at)]
 
 
 def _choice(at: int, tokens: pp.ParseResults) -> list[nodes.Choice]:

@@ -1,0 +1,71 @@
+"""The files that make up a style: those that the document names, and those that they extend."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+
+from bibulous import limits
+from bibulous.diagnostics.messages import BibulousError, error
+from bibulous.diagnostics.source import Place, Source
+from bibulous.files import lookup
+from bibulous.files.reading import read_file, with_extension
+
+_EXTENDS = re.compile(rb"(?m)^[ \t]*EXTENDS:[ \t]*([^#\r\n]*)")
+
+Decode = Callable[[str, bytes], Source]
+
+
+def with_extended(sources: Sequence[Source], decode: Decode) -> list[Source]:
+    """The files in the order in which they apply. One that is extended twice is read once."""
+    files = _Files(decode)
+    for source in sources:
+        files.add(source, ())
+    return files.in_order
+
+
+def without_extends(data: bytes) -> bytes:
+    return re.sub(_EXTENDS.pattern + rb".*\n?", b"", data)
+
+
+class _Files:
+    def __init__(self, decode: Decode) -> None:
+        self._decode = decode
+        self.in_order: list[Source] = []
+
+    def add(self, source: Source, extending: tuple[str, ...]) -> None:
+        chain = (*extending, source.name)
+        for line in _EXTENDS.finditer(source.data) if b"EXTENDS:" in source.data else ():
+            place = Place(source, line.start(1))
+            for name in line[1].decode().split(","):
+                path, data = _load(name.strip(), place)
+                _refuse_cycle(path, chain, place)
+                if not any(_is_same_file(path, earlier.name) for earlier in self.in_order):
+                    self.add(self._decode(path, data), chain)
+        self.in_order.append(source)
+
+
+def _load(name: str, place: Place) -> tuple[str, bytes]:
+    """Look beside the file that names it, and then wherever a job looks."""
+    if not name:
+        fix = "name a style, as in EXTENDS: bibulous-apa"
+        raise BibulousError(error("bad-extension", "EXTENDS names no style", place, fix))
+    beside = os.path.join(os.path.dirname(place.source.name), with_extension(name, "bst"))
+    if "\0" not in name and os.path.isfile(beside):
+        return beside, read_file(beside, place, limits.STYLE_BYTES)
+    return lookup.Finder().load(name, "bst", place)
+
+
+def _refuse_cycle(path: str, chain: tuple[str, ...], place: Place) -> None:
+    if any(_is_same_file(path, earlier) for earlier in chain):
+        names = " -> ".join(map(os.path.basename, (*chain, path)))
+        fix = "remove this line, or give your file a name of its own"
+        raise BibulousError(
+            error("bad-extension", f"the style extends itself: {names}", place, fix)
+        )
+    if len(chain) > limits.TEMPLATE_NESTING:
+        message = f"styles extend each other deeper than the limit of {limits.TEMPLATE_NESTING}"
+        raise BibulousError(error("template-too-deep", message, place))
+
+
+def _is_same_file(one: str, other: str) -> bool:
+    return os.path.realpath(one) == os.path.realpath(other)

@@ -1,0 +1,275 @@
+"""Turns a resolved tree into functions, in a small subset of Python that both back ends start from.
+
+Text from a style enters the code only as a literal. In each function, `out` is the text so far, and
+`end` is the value just before, which decides whether a comma or a period is needed.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import count
+
+from bibulous.engines.template import tree
+from bibulous.engines.template.analysis import (
+    MayBeStructured,
+    MayStartWithPunctuation,
+    printed,
+    starts_with_punctuation,
+)
+
+NOTHING = "''"
+_LONGEST_EXPRESSION = 600
+
+
+class Lowering(tree.Visitor[str]):
+    """A visit gives an expression for the node's value. A back end adds the visits that differ."""
+
+    def __init__(self, style: tree.ResolvedStyle) -> None:
+        self.style = style
+        self.functions: list[str] = []
+        self.items: dict[tree.Current, str] = {}
+        """The loop variables in force, which each function takes as parameters."""
+        self.may_be_structured = MayBeStructured().visit
+        self.may_start_with_punctuation = MayStartWithPunctuation().visit
+        self._numbers = count()
+        self._calls: dict[tuple[tree.Node, tuple[str, ...]], str] = {}
+
+    # For the back ends to define
+
+    def parameters(self) -> list[str]:
+        return list(self.items.values())
+
+    def to_text(self, code: str) -> str:
+        """The text of a value that may be a list or a person."""
+        raise NotImplementedError
+
+    def report_missing(self, part: tree.Placeholder | tree.Alternatives) -> str:
+        raise NotImplementedError
+
+    def punctuation(self, text: str, before: str) -> str:
+        return f"punctuated({text!r}, {before})"
+
+    def size_check(self) -> list[str]:
+        return []
+
+    def trace(self, block: tree.Alternatives, cell: int | None) -> list[str]:
+        return []
+
+    # Functions
+
+    def name(self, prefix: str) -> str:
+        return f"{prefix}{next(self._numbers)}"
+
+    def define(self, lines: list[str], name: str = "") -> str:
+        """Add a function, and return its name."""
+        name = name or self.name("part")
+        body = "".join(f"    {line}\n" for line in lines)
+        self.functions.append(f"def {name}({', '.join(self.parameters())}):\n{body}")
+        return name
+
+    def call(self, name: str) -> str:
+        return f"{name}({', '.join(self.parameters())})"
+
+    @contextmanager
+    def binding(self, *items: tree.Current, alone: bool = False) -> Iterator[None]:
+        """Write functions that take these loop variables; if `alone`, no others."""
+        outer = self.items
+        self.items = ({} if alone else outer) | {item: self.name("item") for item in items}
+        yield
+        self.items = outer
+
+    def entry_template(self, body: tree.Concatenation) -> list[str]:
+        """The lines of a function in which what is required and undefined prints `undefstr`."""
+        return _Writer(self, insists=True).function(body)
+
+    def text(self, node: tree.Node) -> str:
+        code = self.visit(node)
+        return self.to_text(code) if self.may_be_structured(node) else code
+
+    def shortened(self, code: str) -> str:
+        """Python's parser limits how deep an expression may be."""
+        return (
+            code if len(code) < _LONGEST_EXPRESSION else self.call(self.define([f"return {code}"]))
+        )
+
+    # Visits
+
+    def visit_literal(self, node: tree.Literal) -> str:
+        return repr(node.text)
+
+    def visit_current(self, node: tree.Current) -> str:
+        return self.items.get(node, NOTHING)
+
+    def visit_placeholder(self, node: tree.Placeholder) -> str:
+        return self.visit(node.value)
+
+    def visit_choose(self, node: tree.Choose) -> str:
+        if isinstance(node.test, tree.Literal):
+            return self.visit((node.yes or node.test) if node.test.text else node.no)
+        if node.yes is None:
+            return self.shortened(f"({self.visit(node.test)} or {self.visit(node.no)})")
+        yes, test, no = map(self.visit, (node.yes, node.test, node.no))
+        return self.shortened(f"({yes} if {test} else {no})")
+
+    def visit_concatenation(self, node: tree.Concatenation) -> str:
+        if len(node.parts) == 1 and isinstance(node.parts[0], tree.Literal | tree.Placeholder):
+            return self.visit(node.parts[0])
+        key = (node, tuple(self.items.values()))
+        if key not in self._calls:
+            writer = _Writer(self, insists=False)
+            lines = writer.choice(node) if self.may_be_structured(node) else writer.function(node)
+            self._calls[key] = self.call(self.define(lines))
+        return self._calls[key]
+
+    def visit_join(self, node: tree.Join) -> str:
+        lines = [f"out = {self.text(node.parts[0])}"]
+        separator = repr(node.separator)
+        if starts_with_punctuation(node.separator):
+            separator = self.punctuation(node.separator, "out")
+        for part in node.parts[1:]:
+            lines += [
+                f"if part := {self.text(part)}:",
+                f"    out = out + {separator} + part if out else part",
+            ]
+            lines += _indented(self.size_check())
+        return self.call(self.define([*lines, "return out"]))
+
+
+class _Writer:
+    """The statements of one function."""
+
+    def __init__(self, lowering: Lowering, *, insists: bool) -> None:
+        self._lowering = lowering
+        self._insists = insists
+
+    def function(self, body: tree.Concatenation) -> list[str]:
+        start = [f"out = {NOTHING}", f"end = {NOTHING}"]
+        if self._insists:
+            return [*start, *self._parts(body, {}, NOTHING), "return out"]
+        test, values = self._test(body)
+        lines = [*start, *self._parts(body, values, NOTHING), "return out"]
+        return [f"if not ({test}):", f"    return {NOTHING}", *lines] if test else lines
+
+    def choice(self, body: tree.Concatenation) -> list[str]:
+        """For a template that prints one thing only, which keeps its structure if it is a list."""
+        (part,) = printed(body)
+        test, values = self._test(body)
+        lines = [f"if not ({test}):", f"    return {NOTHING}"] if test else []
+        if not isinstance(part, tree.Alternatives):
+            return [*lines, f"return {values[part]}"]
+        for number, cell in enumerate(part.cells):
+            chosen = [*self._lowering.trace(part, number), "return value"]
+            lines += [f"if value := {self._lowering.visit(cell)}:", *_indented(chosen)]
+        return [*lines, *self._lowering.trace(part, None), f"return {NOTHING}"]
+
+    def _test(self, cell: tree.Concatenation) -> tuple[str, dict[tree.Node, str]]:
+        """Code that tells whether a cell can be printed, and the names that it gives the values."""
+        tests: list[str] = []
+        values: dict[tree.Node, str] = {}
+        for part in sorted(cell.parts, key=lambda part: not isinstance(part, tree.Condition)):
+            if isinstance(part, tree.Condition):
+                tests.append(f"{'not ' * part.negated}{self._lowering.visit(part.test)}")
+            elif isinstance(part, tree.Placeholder):
+                values[part] = self._lowering.name("value")
+                tests.append(f"({values[part]} := {self._lowering.visit(part)})")
+        return " and ".join(tests), values
+
+    def _parts(
+        self, cell: tree.Concatenation, values: dict[tree.Node, str], before: str
+    ) -> list[str]:
+        """Statements that print a cell. `before` is the code for the value just before it."""
+        lines: list[str] = []
+        pending: list[str] = []
+
+        def flush() -> None:
+            lines.extend(
+                [f"out += {' + '.join(pending)}", *self._lowering.size_check()] if pending else []
+            )
+            pending.clear()
+
+        for part in printed(cell):
+            if isinstance(part, tree.Literal):
+                code, before = self._literal(part.text, before)
+                pending.append(code)
+            elif part in values:
+                pending.append(self._value(part, values[part], before, lines))
+                before = values[part]
+            else:
+                flush()
+                lines += [f"end = {before}"] * (before != "end") + self._unsettled(part)
+                before = "end"
+            if len(pending) > 8:
+                flush()
+        flush()
+        return lines + [f"end = {before}"] * (before != "end")
+
+    def _literal(self, text: str, before: str) -> tuple[str, str]:
+        """The code for the style's own text, and for what then counts as the value before."""
+        if before == NOTHING:
+            return repr(text), NOTHING
+        if not text.strip("}"):
+            return repr(text), f"closed({before})"
+        is_punctuation = starts_with_punctuation(text)
+        return self._lowering.punctuation(text, before) if is_punctuation else repr(text), NOTHING
+
+    def _value(self, part: tree.Node, name: str, before: str, lines: list[str]) -> str:
+        if self._lowering.may_be_structured(part):
+            lines.append(f"{name} = {self._lowering.to_text(name)}")
+        can_repeat = before != NOTHING and self._lowering.may_start_with_punctuation(part)
+        return f"punctuated({name}, {before})" if can_repeat else name
+
+    def _unsettled(self, part: tree.Node) -> list[str]:
+        """A block, or a required value of an entry's template."""
+        if isinstance(part, tree.Alternatives):
+            return self._cells(part, 0)
+        assert isinstance(part, tree.Placeholder)
+        cell = tree.Concatenation((part,))
+        test, values = self._test(cell)
+        return _branches(test, self._parts(cell, values, "end"), self._missing(part))
+
+    def _cells(self, block: tree.Alternatives, number: int) -> list[str]:
+        """Print the first cell from this one on that has all its values, and yields some text."""
+        trace = self._lowering.trace
+        if number == len(block.cells):
+            return trace(block, None) + (self._missing(block) if block.required else [])
+        cell = block.cells[number]
+        test, values = self._test(cell)
+        lines, otherwise = self._parts(cell, values, "end"), self._cells(block, number + 1)
+        if not cell.parts:
+            return otherwise
+        if not _may_be_blank(cell):
+            return _branches(test, trace(block, number) + lines, otherwise)
+        old_out, old_end = self._lowering.name("out"), self._lowering.name("end")
+        undo = [f"out = {old_out}", f"end = {old_end}", *otherwise]
+        return [
+            *(f"{old_out} = out", f"{old_end} = end"),
+            *_branches(test, lines, []),
+            *_branches(f"is_blank_after(out, {old_out})", undo, trace(block, number)),
+        ]
+
+    def _missing(self, part: tree.Placeholder | tree.Alternatives) -> list[str]:
+        if not self._insists:
+            return [f"return {NOTHING}"]
+        mark = self._lowering.style.options["undefstr"]
+        return [f"out += {mark!r}", f"end = {NOTHING}", self._lowering.report_missing(part)]
+
+
+def _may_be_blank(cell: tree.Concatenation) -> bool:
+    """Whether it has only blocks and spaces. The spaces between empty blocks are not text."""
+    parts = [p for p in printed(cell) if not (isinstance(p, tree.Literal) and p.text.isspace())]
+    return bool(parts) and all(isinstance(part, tree.Alternatives) for part in parts)
+
+
+def _branches(test: str, yes: list[str], no: list[str]) -> list[str]:
+    if not test:
+        return yes
+    lines = [f"if {test}:", *_indented(yes or ["pass"])]
+    is_one_if = (
+        no and no[0].startswith("if ") and all(line.startswith((" ", "el")) for line in no[1:])
+    )
+    if is_one_if:
+        return [*lines, f"el{no[0]}", *no[1:]]
+    return [*lines, "else:", *_indented(no)] if no else lines
+
+
+def _indented(lines: list[str]) -> list[str]:
+    return [f"    {line}" for line in lines]

@@ -1,0 +1,47 @@
+"""How an operator declares its name, its argument types and its implementations."""
+
+from collections.abc import Callable
+from typing import Any, Literal, NamedTuple, TypeVar
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+OperandKind = Literal["text", "any", "column", "none"]
+
+
+class Operator(NamedTuple):
+    """`apply(operand, *arguments)` is the Python implementation; the operand is never undefined.
+
+    The classic back end uses the function of the same name in its library.
+
+    Each word of `parameters` is `KIND` or, if optional, `KIND?`: "text" is taken as written, "word"
+    without outer space, "number" as an integer, "value" as the text of what it names, and "a|b" as
+    one of those words. A "column" operand is the text of every entry in list order, and gives a
+    value for each. With `uses_scope`, the entry's scope comes before all else.
+    """
+
+    apply: Callable[..., Any]
+    parameters: tuple[str, ...]
+    operand: OperandKind
+    result: Literal["text", "any"]
+    uses_scope: bool
+    is_public: bool
+    """False for those that only the resolver writes."""
+
+
+REGISTERED: dict[str, Operator] = {}
+
+
+def operator(
+    parameters: str = "",
+    *,
+    operand: OperandKind = "text",
+    result: Literal["text", "any"] = "text",
+    is_public: bool = True,
+) -> Callable[[_Function], _Function]:
+    def register(function: _Function) -> _Function:
+        uses_scope = function.__code__.co_varnames[0] == "scope"
+        REGISTERED[function.__name__.strip("_")] = Operator(
+            function, tuple(parameters.split()), operand, result, uses_scope, is_public
+        )
+        return function
+
+    return register

@@ -1,0 +1,20 @@
+"""A template style as Python. It is plain data, so that it can be cached."""
+
+from types import CodeType
+from typing import NamedTuple
+
+from bibulous.engines.template.options import Options
+
+
+class TemplateProgram(NamedTuple):
+    code: CodeType
+    options: Options
+    templates: dict[str, str]
+    """The function for each entry type. Empty if the template has an error."""
+    variables: dict[str, str]
+    """The function for each variable that is used."""
+    variable_count: int
+    fields: frozenset[str] | None
+    """Those that it reads; None if its scripts can read any."""
+    terms: dict[str, dict[str, str]]
+    tables: dict[str, dict[str, str]]

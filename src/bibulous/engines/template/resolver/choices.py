@@ -1,0 +1,43 @@
+"""The operators that choose a value. They become nodes, so only the chosen one is computed."""
+
+from collections.abc import Callable
+
+from bibulous.engines.template.tree import UNDEFINED, Apply, Choose, Literal, Node
+
+CHOICES: dict[str, tuple[tuple[str, ...], Callable[..., Node]]] = {}
+"""The parameters of each, as for an `Operator`, and the function that builds its node."""
+
+
+def _choice(parameters: str) -> Callable[[Callable[..., Node]], Callable[..., Node]]:
+    def register(build: Callable[..., Node]) -> Callable[..., Node]:
+        CHOICES[build.__name__] = tuple(parameters.split()), build
+        return build
+
+    return register
+
+
+@_choice("value?")
+def exists(operand: Node, result: Node | None = None) -> Node:
+    return Choose(operand, result or Literal("{}"), UNDEFINED)
+
+
+@_choice("")
+def null(_: Node) -> Node:
+    return UNDEFINED
+
+
+@_choice("value value value")
+def if_singular(operand: Node, items: Node, one: Node, many: Node) -> Node:
+    is_plural = Apply("has_more_than", Apply("to_namelist", items), (1,))
+    return Apply("ending_with", operand, (Choose(items, Choose(is_plural, many, one), UNDEFINED),))
+
+
+@_choice("value number value value")
+def if_num_equals(operand: Node, variable: Node, number: int, equal: Node, other: Node) -> Node:
+    is_equal = Apply("is_exactly", Apply("as_count", variable), (str(number),))
+    return Apply("ending_with", operand, (Choose(is_equal, equal, other),))
+
+
+@_choice("word value value")
+def if_str_equal(operand: Node, wanted: str, equal: Node, other: Node) -> Node:
+    return Choose(operand, Choose(Apply("is_exactly", operand, (wanted,)), equal, other), UNDEFINED)

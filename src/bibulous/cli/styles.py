@@ -2,19 +2,20 @@
 
 import shlex
 import sys
+from collections.abc import Callable
 
 import click
 
 from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS, USAGE
 from bibulous.cli.terminal import counted, say
-from bibulous.commands.style import check_style, copy_style, descriptions
+from bibulous.commands.style import check_style, copy_style, descriptions, new_style
 from bibulous.diagnostics.messages import BibulousError, printable
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 def style() -> None:
-    """List the built-in styles, copy one to change it, or check a style of your own."""
+    """List the built-in styles, copy or extend one, or check a style of your own."""
 
 
 @style.command("list")
@@ -31,9 +32,29 @@ def list_styles() -> int:
 @click.argument("name", shell_complete=options.complete_style)
 @click.argument("file", shell_complete=options.complete_path)
 def copy(name: str, file: str) -> int:
-    """Copy the built-in style NAME to a new FILE. No file is ever overwritten."""
+    """Copy the built-in style NAME to a new FILE that works on its own."""
+    return _start_style(lambda: copy_style(name, file))
+
+
+@style.command()
+@click.argument("file", shell_complete=options.complete_path)
+@click.option(
+    "--from",
+    "parent",
+    metavar="NAME",
+    default="bibulous-numeric",
+    show_default=True,
+    shell_complete=options.complete_style,
+    help="The built-in style to extend.",
+)
+def new(file: str, parent: str) -> int:
+    """Write a short FILE that extends a built-in style. No file is ever overwritten."""
+    return _start_style(lambda: new_style(file, parent))
+
+
+def _start_style(write: Callable[[], str]) -> int:
     try:
-        path = printable(copy_style(name, file))
+        path = printable(write())
     except BibulousError as exc:
         say(str(exc.diagnostic), sys.stderr)
         return USAGE

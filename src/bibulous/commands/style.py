@@ -1,10 +1,11 @@
-"""What `bibulous style` does: lists the built-in styles, copies one, and checks any style."""
+"""What `bibulous style` does: lists the built-in styles, copies or extends one, and checks any style."""
 
 import contextlib
 import os
 
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted
 from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Source
 from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.engines.loading import load_style
 from bibulous.files import lookup
@@ -15,6 +16,28 @@ from bibulous.settings import Settings
 
 _PREFIX = "bibulous-"
 
+_ABOUT_PARTS = b"""#
+# The styles that it builds on come first. Where a name is defined twice, the later definition wins,
+# so the easiest place for a change is the end of the file.
+"""
+
+_NEW_STYLE = r"""# {parent}, with the changes below. To try one, remove the "# " before it.
+
+EXTENDS: {parent}
+
+SPECIAL-TEMPLATES:
+# item_end = <join " " [ISBN <isbn>.] item_end>
+
+NAMES listed:
+# family = \textsc{{<family>}}
+
+OPTIONS:
+# maxauthors = 3
+# show_urls = False
+# locale = document
+# owner = Ada Ash
+"""
+
 
 def descriptions() -> dict[str, str]:
     """The description of each built-in style, from its first line: `# NAME: description`."""
@@ -22,16 +45,35 @@ def descriptions() -> dict[str, str]:
     return {name: line.partition(": ")[2] for name, line in lines.items()}
 
 
+def _path(name: str) -> str:
+    return os.path.join(lookup.BUILT_IN_STYLES, f"{name}.bst")
+
+
 def _built_in(name: str) -> bytes:
-    return read_file(os.path.join(lookup.BUILT_IN_STYLES, f"{name}.bst"))
+    return read_file(_path(name))
 
 
 def copy_style(name: str, file: str) -> str:
-    """Copy a built-in style. Returns the copy's path, which ends in `.bst` as LaTeX requires."""
+    """Copy a built-in style, with the styles that it extends, into one file. Returns its path."""
+    from bibulous.engines.template.extension import with_extended, without_extends
+
     name = _full_name(name)
+    sources = with_extended([Source(_path(name), _built_in(name))], Source)
+    title = sources[-1].data.partition(b"\n")[0] + b"\n" + _ABOUT_PARTS
+    return _write(file, name, b"\n".join([title, *(without_extends(s.data) for s in sources)]))
+
+
+def new_style(file: str, parent: str) -> str:
+    """Write a short style that extends a built-in one. Returns its path."""
+    parent = _full_name(parent)
+    return _write(file, "mine", _NEW_STYLE.format(parent=parent).encode())
+
+
+def _write(file: str, name: str, content: bytes) -> str:
+    """The path ends in `.bst`, as LaTeX requires. In a folder, the file gets this `name`."""
     is_folder = os.path.isdir(file) or not os.path.basename(file)
     path = with_extension(os.path.join(file, name) if is_folder else file, "bst")
-    _create(path, _built_in(name))
+    _create(path, content)
     return path
 
 

@@ -30,8 +30,10 @@ unpublished = misc
 
 SPECIAL-TEMPLATES:
 # Titles. Only English ones are put in sentence case.
+main_title = <title>
 title = <join ": " title subtitle>
 booktitle = <join ": " booktitle booksubtitle>
+langid = [<langid>|<language>]
 is_english = [<if no langid>yes|<if langid is "english" or "american" or "british" or "en" ...
     or "en-US" or "en-GB" or "USenglish" or "UKenglish" or "canadian" or "australian">yes]
 work_title = <title>
@@ -58,14 +60,15 @@ first_published = <terms.original.capitalize()> <origdate.date(year)>
 arxiv_number = [<if no archiveprefix><eprint.arxiv()>|...
     <if archiveprefix is "arXiv">[<eprint.arxiv()>|<eprint>]]
 eprint_text = [\href{https://arxiv.org/abs/<arxiv_number>}{arXiv:<arxiv_number>}...
-    [ {\makeopenbracket}<primaryclass>{\makeclosebracket}]|[<archiveprefix>: ]<eprint>]
+    [ <primaryclass.bracketed()>]|[<archiveprefix>: ]<eprint>]
 web_link = <if option.show_urls>[\url{<doi>}|\url{<url>}]
 access_date = <if option.show_urls><if url><if no doi><urldate.date(long)>
 item_end = <join " " [<first_published>.] [<note>.] [<eprint_text>.] ...
     [<terms.accessed.capitalize()> <access_date>.] web_link>
 
 # For author-year styles. Works that would be cited alike get a, b, c.
-cited_names = [<lead_people.names(cited)>|{[<lead_body>|<shorttitle>|<title>|<key>|<terms.anonymous>]}]
+cited_names = [<lead_people.names(cited)>|...
+    {[<lead_body>|<shorttitle>|<title>|<key>|<terms.anonymous>]}]
 cited_date = [<date.date(year)>|<pubstate.as_term()>|<terms.no_date>]
 citation = <cited_names> <cited_date>
 year_label = <cited_date>[[<if no year>-]<citation.letter_suffix()>]

@@ -112,7 +112,7 @@ class Locale:
         return [name[:1].title() + name[1:] for name in names]
 
     def months_in_dates(self, form: str) -> list[str]:
-        """As within a date, so often in lower case. "short" abbreviates; "terse" without periods."""
+        """As within a date, so often in lower case. "short" abbreviates, "terse" omits periods."""
         if form not in self._months_in_dates:
             names, short = self._formatted_months("WIDE"), self._formatted_months("ABBREVIATED")
             terse = [name.removesuffix(".") for name in short]

@@ -56,6 +56,11 @@ def capitalize(text: str) -> str:
 
 
 @operator()
+def bracketed(text: str) -> str:
+    return f"[{text}]"
+
+
+@operator()
 def purify(text: str) -> str:
     # A title that is one macro, such as `\MF`, is still a title.
     words = plain.purify(text) or re.sub(r"[\\{}$]", "", text)

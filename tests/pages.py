@@ -18,7 +18,12 @@ from typing import NamedTuple
 _BLOCK = re.compile(
     r"(?ms)(?:`(?P<name>[-\w./]*(?:\.\w+|latexmkrc))`:\n\n)?^```(?P<kind>\w*)\n(?P<text>.*?)^```$"
 )
+_RECIPE = re.compile(
+    r"(?ms)^### (?P<name>[^\n]*)\n.*?^```bst\n(?P<style>.*?)^```\n\n```latex\n(?P<items>.*?)^```$"
+)
 _TEX_PROGRAM = re.compile(r"(?:latexmk|bibtex|(?:pdf|lua|xe)?latex)\b")
+
+RECIPES = Path(__file__).resolve().parent.parent / "docs" / "recipes.md"
 
 
 class File(NamedTuple):
@@ -71,6 +76,25 @@ def follow(page, folder, *, tex=True):
             lines.append(step.line)
         step.perform(folder)
     return lines
+
+
+def recipes():
+    """The style of each recipe, by its heading."""
+    return {found["name"]: found["style"] for found in _RECIPE.finditer(_recipes_page())}
+
+
+def recipe_results():
+    """The part of the .bbl file that each recipe shows, by its heading."""
+    return {found["name"]: found["items"] for found in _RECIPE.finditer(_recipes_page())}
+
+
+def recipe_database():
+    """The entries for which the recipes show their results."""
+    return re.search(r"(?ms)^```bibtex\n(.*?)^```$", _recipes_page())[1]
+
+
+def _recipes_page():
+    return RECIPES.read_text(encoding="utf-8")
 
 
 def _matches(shown, printed):

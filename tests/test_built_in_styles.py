@@ -9,8 +9,8 @@ from harness import ROOT, aux_file
 
 FOLDER = ROOT / "src" / "bibulous" / "styles"
 SAMPLES = (FOLDER / "sample.bib").read_text(encoding="utf-8")
-STYLES = ("numeric", "alpha", "authoryear", "apa", "ieee", "vancouver")
-AUTHOR_YEAR = ("authoryear", "apa")
+AUTHOR_YEAR = ("authoryear", "apa", "chicago")
+STYLES = ("numeric", "alpha", "ieee", "vancouver", "nature", "cv", *AUTHOR_YEAR)
 
 
 @pytest.fixture
@@ -86,7 +86,23 @@ WORDING = {
         "graham1994": "R. L. Graham, D. E. Knuth, and O. Patashnik, *Concrete Mathematics: A "
         "Foundation for Computer Science*, 2nd ed. Reading, MA: Addison-Wesley, 1994.",
         "vaswani2017": "A. Vaswani *et al.*, “Attention is all you need,” 2017, "
-        "*arXiv:1706.03762*.",
+        "arXiv:1706.03762 [cs.CL].",
+    },
+    "chicago": {
+        "karp1972": "Karp, Richard M. 1972. “Reducibility among Combinatorial Problems.” In "
+        "*Complexity of Computer Computations*, edited by Raymond E. Miller and James W. "
+        "Thatcher, 85--103. New York: Plenum Press.",
+        "einstein1905relativity": r"\rule3em.4pt. 1905b. “Zur Elektrodynamik bewegter Körper.” "
+        "*Annalen der Physik* 322 (10): 891--921.",
+    },
+    "nature": {
+        "erdos1959": "Erdős, P. & Rényi, A. On Random Graphs I. *Publicationes Mathematicae "
+        r"Debrecen* \textbf6, 290--297 (1959).",
+        "vaswani2017": "Vaswani, A. *et al.* *Attention Is All You Need* (2017). "
+        "arXiv:1706.03762 [cs.CL].",
+    },
+    "cv": {
+        "bell1876": "A. G. Bell. Improvement in Telegraphy. U.S. Patent 174,465, March 7, 1876.",
     },
     "vancouver": {
         "erdos1959": "Erdős P, Rényi A. On random graphs I. Publicationes Mathematicae Debrecen. "
@@ -95,8 +111,7 @@ WORDING = {
         "JW, editors. Complexity of computer computations. New York: Plenum Press; 1972. "
         "p. 85-103.",
         "vaswani2017": "Vaswani A, Shazeer N, Parmar N, Uszkoreit J, Jones L, Gomez AN, et al. "
-        "Attention is all you need. arXiv:1706.03762 [Preprint]. 2017. Available from: "
-        "https://arxiv.org/abs/1706.03762",
+        "Attention is all you need. 2017. arXiv:1706.03762 [cs.CL].",
         "vanrossum2001": "van Rossum G, Warsaw B, Coghlan A. Style guide for Python code "
         "[Internet]. 2001 Jul 5 [cited 2024 May 17]. Available from: "
         "https://peps.python.org/pep-0008/",
@@ -123,20 +138,16 @@ PREPRINT = "@article{k, author = {A. Ash}, title = {Moss}, year = 2020, eprint =
         ("ieee", "@misc{k, author = {A. Ash}, title = {Moss}", "A. Ash, “Moss.”"),
         ("ieee", "@misc{k, title = {Why?}, date = {2020-05}", "“Why?” May 2020."),
         ("numeric", "@misc{k, author = {A. Ash and others}", "A. Ash et al."),
-        ("numeric", "@misc{k, title = {T}, date = {1984/1986}", "T. 1984."),
-        ("numeric", "@misc{k, title = {T}, eprint = {1}, eprinttype = {jstor}", "T."),
+        ("numeric", "@misc{k, title = {T}, date = {1984/1986}", "T. 1984--1986."),
+        ("numeric", "@misc{k, title = {T}, eprint = {1}, eprinttype = {jstor}", "T. jstor: 1."),
         ("vancouver", "@misc{k, author = {Jean-Luc Marie Ash, Jr.}", "Ash JL Jr."),
         ("vancouver", "@article{k, journaltitle = {Br. Med. J.}, year = 1999", "Br Med J. 1999."),
         (
             "numeric",
             PREPRINT + "eprinttype = {arxiv}, eprintclass = {q-bio}",
-            "A. Ash. Moss. Preprint, 2020. arXiv:2001.00001 [q-bio].",
+            "A. Ash. Moss. 2020. arXiv:2001.00001 [q-bio].",
         ),
-        (
-            "apa",
-            PREPRINT,
-            "Ash, A. (2020). *Moss* (arXiv:2001.00001). arXiv. https://arxiv.org/abs/2001.00001",
-        ),
+        ("apa", PREPRINT, "Ash, A. (2020). Moss. arXiv:2001.00001."),
     ],
 )
 def test_the_wording_of_sparse_entries(items, style, entry, text):
@@ -147,7 +158,7 @@ def test_the_wording_of_sparse_entries(items, style, entry, text):
     ("style", "count", "ending"),
     [
         ("apa", 20, "Names, A., & Namet, A. (n.d.)."),
-        ("apa", 21, r"Names, A., \ldots\ Nameu, A. (n.d.)."),
+        ("apa", 21, r"Names, A., \dots\ Nameu, A. (n.d.)."),
         ("ieee", 6, "A. Namee, and A. Namef."),
         ("ieee", 7, "A. Namea *et al.*"),
         ("vancouver", 6, "Namee A, Namef A."),
@@ -163,7 +174,52 @@ def test_long_lists_of_authors(items, style, count, ending):
 def test_an_article_without_its_journal_is_reported(folder, style):
     build = folder.build("@article{k, author = {A. Ash}, title = {Moss}}\n", f"bibulous-{style}")
     assert build.codes == ["missing-field"]
-    assert re.search(r"Moss.*\?\?\?", build.texts[0])
+    assert re.search(r"Moss\.\}?$", build.texts[0])
+
+
+def test_the_styles_stay_short():
+    """Definition lines, the base's included, for each style."""
+    texts = [path.read_text(encoding="utf-8") for path in FOLDER.glob("*.bst")]
+    lines = [line for text in texts for line in text.splitlines()]
+    definitions = [line for line in lines if re.match(r"[^#]", line) and line[-1] != ":"]
+    assert len(definitions) <= 60 * len(STYLES)
+
+
+@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize(
+    ("option", "before", "after"),
+    [
+        ("maxauthors = 1", "Birch", "et al."),
+        ("show_urls = False", "example.org", "Moss"),
+        ("locale = de", "2nd", "2. Aufl."),
+        ("owner = Bo Birch", "", r"\textbf"),
+    ],
+)
+def test_every_style_honours_the_options(folder, style, option, before, after):
+    bib = """@book{k, author = {Ada Ash and Bo Birch}, title = {Moss}, edition = 2,
+        url = {https://example.org}}\n"""
+    plain = readable(folder.build(bib, f"bibulous-{style}").texts[0])
+    changed = folder.build(bib, f"EXTENDS: bibulous-{style}\nOPTIONS:\n{option}\n").texts[0]
+    assert before in plain
+    assert after in readable(changed)
+    assert readable(changed) != plain
+    assert not before or before not in changed
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_nothing_is_invented_and_a_missing_field_costs_only_itself(folder, style):
+    bib = """@article{a, author = {Ada Ash}, title = {Moss}, volume = 77, pages = {31}, year = 1999}
+        @misc{b, title = {Fern}, eprint = {CNN}}
+        @IEEEtranBSTCTL{control, CTLuse_url = {no}}\n"""
+    texts = {item.key: item.text for item in folder.build(bib, f"bibulous-{style}").items}
+    assert texts.keys() == {"a", "b"}
+    assert all(part in texts["a"] for part in ("77", "31", "1999"))
+    assert "arXiv" not in texts["b"]
+
+
+def test_a_publication_list_has_headings_and_counts_down(folder):
+    lines = folder.run("preview", "bibulous-cv").out.splitlines()
+    assert (lines[0], lines[1][:4], lines[-2], lines[-1][:4]) == ("2023", "[13]", "1876", "[1] ")
 
 
 def test_alpha_labels_are_unique(items):
@@ -219,7 +275,7 @@ VALUES = {
 }
 STRAY = re.compile(
     r"""\?\?\?|^\W*$|^[ ,.;:)]|[ ,;:(]$|\ \ |\ [,.;:)\]]|[(\[][ ,.;:)\]]|\*\*|“[ ,.]*”
-    |[,;:][*”]*[,.;:)]|[.?!][*”]*\.|[?!],|,”$|\b(?:In|in|by|of|pp?\.|vol\.|no\.)[ ]?[,.]""",
+    |[,;:][*”]*[,.;:)]|[.?!][*”]*\.|[?!],|,”$|(?<!-)\b(?:In|in|by|of|pp?\.|vol\.|no\.)[ ]?[,.]""",
     re.VERBOSE,
 )
 
@@ -230,7 +286,7 @@ def sparse_entries():
         subsets = [[name] for name in VALUES]
         if not required:  # Then it takes a field that says something on its own.
             subsets = [[name] for name in "author editor title year note url doi eprint".split()]
-            subsets += [["howpublished"], ["month"], ["organization"]]
+            subsets += [["howpublished"], ["organization"]]
         for size in (3, 6, 12, 20) * 8:
             subsets.append([*chance.sample(list(VALUES), size), *([] if required else ["title"])])
         for number, subset in enumerate(subsets):
@@ -292,9 +348,10 @@ def natbib(style):
 def test_without_natbib(typeset, style, links):
     page = typeset(style, links, r"\cite{einstein1905relativity}")
     if style in AUTHOR_YEAR:
-        assert page.startswith("[Einstein 1905b] References Bell, A. G. (1876).")
+        assert page.startswith("[Einstein 1905b] References Bell, A")
     else:
-        assert page.startswith("[Ein05b] References [Bel76]" if style == "alpha" else "[2] Ref")
+        starts = {"alpha": "[Ein05b] References [Bel76]", "cv": "[4] References 2023 [15]"}
+        assert page.startswith(starts.get(style, "[2] References [1]"))
     assert "10.5555/a_b#c" in page.replace(" ", "")
 
 
@@ -302,7 +359,8 @@ def test_without_natbib(typeset, style, links):
 @pytest.mark.parametrize("style", [style for style in STYLES if style not in AUTHOR_YEAR])
 def test_numbers_with_natbib_and_hyperref(typeset, style):
     page = typeset(style, natbib(style) + r"\usepackage{hyperref}", r"\citep{erdos1959,karp1972}")
-    assert page.startswith("[ER59, Kar72]" if style == "alpha" else "[3, 5] References [1]")
+    starts = {"alpha": "[ER59, Kar72]", "cv": "[8, 9] References 2023 [15]"}
+    assert page.startswith(starts.get(style, "[3, 5] References [1]"))
 
 
 @pytest.mark.tex

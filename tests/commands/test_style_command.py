@@ -1,14 +1,12 @@
-"""`bibulous style list`, `copy` and `check`."""
+"""`bibulous style list`, `copy`, `new` and `check`."""
 
 import re
-from pathlib import Path
 
 import pytest
 from harness import ROOT, aux_file
 
-from bibulous.files.lookup import BUILT_IN_STYLES, built_in_styles
+from bibulous.files.lookup import built_in_styles
 
-NUMERIC = Path(BUILT_IN_STYLES, "bibulous-numeric.bst")
 SCRIPTED = "OPTIONS:\nallow_scripts = True\n"
 
 
@@ -60,8 +58,34 @@ def test_bad_usage(folder, arguments):
 def test_copy(folder, name, file, path):
     run = folder.run("style", "copy", name, file)
     assert run.status == 0
-    assert (folder.path / path).read_bytes() == NUMERIC.read_bytes()
+    assert folder.read(path).startswith("# bibulous-numeric: ")
     assert f"bibulous preview {path}" in run.out
+
+
+@pytest.mark.parametrize("style", built_in_styles())
+@pytest.mark.parametrize("command", ["copy", "new"])
+def test_a_copy_or_a_new_style_prints_what_its_source_does(folder, style, command):
+    arguments = [style, "my"] if command == "copy" else ["my", "--from", style]
+    assert folder.run("style", command, *arguments).status == 0
+    assert ("EXTENDS: bibulous" in folder.read("my.bst")) == (command == "new")
+    assert folder.run("preview", "my.bst") == folder.run("preview", style)
+    assert folder.run("style", "check", "my.bst").status == 0
+
+
+def test_a_change_at_the_end_of_a_copy_works_as_in_a_file_of_its_own(folder):
+    folder.run("style", "copy", "numeric", "my")
+    change = "SPECIAL-TEMPLATES:\nauthor = Ada Ash\nshelf = B7\nnote = <shelf>\n"
+    folder.write("my.bst", folder.read("my.bst") + change)
+    folder.write("other.bst", f"EXTENDS: bibulous-numeric\n{change}")
+    assert folder.run("preview", "my.bst") == folder.run("preview", "other.bst")
+    assert "B7" in folder.run("preview", "my.bst").out
+
+
+def test_the_suggestions_in_a_new_style_work(folder):
+    folder.run("style", "new", "my", "--from", "apa")
+    folder.write("my.bst", re.sub(r"(?m)^# (?=\w+ = )", "", folder.read("my.bst")))
+    assert folder.run("style", "check", "my.bst").out == "my.bst: no problems found\n"
+    assert "https" not in folder.run("preview", "my.bst").out
 
 
 def test_copy_never_overwrites(folder):

@@ -1,4 +1,4 @@
-"""What `bibulous style` does: lists the built-in styles, copies or extends one, and checks any style."""
+"""`bibulous style`: lists the built-in styles, copies or extends one, and checks any style."""
 
 import contextlib
 import os
@@ -17,9 +17,10 @@ from bibulous.settings import Settings
 _PREFIX = "bibulous-"
 
 _ABOUT_PARTS = b"""#
-# The styles that it builds on come first. Where a name is defined twice, the later definition wins,
-# so the easiest place for a change is the end of the file.
+# The styles that it builds on come first, and each part changes the parts above it.
+# The easiest place for a change of your own is the end of the file.
 """
+_OWN_PART = b"# Your changes.\n"
 
 _NEW_STYLE = r"""# {parent}, with the changes below. To try one, remove the "# " before it.
 
@@ -55,12 +56,13 @@ def _built_in(name: str) -> bytes:
 
 def copy_style(name: str, file: str) -> str:
     """Copy a built-in style, with the styles that it extends, into one file. Returns its path."""
-    from bibulous.engines.template.extension import with_extended, without_extends
+    from bibulous.engines.template.extension import PART_MARKER, with_extended, without_extends
 
     name = _full_name(name)
     sources = with_extended([Source(_path(name), _built_in(name))], Source)
     title = sources[-1].data.partition(b"\n")[0] + b"\n" + _ABOUT_PARTS
-    return _write(file, name, b"\n".join([title, *(without_extends(s.data) for s in sources)]))
+    parts = [*(without_extends(source.data) for source in sources), _OWN_PART]
+    return _write(file, name, title + b"\n" + (b"\n" + PART_MARKER + b"\n").join(parts))
 
 
 def new_style(file: str, parent: str) -> str:

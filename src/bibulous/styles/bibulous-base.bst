@@ -49,6 +49,7 @@ other_editors = <if author><editorlist.names(inline)>
 translator_names = <translator.names(inline)>
 
 # The publication.
+is_thesis = <if entrytype is "thesis" or "phdthesis" or "mastersthesis">yes
 work_kind = [<type.as_term()>|<entrytype.as_term()>]
 edition_text = [<edition.number().ordinal()>~<terms.edition>|<edition>]
 page_numbers = [<pages.page_range()>|<eid>]
@@ -62,9 +63,15 @@ arxiv_number = [<if no archiveprefix><eprint.arxiv()>|...
 eprint_text = [\href{https://arxiv.org/abs/<arxiv_number>}{arXiv:<arxiv_number>}...
     [ <primaryclass.bracketed()>]|[<archiveprefix>: ]<eprint>]
 web_link = <if option.show_urls>[\url{<doi>}|\url{<url>}]
-access_date = <if option.show_urls><if url><if no doi><urldate.date(long)>
+access_date = <if web_link><if no doi><urldate.date(long)>
 item_end = <join " " [<first_published>.] [<note>.] [<eprint_text>.] ...
     [<terms.accessed.capitalize()> <access_date>.] web_link>
+
+# The job warns of a missing field, and the item does without it.
+item.missing = [<if no journal><if no eprint><if entrytype is "article">journal|...
+    <if no booktitle><if entrytype is "incollection" or "inproceedings">booktitle|...
+    <if no school><if is_thesis>school|...
+    <if no title><if no booktitle><if entrytype is "book" or "report" or "techreport">title]
 
 # For author-year styles. Works that would be cited alike get a, b, c.
 cited_names = [<lead_people.names(cited)>|...

@@ -42,6 +42,7 @@ last_separator = "[<terms.serial_comma>] <terms.and> "
 
 NAMES cited:
 max = 3
+et_al = ~<terms.et_al>
 
 TERMS en:
 editor = ed.

@@ -3,7 +3,7 @@
 EXTENDS: bibulous-base
 
 TEMPLATES:
-article = [<creators>. ][<work_title>. ]<join " " journal_facts [(<short_date>)]>.[ <item_end>]
+article = [<creators>. ][<work_title>. ][<join " " journal_facts [(<short_date>)]>. ][<item_end>]
 book = [<if author><creators>. ]<join " " book_facts [(<imprint>)]>.[ <item_end>]
 incollection = [<creators> ]<join " " chapter_facts [(<imprint>)]>.[ <item_end>]
 inproceedings = [<creators>. ]<join " " [\emph{<work_title>}] ...

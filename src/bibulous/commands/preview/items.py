@@ -1,6 +1,7 @@
 """The items of a `.bbl` file, as labels and runs of text."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from bibulous.commands.preview.macros import MacroTypesetter
@@ -13,6 +14,7 @@ _COMMENT = re.compile(r"(?m)(\\.)|^[ \t]*%.*\n?|%+[ \t]*\n[ \t]*")
 _ANY_COMMENT = re.compile(r"(\\.)|%.*\n?[ \t]*")
 # A definition may mention the command too, but with parameters.
 _ITEM = re.compile(r"(?<!\\def)\\(bibitem|harvarditem)\s*(?=[\[{](?!\{?#))")
+_HEADING = re.compile(r"(?m)^\\bibulousheading(?=\{)")
 _END = re.compile(r"\\end\s*\{\w*bibliography\}")
 _AUTHOR_YEAR = re.compile(r"(.*?\S)\s*\(([^()]*)\).*")
 
@@ -21,20 +23,32 @@ class Item(NamedTuple):
     key: str
     label: str
     runs: list[Run]
+    heading: Sequence[Run] = ()
+    """Of the group of items that starts with this one."""
 
 
 def read_items(bbl: str, report: Report) -> list[Item]:
     """Read each item separately, so that an unclosed brace in one does not affect the next."""
     preface, *parts = _ITEM.split(_COMMENT.sub(r"\1", bbl))
     typesetter = MacroTypesetter()
+    preface, heading = _split_heading(preface)
     typesetter.typeset(tokens(_ANY_COMMENT.sub(r"\1", preface)))
     items: list[Item] = []
-    for command, text in zip(parts[::2], parts[1::2], strict=True):
-        items.append(_item(command, _END.split(text)[0], len(items) + 1, typesetter))
+    for command, part in zip(parts[::2], parts[1::2], strict=True):
+        heading_runs = typesetter.typeset(tokens(heading))
+        text, heading = _split_heading(_END.split(part)[0])
+        item = _item(command, text, len(items) + 1, typesetter)
+        items.append(item._replace(heading=heading_runs))
         if typesetter.ran_away:
             message = f"a macro in {quoted(items[-1].key)} expands endlessly, and is truncated"
             report.add(warning("runaway-macro", message, None, "check its definition"))
     return items
+
+
+def _split_heading(text: str) -> tuple[str, str]:
+    """A text, and the heading that follows it."""
+    before, *heading = _HEADING.split(text, maxsplit=1)
+    return before, "".join(heading).strip()
 
 
 def _item(command: str, text: str, number: int, typesetter: MacroTypesetter) -> Item:

@@ -26,10 +26,17 @@ def list_lines(items: list[Item], width: int, *, fonts: bool) -> Iterator[str]:
     widest = max(map(_columns, labels), default=0)
     indent = widest + 1 if widest <= _WIDEST_COLUMN else _RUN_IN_INDENT
     for item, label in zip(items, labels, strict=True):
+        if item.heading:
+            bold = [Run(_sanitized(text), font._replace(bold=True)) for text, font in item.heading]
+            yield from [""] * (item is not items[0]) + [_shown(bold, fonts=fonts)]
         padded = label + " " * (indent - 1 - _columns(label))
         words = [[Run(padded)], [Run(" ")], *_words(item.runs)]
         for line in _wrapped(words, max(width, _NARROWEST), indent):
-            yield _with_fonts(line) if fonts else "".join(run.text for run in line)
+            yield _shown(line, fonts=fonts)
+
+
+def _shown(line: list[Run], *, fonts: bool) -> str:
+    return _with_fonts(line) if fonts else "".join(run.text for run in line)
 
 
 def _words(runs: list[Run]) -> list[_Word]:

@@ -7,6 +7,8 @@ from bibulous.text.typesetter import Macro, Run, Typesetter, command_name, macro
 
 _STEPS_PER_TOKEN, _SPARE_STEPS = 50, 20_000
 
+_DASH = "———"
+
 _CONDITIONALS = frozenset(
     "if ifx ifnum ifdim ifcat ifodd ifcase ifhmode ifvmode ifmmode ifdefined iftrue iffalse".split()
 )
@@ -24,7 +26,7 @@ _FIXED = macros(
         "",
     ),
     ("BIBentryALTinterwordspacing BIBentrySTDinterwordspacing", 0, ""),
-    ("bysame", 0, "———"),
+    ("bysame", 0, _DASH),
 )
 """Macros that the file cannot redefine."""
 
@@ -72,6 +74,7 @@ class MacroTypesetter(Typesetter):
             "@ifundefined": self._ifundefined,
             "else": lambda: self._skip_to("fi"),
             "citeauthoryear": self._citeauthoryear,
+            "rule": self._rule,
         }
 
     def typeset(self, source: list[str]) -> list[Run]:
@@ -179,6 +182,12 @@ class MacroTypesetter(Typesetter):
             self.push([*parts[-2], "(", *parts[-1], ")"])
         else:
             self.push([token for part in parts for token in part])
+
+    def _rule(self) -> None:
+        """A rule stands for repeated names, unless it has no width."""
+        self.optional_argument()
+        width, _ = "".join(self.argument()), self.argument()
+        self.emit(_DASH if re.search("[1-9]", width) else "")
 
     # Conditionals
 

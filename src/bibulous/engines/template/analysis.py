@@ -7,7 +7,7 @@ from bibulous import limits
 from bibulous.engines.template import tree
 from bibulous.engines.template.operators.table import OPERATORS
 
-ENTRY_POINTS = ("sortkey", "citelabel", "list.heading")
+ENTRY_POINTS = ("sortkey", "citelabel", "list.heading", "item.missing")
 """The variables that the list itself uses."""
 
 

@@ -61,10 +61,12 @@ def format_bibliography(
         lines.append(rf"\setlength{{\itemsep}}{{{options['bibitemsep']}}}")
     if has_backrefs:
         lines.append(_MUTE_BACKREF)
+    if any(item.heading for item in items):
+        lines.append(HEADING)
     if any(_has_fragile_url(item.text) for item in items):
         lines.append(_PLAIN_PERCENT_AND_HASH)
     # backref expects a blank line after each item, so the last has one too.
-    lines += [HEADING] * any(item.heading for item in items) + [""]
+    lines.append("")
     for before, item in zip([None, *items], items, strict=False):
         if item.heading and not (before and before.heading == item.heading):
             lines.append(f"\\bibulousheading{{{item.heading}}}\n")

@@ -11,6 +11,9 @@ from bibulous.files import lookup
 from bibulous.files.reading import read_file, with_extension
 
 _EXTENDS = re.compile(rb"(?m)^[ \t]*EXTENDS:[ \t]*([^#\r\n]*)")
+_ABOVE = "above"
+PART_MARKER = f"EXTENDS: {_ABOVE}".encode()
+"""The rest of the file holds changes to the part above, as a file of its own would."""
 
 Decode = Callable[[str, bytes], Source]
 
@@ -21,6 +24,11 @@ def with_extended(sources: Sequence[Source], decode: Decode) -> list[Source]:
     for source in sources:
         files.add(source, ())
     return files.in_order
+
+
+def part_starts(data: bytes) -> list[int]:
+    """The offset of each `PART_MARKER`."""
+    return [line.start() for line in _EXTENDS.finditer(data) if line[1].decode().strip() == _ABOVE]
 
 
 def without_extends(data: bytes) -> bytes:
@@ -36,8 +44,9 @@ class _Files:
         chain = (*extending, source.name)
         for line in _EXTENDS.finditer(source.data) if b"EXTENDS:" in source.data else ():
             place = Place(source, line.start(1))
-            for name in line[1].decode().split(","):
-                path, data = _load(name.strip(), place)
+            names = [name.strip() for name in line[1].decode().split(",")]
+            for name in names if names != [_ABOVE] else ():
+                path, data = _load(name, place)
                 _refuse_cycle(path, chain, place)
                 if not any(_is_same_file(path, earlier.name) for earlier in self.in_order):
                     self.add(self._decode(path, data), chain)

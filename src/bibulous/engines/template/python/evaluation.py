@@ -78,7 +78,10 @@ class Evaluation:
         text = self.names[function](scope).strip(" ") if function else options["undefstr"]
         if options["show_urls"] and any(links := (_text(scope, "doi"), _text(scope, "url"))):
             text = f"{text} {missing_link(text, *links)}".strip(" ")
-        heading = _text(scope, "list.heading") if "list.heading" in self.listing.variables else ""
+        defined = self.listing.variables
+        if "item.missing" in defined and (lacking := _text(scope, "item.missing")):
+            self._warn_of_missing(scope, lacking, "add the field")
+        heading = _text(scope, "list.heading") if "list.heading" in defined else ""
         return BibItem(scope.entry.key, _text(scope, "citelabel") or None, text, heading)
 
     def type_for(self, scope: Scope) -> str:
@@ -128,8 +131,11 @@ class Evaluation:
         from bibulous.engines.template.missing_fields import describe_missing
 
         lacking = describe_missing(self._generator().required[number], scope.variable)
-        message = f"{quoted(scope.entry.key)} has no {lacking}, which its template requires"
         fix = "add the field, or make it optional in the style with [...]"
+        self._warn_of_missing(scope, lacking, fix)
+
+    def _warn_of_missing(self, scope: Scope, lacking: str, fix: str) -> None:
+        message = f"{quoted(scope.entry.key)} has no {lacking}, which its template requires"
         self._report.add(warning("missing-field", message, scope.entry.block.place, fix))
 
 

@@ -35,7 +35,7 @@ class PythonGenerator(Lowering):
         functions = {body: self.define(self.entry_template(body)) for body in bodies}
         for definition in self.definitions:
             self._define_variable(definition)
-        current = [d for d in self.definitions if style.definitions[d.name] is d]
+        current = [d for d in self.definitions if style.definitions.get(d.name) is d]
         names = analysis.used_fields(style) | {self._field_name(d.name) for d in self.definitions}
         return TemplateProgram(
             compile("\n".join(self.functions), CODE_FILE, "exec"),

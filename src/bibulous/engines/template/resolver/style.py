@@ -1,7 +1,9 @@
 """From a style's files to its resolved tree. Later files, and later lines, win."""
 
 import re
+from bisect import bisect
 from collections.abc import Collection, Sequence
+from itertools import groupby
 
 from bibulous.bib.fields import STANDARD_FIELDS
 from bibulous.diagnostics.messages import Diagnostic, error, quoted, warning
@@ -9,6 +11,8 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
 from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.engines.template import tree
+from bibulous.engines.template.analysis import ENTRY_POINTS
+from bibulous.engines.template.extension import part_starts
 from bibulous.engines.template.operators.text import comparable
 from bibulous.engines.template.options import DEFAULTS
 from bibulous.engines.template.resolver.aliases import resolve_aliases
@@ -56,8 +60,9 @@ class Resolver:
         self._references: list[tuple[tree.Reference, str]] = []
         self._formats_in_use: list[str] = []
         self._add_defaults()
-        for layout in self.layouts:
-            self._add_specials(layout.specials)
+        for source, layout in zip(sources, self.layouts, strict=True):
+            for lines in _by_part(layout.specials, part_starts(source.data)):
+                self._add_specials(lines)
         self._add_templates([line for layout in self.layouts for line in layout.templates])
         self._add_scripts(job_report, may_run=scripts)
         for reference, name in self._references:
@@ -151,7 +156,7 @@ class Resolver:
         for line in lines:
             name = line.variable
             below.pop(name, None)
-            if "." in name and name != "list.heading":
+            if "." in name and name not in ENTRY_POINTS:
                 message, fix = f"no template could use {quoted(name)}", "only .n may end a name"
                 self.report.add(error("template-syntax", message, line.place, fix))
                 continue
@@ -251,6 +256,11 @@ class Resolver:
             self.report.add(
                 warning("bad-alias", message, value.place(), did_you_mean(value.text, types))
             )
+
+
+def _by_part(lines: list[Assignment], starts: list[int]) -> list[list[Assignment]]:
+    parts = groupby(lines, lambda line: bisect(starts, line.place.offset))
+    return [list(part) for _, part in parts]
 
 
 def _first_script(layouts: list[Layout]) -> Place | None:

@@ -3,11 +3,14 @@
 import re
 
 import pytest
-from bibulous.engines.template.builtins import default_definitions
 from harness import ROOT
 
-from bibulous.engines.template.operators.table import OPERATORS
+from bibulous.bib.fields import BIBLATEX_NAMES
 from bibulous.engines.template.options import DEFAULTS
+from bibulous.engines.template.resolver.defaults import DEFAULT_VARIABLES, LIST_VALUES
+from bibulous.engines.template.resolver.name_formats import KEYS, PERSON
+from bibulous.engines.template.resolver.templates import PARAMETERS
+from bibulous.engines.template.terms import shipped_terms
 
 PAGE = (ROOT / "docs" / "template-language.md").read_text(encoding="utf-8")
 
@@ -36,7 +39,8 @@ def rows(header):
 def test_styles(folder, shown):
     result = folder.build(*(last_block(kind, shown.start()) for kind in ("bibtex", "bst")))
     assert result.codes == []
-    assert result.bbl.endswith(f"\n\n{shown[1]}\n\\end{{thebibliography}}\n")
+    items = re.sub(r"(?m)^(?!\\bibitem)(.+)\n(?=.)", r"\1 ", shown[1])  # The page wraps long items.
+    assert result.bbl.endswith(f"\n\n{items}\n\\end{{thebibliography}}\n")
 
 
 @pytest.mark.parametrize(("row", "bib"), rows("| Template | Result |"))
@@ -46,8 +50,14 @@ def test_templates(build, row, bib):
 
 
 @pytest.mark.parametrize(("row", "bib"), rows("| Option | `<au>` |"))
-def test_name_formats(build, row, bib):
+def test_the_standard_format(build, row, bib):
     assert build("<au>", bib, options=row[0]).texts[0] == row[1]
+
+
+@pytest.mark.parametrize(("row", "bib"), rows("| Format | `<author.names(x)>` |"))
+def test_name_formats(render, row, bib):
+    section = "\n".join(["NAMES x:", *row[0].split("`<br>`")])
+    assert render("<author.names(x)>", bib, specials=section) == row[1]
 
 
 @pytest.mark.parametrize(("row", "_"), rows("| Name | first |"))
@@ -71,9 +81,27 @@ def test_backref_styles(cited_on, row, _):
 
 def test_every_option_is_listed_with_its_default():
     listed = dict(row.values[0][:2] for row in rows("| Option | Default |"))
-    assert listed == {name: str(default) for name, default in DEFAULTS.items()}
+    assert listed == {name: "" if value == () else str(value) for name, value in DEFAULTS.items()}
 
 
 def test_every_operator_and_variable_is_shown():
-    assert [name for name in OPERATORS if f".{name}(" not in PAGE] == []
-    assert [name for name in default_definitions() if f"<{name}" not in PAGE] == []
+    assert [name for name in PARAMETERS if f".{name}(" not in PAGE] == []
+    assert [name for name in DEFAULT_VARIABLES if f"<{name}" not in PAGE] == []
+    assert [name for name in LIST_VALUES if f"<list.{name}>" not in PAGE] == []
+
+
+def test_every_line_of_a_name_format_is_listed():
+    tables = rows("| Variable | Is |") + rows("| Line | Default |")
+    assert {name for row in tables for name in row.values[0][0].split("`, `")} == {*KEYS, *PERSON}
+
+
+def test_every_term_is_listed_with_its_english_text():
+    listed = {}
+    for row in rows("| Terms | In English |"):
+        listed.update(zip(*(cell.split("`, `") for cell in row.values[0]), strict=True))
+    assert listed == shipped_terms("en")
+
+
+def test_every_biblatex_field_is_listed():
+    listed = dict(row.values[0] for row in rows("| Variable | biblatex's field |"))
+    assert listed.items() >= BIBLATEX_NAMES.items()

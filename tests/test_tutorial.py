@@ -9,7 +9,7 @@ TUTORIAL = ROOT / "docs" / "tutorial.md"
 
 def test_the_tutorial_up_to_latex(folder):
     lines = pages.follow(TUTORIAL, folder, tex=False)
-    for tool in ("preview", "--explain", "style check", "style copy"):
+    for tool in ("style new", "preview", "--explain", "style check", "style copy"):
         assert any(tool in line for line in lines)
 
 

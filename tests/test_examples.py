@@ -9,6 +9,8 @@ import unicodedata
 import pytest
 from harness import ROOT
 
+from bibulous.files.lookup import built_in_styles
+
 EXAMPLES = ROOT / "examples"
 GALLERY = ROOT / "docs" / "gallery"
 COMMANDS = dict(
@@ -114,4 +116,4 @@ def test_the_gallery_is_made_by_its_command(folder):
 
 def test_the_gallery_shows_every_built_in_style():
     shown = re.findall(r"\(gallery/(.*)\.png\)", (ROOT / "docs" / "styles.md").read_text("utf-8"))
-    assert sorted(shown) == sorted(style.stem for style in ROOT.glob("src/bibulous/styles/*.bst"))
+    assert sorted(shown) == sorted(built_in_styles())

@@ -1,4 +1,4 @@
-# Lists works by author. A second style file chooses the alphabet.
+# Lists works by author. A style that extends this one chooses the alphabet.
 
 TEMPLATES:
 book = <au>: \emph{<title>} (<year>).

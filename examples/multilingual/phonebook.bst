@@ -1,4 +1,6 @@
 # Ä, Ö and Ü count as AE, OE and UE.
 
+EXTENDS: books
+
 OPTIONS:
 locale = de-u-co-phonebk

@@ -1,4 +1,6 @@
 # Å, Ä and Ö follow Z, and Ü counts as Y.
 
+EXTENDS: books
+
 OPTIONS:
 locale = sv

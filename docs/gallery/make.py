@@ -33,7 +33,7 @@ DOCUMENT = r"""\documentclass[border=10pt]{standalone}
 CITATIONS = r"""\citet{erdos1959} wrote on graphs. Others wrote on light and motion
 \citep{einstein1905light,einstein1905relativity}, and on sums \citep{graham1994}.\bigskip"""
 NUMBERED_CITATIONS = CITATIONS.replace(r"\citet", r"Erdős and Rényi~\cite")
-AUTHOR_YEAR_STYLES = ("bibulous-apa", "bibulous-authoryear")
+AUTHOR_YEAR_STYLES = ("bibulous-apa", "bibulous-authoryear", "bibulous-chicago")
 
 
 def draw(picture: Path, style: Path, database: Path, **settings: str) -> None:
@@ -76,7 +76,7 @@ def run(folder: Path, *command: str) -> None:
 
 def main(target: Path) -> None:
     target.mkdir(parents=True, exist_ok=True)
-    for style in sorted(STYLES.glob("*.bst")):
+    for style in sorted(set(STYLES.glob("*.bst")) - {STYLES / "bibulous-base.bst"}):
         is_author_year = style.stem in AUTHOR_YEAR_STYLES
         draw(
             target / f"{style.stem}.png",

@@ -83,7 +83,7 @@ class EntryBuilder:
             raw = raw[1:-1] if is_literal(raw) else self._macros.expand(block, index)
             if _PERCENT in raw and not self._strict:
                 raw = self._without_comments(raw, block, index)
-            raw = trim(raw)
+            raw = raw if raw.isalnum() else trim(raw)
             if name in fields:
                 message = f"{quoted(key)} has a second {quoted(name)} field; the first is used"
                 place = block.field_place(index)

@@ -77,8 +77,8 @@ item.missing = [<if no journal><if no eprint><if entrytype is "article">journal|
 cited_names = [<lead_people.names(cited)>|...
     {[<lead_body>|<shorttitle>|<title>|<key>|<terms.anonymous>]}]
 cited_date = [<date.date(year)>|<pubstate.as_term()>|<terms.no_date>]
-citation = <cited_names> <cited_date>
-year_label = <cited_date>[[<if no year>-]<citation.letter_suffix()>]
+cited_as = <cited_names> <cited_date>
+year_label = <cited_date>[[<if no year>-]<cited_as.letter_suffix()>]
 author_year_label = <cited_names>(<year_label>)[<lead_people.names(all_cited)>]
 author_year_order = [<lead_people.names(sorted)>|<cited_names>] [<year>|0] [<title>]
 

@@ -43,18 +43,25 @@ def sentence_case(text: str, stops: str = "") -> str:
             if not depth:
                 piece = _convert(piece, str.upper if starting else str.lower)
             starting = starting and not _is_a_start(piece)
-        elif starting or stops:
+        elif (own_stops := stops and _among(stops, piece)) or starting:
             if not depth:
-                piece = _capitalise(piece.lower(), stops, starting)
-            starting = _starts_anew(piece, stops, starting)
+                piece = _capitalise(piece.lower(), own_stops, starting)
+            starting = _starts_anew(piece, own_stops, starting)
         elif not depth:
             piece = piece.lower()
         result.append(piece)
     return "".join(result)
 
 
+def _among(stops: str, text: str) -> str:
+    """The stops, if the text may have any of them."""
+    return stops if len(stops) > 1 or stops in text else ""
+
+
 def _pieces(text: str) -> list[str]:
     """Runs of plain text, and pieces of markup."""
+    if "{" not in text and "\\" not in text and "$" not in text and "}" not in text:
+        return [text] if text else []
     return list(filter(None, re.split(_PIECE, text)))
 
 

@@ -1,6 +1,7 @@
 """Encodes the text of a `.bbl`, and validates the names of encodings."""
 
 import codecs
+import contextlib
 import re
 
 from bibulous.diagnostics.messages import quoted, repair, warning
@@ -14,6 +15,9 @@ def encode_bbl(text: str, encoding: str, report: Report, place: Place) -> bytes:
     """Encode the text. Characters that `encoding` lacks are written as LaTeX commands."""
     if text.isascii():
         return text.encode(encoding)
+    if codecs.lookup(encoding).name == "utf-8":
+        with contextlib.suppress(UnicodeError):
+            return text.encode()
     text, fragments = re.subn("[\ud800-\udfff]+", "", text)
     if fragments:
         message = f"the style cut {fragments} character(s) in two; the halves are left out"

@@ -12,6 +12,9 @@ def format_ranges(pages: str, *, short: bool = False) -> str:
         first, last = found.groups()
         return f"{first}--{_shortened(first, last) if short else last}"
 
+    first, dash, last = pages.partition("--")
+    if first.isalnum() and (not dash or (last.isalnum() and not short)):
+        return pages
     # In "12-1--12-9" the hyphens belong to the pages' own numbers.
     if re.search(r"\w-\w+ *(?:--|–)", pages):
         return pages

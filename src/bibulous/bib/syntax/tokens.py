@@ -17,17 +17,23 @@ NAME = rb"""[^\x00-\x20"#%'(),={}]"""
 ODD_SPACE = rb"[\f\v\xa0]|\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xe3\x80\x80|\xef\xbb\xbf"
 """What web pages and word processors leave between tokens: no-break and similar spaces."""
 
-BALANCED = rb"[^{}]*+"
+# `re` looks these ranges up in a table, which is twice as fast as [^{}] and [^"{}].
+_NO_BRACES = rb"[\0-z|~-\xff]*+"
+_NO_DELIMITERS = rb"[\0-!#-z|~-\xff]*+"
+
+BALANCED = _NO_BRACES
 """Text with up to three levels of braces."""
 for _ in range(3):
-    BALANCED = rb"[^{}]*+(?:\{%b\}[^{}]*+)*" % BALANCED
+    BALANCED = rb"%b(?:\{%b\}%b)*" % (_NO_BRACES, BALANCED, _NO_BRACES)
 
 _ASCII_NAME = rb"[A-Za-z][-\w:.+/]*+"
-_FIRST = rb'\{%b\}|"[^"{}]*+(?:\{%b\}[^"{}]*+)*"|%b|\d++' % (BALANCED, BALANCED, _ASCII_NAME)
-_FURTHER = rb'%b#%b(?:\{[^{}]*+\}|"[^"{}]*+"|%b)' % (SPACE, SPACE, _ASCII_NAME)
+_FLAT = rb'"%b"|\{%b\}|%b' % (_NO_DELIMITERS, _NO_BRACES, _ASCII_NAME)
+_QUOTED = rb'"%b(?:\{%b\}%b)*"' % (_NO_DELIMITERS, BALANCED, _NO_DELIMITERS)
+_FIRST = rb"%b|\{%b\}|%b|\d++" % (_FLAT, BALANCED, _QUOTED)
+_FURTHER = rb"%b#%b(?:%b)" % (SPACE, SPACE, _FLAT)
 
 PLAIN_FIELD = re.compile(
-    rb"(?s)%b(%b)%b=%b((?:%b)(?:%b)*)%b(?:,%b|(?![^}]))|.+"
+    rb"(?s)%b(%b)%b=%b((?:%b)(?:(?=,)|(?:%b)*))%b(?:,%b|(?![^}]))|.+"
     % (SPACE, _ASCII_NAME, SPACE, SPACE, _FIRST, _FURTHER, SPACE, SPACE)
 )
 """An ASCII name, a value with shallow braces, and a comma or the end after it.

@@ -111,14 +111,33 @@ class Lowering(tree.Visitor[str]):
         return self.shortened(f"({yes} if {test} else {no})")
 
     def visit_concatenation(self, node: tree.Concatenation) -> str:
-        if len(node.parts) == 1 and isinstance(node.parts[0], tree.Literal | tree.Placeholder):
-            return self.visit(node.parts[0])
+        if self._is_one_value(node):
+            return self._one_value(node)
         key = (node, tuple(self.items.values()))
         if key not in self._calls:
             writer = _Writer(self, insists=False)
             lines = writer.choice(node) if self.may_be_structured(node) else writer.function(node)
             self._calls[key] = self.call(self.define(lines))
         return self._calls[key]
+
+    def _is_one_value(self, cell: tree.Concatenation) -> bool:
+        """Whether it prints one value, or the first of several. That takes no statements."""
+        match printed(cell):
+            case [tree.Alternatives() as block]:
+                return not self.trace(block, None) and all(map(self._is_one_value, block.cells))
+            case parts:
+                return len(parts) == 1
+
+    def _one_value(self, cell: tree.Concatenation) -> str:
+        (part,) = printed(cell)
+        choices = part.cells if isinstance(part, tree.Alternatives) else (part,)
+        code = " or ".join(map(self.visit, choices))
+        code = f"({code})" if len(choices) > 1 else code
+        test = " and ".join(self.visit(p) for p in cell.parts if isinstance(p, tree.Condition))
+        return self.shortened(f"({code} if {test} else {NOTHING})" if test else code)
+
+    def visit_condition(self, node: tree.Condition) -> str:
+        return f"{'not ' * node.negated}{self.visit(node.test)}"
 
     def visit_join(self, node: tree.Join) -> str:
         lines = [f"out = {self.text(node.parts[0])}"]
@@ -142,7 +161,7 @@ class _Writer:
         self._insists = insists
 
     def function(self, body: tree.Concatenation) -> list[str]:
-        start = [f"out = {NOTHING}", f"end = {NOTHING}"]
+        start = [f"out = {NOTHING}"]
         if self._insists:
             return [*start, *self._parts(body, {}, NOTHING), "return out"]
         test, values = self._test(body)
@@ -150,12 +169,11 @@ class _Writer:
         return [f"if not ({test}):", f"    return {NOTHING}", *lines] if test else lines
 
     def choice(self, body: tree.Concatenation) -> list[str]:
-        """For a template that prints one thing only, which keeps its structure if it is a list."""
+        """For a template that is one block, whose value keeps its structure if it is a list."""
         (part,) = printed(body)
-        test, values = self._test(body)
+        test, _ = self._test(body)
         lines = [f"if not ({test}):", f"    return {NOTHING}"] if test else []
-        if not isinstance(part, tree.Alternatives):
-            return [*lines, f"return {values[part]}"]
+        assert isinstance(part, tree.Alternatives)
         for number, cell in enumerate(part.cells):
             chosen = [*self._lowering.trace(part, number), "return value"]
             lines += [f"if value := {self._lowering.visit(cell)}:", *_indented(chosen)]
@@ -167,7 +185,7 @@ class _Writer:
         values: dict[tree.Node, str] = {}
         for part in sorted(cell.parts, key=lambda part: not isinstance(part, tree.Condition)):
             if isinstance(part, tree.Condition):
-                tests.append(f"{'not ' * part.negated}{self._lowering.visit(part.test)}")
+                tests.append(self._lowering.visit(part))
             elif isinstance(part, tree.Placeholder):
                 values[part] = self._lowering.name("value")
                 tests.append(f"({values[part]} := {self._lowering.visit(part)})")

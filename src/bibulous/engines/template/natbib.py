@@ -19,6 +19,9 @@ FALLBACK = r"""\expandafter\ifx\csname NAT@parse\endcsname\relax
 # keep natbib from treating the date as empty.
 _BLANK_YEAR = r"{\/}\/\/\/"
 
+_LABEL = re.compile(r"[^(]*[^\s~(]\(([^()]+)\)")
+_USUAL_YEAR = re.compile(r"[0-9]{1,4}[a-zA-Z]?")
+
 
 class _Label(NamedTuple):
     short: str
@@ -28,20 +31,21 @@ class _Label(NamedTuple):
 
 def author_year_labels(labels: list[str | None]) -> list[str] | None:
     """The labels as natbib needs them. None unless they all have its form."""
-    parsed = []
-    for label in labels:
+    parsed = {}
+    for label in dict.fromkeys(labels):
         if not (parts := _parse(label or "")):
             return None
-        parsed.append(parts)
-    works = Counter(label.short for label in parsed)
-    return [
-        f"{short}({_safe_year(year, has_namesake=works[short] > 1)}){long}"
-        for short, year, long in parsed
-    ]
+        parsed[label] = parts
+    works = Counter(parsed[label].short for label in labels)
+    safe = {
+        label: f"{short}({_safe_year(year, has_namesake=works[short] > 1)}){long}"
+        for label, (short, year, long) in parsed.items()
+    }
+    return [safe[label] for label in labels]
 
 
 def _parse(label: str) -> _Label | None:
-    found = re.match(r"[^(]*[^\s~(]\(([^()]+)\)", _masked(label))
+    found = _LABEL.match(_masked(label))
     if not found:
         return None
     start, end = found.span(1)
@@ -50,6 +54,8 @@ def _parse(label: str) -> _Label | None:
 
 def _masked(label: str) -> str:
     """The label with an x for each character in which TeX would not see a parenthesis."""
+    if "\\" not in label and "{" not in label and "}" not in label:
+        return label
     depth, masked = 0, []
     for piece in re.split(r"(\\.|[{}])", label):
         depth += (piece == "{") - (piece == "}")
@@ -58,6 +64,7 @@ def _masked(label: str) -> str:
 
 
 def _safe_year(year: str, *, has_namesake: bool) -> str:
-    is_usual = re.fullmatch(r"[0-9]{1,4}[a-zA-Z]?", year)
+    if _USUAL_YEAR.fullmatch(year):
+        return year
     is_plain = year.isascii() and not re.search(r"[{\\~]", year)
-    return year if is_usual or (is_plain and not has_namesake) else f"{_BLANK_YEAR}{{{year}}}"
+    return year if is_plain and not has_namesake else f"{_BLANK_YEAR}{{{year}}}"

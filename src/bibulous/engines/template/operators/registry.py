@@ -1,9 +1,11 @@
 """How an operator declares its name, its argument types and its implementations."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, Literal, NamedTuple, TypeVar
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_REMEMBERED = 1000
 OperandKind = Literal["text", "any", "column", "none"]
 
 
@@ -36,11 +38,15 @@ def operator(
     operand: OperandKind = "text",
     result: Literal["text", "any"] = "text",
     is_public: bool = True,
+    repeats: bool = False,
 ) -> Callable[[_Function], _Function]:
+    """With `repeats`, a list is expected to ask for the same few values, which are remembered."""
+
     def register(function: _Function) -> _Function:
         uses_scope = function.__code__.co_varnames[0] == "scope"
+        apply = lru_cache(_REMEMBERED)(function) if repeats else function
         REGISTERED[function.__name__.strip("_")] = Operator(
-            function, tuple(parameters.split()), operand, result, uses_scope, is_public
+            apply, tuple(parameters.split()), operand, result, uses_scope, is_public
         )
         return function
 

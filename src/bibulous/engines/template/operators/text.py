@@ -136,7 +136,7 @@ def equals(text: str, other: str) -> str:
     return "yes" if text == other or comparable(text) == comparable(other) else ""
 
 
-@operator("text", is_public=False)
+@operator("text", is_public=False, repeats=True)
 def is_one_of(text: str, choices: str) -> str:
     """`choices` are comparable texts, with a bar before and after each."""
     return "yes" if f"|{comparable(text)}|" in choices else ""

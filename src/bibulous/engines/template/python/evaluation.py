@@ -76,10 +76,13 @@ class Evaluation:
     def _item(self, scope: Scope) -> BibItem:
         options, function = scope.options, self._program.templates.get(self.type_for(scope))
         text = self.names[function](scope).strip(" ") if function else options["undefstr"]
-        if options["show_urls"] and any(links := (_text(scope, "doi"), _text(scope, "url"))):
-            text = f"{text} {missing_link(text, *links)}".strip(" ")
+        if options["show_urls"] and (
+            link := missing_link(text, _text(scope, "doi"), _text(scope, "url"))
+        ):
+            text = f"{text} {link}".strip(" ")
         defined = self.listing.variables
-        if "item.missing" in defined and (lacking := _text(scope, "item.missing")):
+        lacking = _text(scope, "item.missing") if "item.missing" in defined else ""
+        if lacking and lacking not in options["omit_fields"]:
             self._warn_of_missing(scope, lacking, "add the field")
         heading = _text(scope, "list.heading") if "list.heading" in defined else ""
         return BibItem(scope.entry.key, _text(scope, "citelabel") or None, text, heading)

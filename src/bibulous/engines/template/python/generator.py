@@ -4,7 +4,7 @@ from bibulous.engines.template import analysis, tree
 from bibulous.engines.template.lowering import NOTHING, Lowering
 from bibulous.engines.template.operators.table import OPERATORS
 from bibulous.engines.template.python.program import TemplateProgram
-from bibulous.engines.template.python.runtime import CODE_FILE
+from bibulous.engines.template.python.runtime import CODE_FILE, punctuated
 from bibulous.engines.template.python.scope import LONG_TEXT
 
 _PROPERTIES = {
@@ -57,11 +57,13 @@ class PythonGenerator(Lowering):
             code = self.visit(value)
         if not self._is_safe:
             code = f"scope.guarded({number}, {self.define([f'return {code}'])})"
-        if not definition.overrides_field and (field := self._field_name(definition.name)):
-            code = f"scope.fields.get({field!r}) or {code}"
-        slot = f"scope.values[{number}]"
+        code, slot = self._with_field(definition, code), f"scope.values[{number}]"
         lines = [f"if (value := {slot}) is None:", f"    value = {slot} = {code} or {NOTHING}"]
         self.define([*lines, "return value"], f"variable{number}")
+
+    def _with_field(self, definition: tree.Definition, code: str) -> str:
+        field = not definition.overrides_field and self._field_name(definition.name)
+        return f"scope.fields.get({field!r}) or {code}" if field else code
 
     def _field_name(self, variable: str) -> str:
         name = variable if self.style.options["case_sensitive_field_names"] else variable.lower()
@@ -80,10 +82,9 @@ class PythonGenerator(Lowering):
         return f"report_missing(scope, {len(self.required) - 1})"
 
     def punctuation(self, text: str, before: str) -> str:
-        # Nearly all punctuation is settled by this glance.
-        return (
-            f"({text!r} if {before}[-1:] not in '.?!}}' else {super().punctuation(text, before)})"
-        )
+        marks = tuple(mark for mark in ".?!" if punctuated(text, mark) != text)
+        is_needless = f"{before}[-1:] in '.?!}}' and {before}.rstrip('}}').endswith({marks!r})"
+        return f"({punctuated(text, '?')!r} if {is_needless} else {text!r})"
 
     def size_check(self) -> list[str]:
         return [f"if len(out) > {LONG_TEXT}: scope.allow(len(out))"]
@@ -98,6 +99,8 @@ class PythonGenerator(Lowering):
         return f"scope.fields.get({node.name!r}, '')"
 
     def visit_reference(self, node: tree.Reference) -> str:
+        if self._is_safe and isinstance(node.definition.value, tree.Property):
+            return f"({self._with_field(node.definition, self.visit(node.definition.value))})"
         return f"variable{self._numbers_of[node.definition]}(scope)"
 
     def visit_term(self, node: tree.Term) -> str:

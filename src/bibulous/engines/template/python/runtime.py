@@ -13,6 +13,8 @@ CODE_FILE = "<template style>"
 
 def punctuated(text: str, before: str) -> str:
     """Text without its first comma or period, if the value before it makes that needless."""
+    if not before:
+        return text
     at = len(text) - len(text.lstrip("}"))
     mark, last = text[at : at + 1], before.rstrip("}")[-1:]
     is_period = mark == "." and text[at : at + 2] != ".."
@@ -71,7 +73,8 @@ def once_per_list(scope: Scope, items: Value, compute: Callable[[Scope, Value], 
     known = scope.listing.remembered.get(key := (compute, id(items)))
     if known is None:  # Keeping the list keeps its id from being used again.
         known = scope.listing.remembered[key] = compute(scope, items), items
-    return str(known[0])
+    text: str = known[0]
+    return text
 
 
 def column(scope: Scope, name: str, operand: Getter, *arguments: str) -> str:

@@ -40,10 +40,11 @@ def shipped_terms(language: str) -> dict[str, str]:
 
 
 def terms_for(language: str, own: dict[str, dict[str, str]]) -> dict[str, str]:
-    """The style's own terms win over the shipped ones. English fills the gaps."""
+    """The style's own terms win over the shipped ones. English fills the gaps, or else any."""
     translated = {} if language == "en" else shipped_terms(language)
+    in_any = {name: text for terms in own.values() for name, text in terms.items()}
     english = shipped_terms("en") | own.get("en", {})
-    return english | translated | own.get("", {}) | own.get(language, {})
+    return in_any | english | translated | own.get("", {}) | own.get(language, {})
 
 
 def with_terms(options: Options, terms: dict[str, str], own: dict[str, dict[str, str]]) -> Options:

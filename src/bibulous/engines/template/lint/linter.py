@@ -12,10 +12,11 @@ from bibulous.engines.template.lint.markup import check_markup
 from bibulous.engines.template.lint.names import check_names
 from bibulous.engines.template.lint.outline import outline
 from bibulous.engines.template.lint.scripts import check_scripts
+from bibulous.engines.template.lint.sections import check_sections
 from bibulous.engines.template.resolver.style import Resolver
 
 
 def lint(resolver: Resolver) -> Iterator[Diagnostic]:
     style = outline(resolver)
-    for check in (check_names, check_cycles, check_markup, check_scripts):
+    for check in (check_names, check_sections, check_cycles, check_markup, check_scripts):
         yield from check(style)

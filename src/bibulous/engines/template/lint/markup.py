@@ -11,7 +11,8 @@ from bibulous.engines.template.syntax.layout import Line
 _TOKEN = re.compile(r"\\[^<\[\]|]|<[^<>]*>|[{}]")
 # A URL, and a \verb, may contain any character.
 _SPECIAL = re.compile(
-    r"\\(?:url|href|nolinkurl|path)\{[^{}]*|\\verb(.).*?\1|\\[^<\[\]|]|<[^<>]*>|[%&]"
+    r"\\(?:url|href|nolinkurl|path)\{[^{}]*|\\verb(.).*?\1|\\[^<\[\]|]|"
+    r'<join\s+"[^"]*"|<[^<>]*>|[%&]'
 )
 _DEPTH = {"{": 1, "}": -1}
 _SPECIAL_CHARACTERS = {
@@ -25,10 +26,22 @@ def check_markup(style: ParsedStyle) -> Iterator[Diagnostic]:
         line = assignment.value
         yield from _check_braces(line, tree)
         yield from _lost_brackets(line, tree)
-        for found in _SPECIAL.finditer(line.text):
-            if found[0] in _SPECIAL_CHARACTERS:
-                message, fix = _SPECIAL_CHARACTERS[found[0]]
-                yield warning("unescaped-sign", message, line.place(found.start()), fix)
+        yield from _special_characters(line)
+        for join in (node for node in nodes.walk(tree) if isinstance(node, nodes.Joined)):
+            rest = line.after(line.text.index('"', join.at) + 1)
+            yield from _special_characters(rest._replace(text=rest.text.partition('"')[0]))
+    for layout in style.resolver.layouts:
+        for section in (*layout.terms.values(), *layout.tables.values()):
+            for _, _, line in section:
+                yield from _check_braces(line, (nodes.Text(line.text),))
+                yield from _special_characters(line)
+
+
+def _special_characters(line: Line) -> Iterator[Diagnostic]:
+    for found in _SPECIAL.finditer(line.text):
+        if found[0] in _SPECIAL_CHARACTERS:
+            message, fix = _SPECIAL_CHARACTERS[found[0]]
+            yield warning("unescaped-sign", message, line.place(found.start()), fix)
 
 
 def _lost_brackets(line: Line, tree: nodes.Template) -> Iterator[Diagnostic]:
@@ -51,9 +64,8 @@ def _check_braces(line: Line, tree: nodes.Template) -> Iterator[Diagnostic]:
         message = 'this "{" is never closed' if is_open else 'this "}" closes nothing'
         if at is None:
             message = "the braces of this template do not balance"
-        yield error(
-            "unbalanced-braces", message, line.place(at or 0), r"write \{ or \} to print a brace"
-        )
+        fix = r"write \{ or \} to print a brace"
+        yield error("unbalanced-braces", message, line.place(at or 0), fix)
     elif len(uneven) == 1:  # Two such blocks may well be taken together, and balance each other.
         message = "the braces balance or not, depending on what this block prints"
         fix = "open and close each brace within one cell"

@@ -41,6 +41,10 @@ class ParsedStyle(NamedTuple):
     """Whether the whole style parsed, so that a name that is unused here is unused everywhere."""
 
     @property
+    def option_lines(self) -> list[Assignment]:
+        return [line for layout in self.resolver.layouts for line in layout.options]
+
+    @property
     def script_strings(self) -> set[str]:
         """The strings in scripts, which include the names of the fields and options they read."""
         found = (node for script in self.scripts for node in ast.walk(script.tree))
@@ -48,11 +52,8 @@ class ParsedStyle(NamedTuple):
 
 
 def outline(resolver: Resolver) -> ParsedStyle:
-    assignments = [
-        a
-        for layout in resolver.layouts
-        for a in (*layout.templates, *layout.specials, *layout.formats)
-    ]
+    sections = ((*each.templates, *each.specials, *each.formats) for each in resolver.layouts)
+    assignments = [assignment for section in sections for assignment in section]
     trees = [(assignment, resolver.trees[assignment.value.text]) for assignment in assignments]
     templates = [Parsed(a, tree) for a, tree in trees if not isinstance(tree, nodes.Malformed)]
     scripts = list(_scripts(resolver))

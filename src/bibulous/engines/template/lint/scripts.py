@@ -12,9 +12,8 @@ from bibulous.engines.template.scripts.runner import script_variables
 
 
 def check_scripts(style: ParsedStyle) -> Iterator[Diagnostic]:
-    if not style.resolver.style.options[
-        "allow_scripts"
-    ]:  # Then the compiler has not looked at them.
+    options = style.resolver.style.options
+    if not options["allow_scripts"]:  # Then the compiler has not looked at them.
         report = Report()
         script_variables(style.resolver.layouts, report, report)
         yield from report.diagnostics
@@ -40,12 +39,8 @@ def _unknown_names(script: Script, known: set[str], variables: list[str]) -> Ite
             yield error("used-before-definition", message, place, "move its line above this one")
         else:
             fix = did_you_mean(name, known) or f'for a field or a variable, write entry["{name}"]'
-            yield error(
-                "script-unknown-name",
-                f"the name {quoted(name)} is not defined in scripts",
-                place,
-                fix,
-            )
+            message = f"the name {quoted(name)} is not defined in scripts"
+            yield error("script-unknown-name", message, place, fix)
 
 
 def _bound(script: Script) -> set[str]:

@@ -2,10 +2,21 @@
 
 from collections.abc import Callable
 
-from bibulous.engines.template.tree import UNDEFINED, Apply, Choose, Literal, Node
+from bibulous.engines.template.tree import (
+    UNDEFINED,
+    Apply,
+    Choose,
+    Current,
+    Each,
+    Literal,
+    Node,
+    walk,
+)
 
 CHOICES: dict[str, tuple[tuple[str, ...], Callable[..., Node]]] = {}
 """The parameters of each, as for an `Operator`, and the function that builds its node."""
+
+_MOST_REPEATED_COMPARISONS = 3
 
 
 def _choice(parameters: str) -> Callable[[Callable[..., Node]], Callable[..., Node]]:
@@ -40,4 +51,13 @@ def if_num_equals(operand: Node, variable: Node, number: int, equal: Node, other
 
 @_choice("word value value")
 def if_str_equal(operand: Node, wanted: str, equal: Node, other: Node) -> Node:
-    return Choose(operand, Choose(Apply("is_exactly", operand, (wanted,)), equal, other), UNDEFINED)
+    def choice(text: Node) -> Node:
+        return Choose(Apply("is_exactly", text, (wanted,)), equal, other)
+
+    earlier = sum(isinstance(n, Apply) and n.operator == "is_exactly" for n in walk(operand))
+    if earlier < _MOST_REPEATED_COMPARISONS:
+        return Choose(operand, choice(operand), UNDEFINED)
+    # Using the operand twice doubles the work at each step of a chain. A loop over a list of one
+    # item computes it once.
+    text = Current()
+    return Apply("item", Each((Apply("split", operand, ("\0",)),), (text,), choice(text)), (0,))

@@ -47,11 +47,8 @@ def _convert(name: str, text: str) -> Any:
     if isinstance(default, tuple):
         return tuple(word.replace(",", " ").split())
     if name == "locale":
-        return _require(
-            text,
-            text == "document" or is_known(text),
-            "document, or a locale such as sv or de-u-co-phonebk",
-        )
+        expected = "document, or a locale such as sv or de-u-co-phonebk"
+        return _require(text, text == "document" or is_known(text), expected)
     if name == "etal_message":  # The original manual prints the default with a doubled backslash.
         return text.replace(r"\\text", r"\text")
     if name == "bibitemsep" and text == "0":

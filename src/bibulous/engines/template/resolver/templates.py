@@ -8,7 +8,7 @@ from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import Diagnostic, error, quoted
 from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.engines.template import links, tree
-from bibulous.engines.template.analysis import MayBeInitials
+from bibulous.engines.template.analysis import ENTRY_POINTS, MayBeInitials
 from bibulous.engines.template.operators.table import OPERATORS
 from bibulous.engines.template.operators.text import comparable
 from bibulous.engines.template.options import OPTION_HOLDERS, Options
@@ -29,7 +29,7 @@ PARAMETERS = {
 """Of every operator that a template can use."""
 
 UNLIMITED = 1_000_000_000
-_MOST_STEPS = 100
+MOST_STEPS = 100
 
 
 class StyleContext(NamedTuple):
@@ -102,8 +102,8 @@ class TemplateResolver:
 
     def _variable(self, variable: nodes.Variable) -> tree.Node:
         name, steps, at = variable
-        if len(steps) > _MOST_STEPS:
-            message = f"this variable has more than {_MOST_STEPS} steps"
+        if len(steps) > MOST_STEPS:
+            message = f"this variable has more than {MOST_STEPS} steps"
             return self._error("template-too-deep", message, at, "move some to a special template")
         first = steps[0] if steps else None
         if isinstance(first, nodes.Key) and (value := self._member(name, first.name, at)):
@@ -121,6 +121,8 @@ class TemplateResolver:
             return self.option(name)
         if holder in self._context.variables:
             return None
+        if f"{holder}.{name}" in ENTRY_POINTS:
+            return self._lookup(f"{holder}.{name}", at)
         if holder == "terms":
             return tree.Term(self._known("term", name, at))
         return LIST_VALUES[name]() if holder == "list" and name in LIST_VALUES else None
@@ -174,9 +176,8 @@ class TemplateResolver:
             case nodes.Call():
                 return self._call(value, step, variable)
             case nodes.Slice():
-                return tree.Apply(
-                    "slice", value, (step.first or 0, -1 if step.last is None else step.last)
-                )
+                ends = (step.first or 0, -1 if step.last is None else step.last)
+                return tree.Apply("slice", value, ends)
             case nodes.Key():
                 return tree.Apply("part", value, (step.name,))
         return tree.Apply("item", value, (step.position if isinstance(step.position, int) else -1,))
@@ -215,18 +216,17 @@ class TemplateResolver:
             for o in test.operands
         ]
         if isinstance(others[0], tree.Literal) and test.kind == "more than":
-            return tree.Apply(
-                "has_more_than", tree.Apply("to_namelist", subject), (int(others[0].text),)
-            )
+            items = tree.Apply("to_namelist", subject)
+            return tree.Apply("has_more_than", items, (int(others[0].text),))
         texts = tuple(comparable(other.text) for other in others if isinstance(other, tree.Literal))
         tests = [
             tree.Apply("equals", subject, (o,)) for o in others if not isinstance(o, tree.Literal)
         ]
         if isinstance(subject, tree.Literal) and not tests:
             return tree.Literal("yes" * (comparable(subject.text) in texts))
-        return either(
-            *[tree.Apply("is_one_of", subject, (f"|{'|'.join(texts)}|",))] * bool(texts), *tests
-        )
+        if texts:
+            tests.insert(0, tree.Apply("is_one_of", subject, (f"|{'|'.join(texts)}|",)))
+        return either(*tests)
 
     # Operators
 
@@ -244,9 +244,8 @@ class TemplateResolver:
             return CHOICES[name][1](operand, *arguments)
         if name == "compress" and MayBeInitials().visit(operand):
             return tree.Apply("compress_initials", operand)
-        return (tree.Column if OPERATORS[name].operand == "column" else tree.Apply)(
-            name, operand, arguments
-        )
+        kind = tree.Column if OPERATORS[name].operand == "column" else tree.Apply
+        return kind(name, operand, arguments)
 
     def _arguments(self, call: nodes.Call) -> tuple[Any, ...]:
         parameters = PARAMETERS[call.name]

@@ -117,6 +117,7 @@ def _sections(source: Source, report: Report) -> dict[tuple[str, str], list[Line
                 sections.setdefault((kind, name), []).append(line)
             continue
         kind, name = (*header.groups(), "")[:2]
+        sections.setdefault((kind, name), [])  # An empty name format is one with the defaults.
         if kind not in known or (name and kind in SECTIONS) or (kind == "TABLE" and not name):
             fix = did_you_mean(kind, known) or f"the sections are {', '.join(known)}"
             fix = "name it, as in TABLE journals:" if kind == "TABLE" else fix

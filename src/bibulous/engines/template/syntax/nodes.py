@@ -1,7 +1,7 @@
 """The syntax tree of a template. `at` is an index into the template's text."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from bibulous.diagnostics.codes import Code
 
@@ -92,20 +92,7 @@ class Malformed(NamedTuple):
     fix: str
 
 
-_KINDS: tuple[Any, ...] = (
-    Index,
-    Key,
-    Slice,
-    Call,
-    Text,
-    Variable,
-    Loop,
-    Choice,
-    Test,
-    Joined,
-    Malformed,
-    tuple,
-)
+_KINDS: tuple[Any, ...] = (*get_args(Step), *get_args(Node), Malformed, tuple)
 
 
 def to_plain(tree: Any) -> Any:
@@ -119,16 +106,20 @@ def from_plain(plain: Any) -> Any:
     return tuple.__new__(_KINDS[plain[0]], map(from_plain, plain[1:]))
 
 
-def variables(template: Template) -> Iterator[Variable]:
+def walk(template: Template) -> Iterator[Node]:
+    """Every node, at any depth, in the order of the text."""
     for node in template:
-        if isinstance(node, Variable):
-            yield node
-        elif isinstance(node, Loop):
+        yield node
+        if isinstance(node, Loop):
             yield node.variable
         elif isinstance(node, Test):
-            yield from variables((node.subject, *node.operands))
+            yield from (node.subject, *node.operands)
         elif isinstance(node, Joined):
-            yield from variables(node.parts)
+            yield from walk(node.parts)
         elif isinstance(node, Choice):
             for cell in node.cells:
-                yield from variables(cell)
+                yield from walk(cell)
+
+
+def variables(template: Template) -> Iterator[Variable]:
+    return (node for node in walk(template) if isinstance(node, Variable))

@@ -28,8 +28,10 @@ def cache(request, folder, monkeypatch, tmp_path_factory):
 )
 def test_a_damaged_cache(folder, cache, damage):
     wanted = folder.job().bbl
-    (stored,) = cache.iterdir()
-    stored.write_bytes(damage(stored.read_bytes()))
+    intact = {file: file.read_bytes() for file in cache.iterdir()}
+    assert intact
+    for file, data in intact.items():
+        file.write_bytes(damage(data))
     assert folder.job().bbl == wanted
 
 
@@ -47,12 +49,25 @@ def test_an_edit_that_keeps_size_and_time_stamp(folder, cache):
     assert "T two" in folder.job().bbl
 
 
+def test_an_edit_to_an_extended_file(folder):
+    folder.write("base.bst", STYLES["template"])
+    assert folder.build(BIB, "EXTENDS: base\n").texts == ["T one"]
+    folder.write("base.bst", STYLES["template"].replace("one", "two"))
+    assert folder.job().texts == ["T two"]
+
+
+def test_one_cached_style_serves_each_language(folder):
+    folder.set_up(BIB, "TEMPLATES:\nmisc = <terms.and>\n")
+    texts = [folder.job("--locale", locale).texts for locale in ("de", "fr", "de")]
+    assert texts == [["und"], ["et"], ["und"]]
+
+
 def test_runs_at_once(folder, cache):
     command = [sys.executable, "-m", "bibulous", "-terse", "paper"]
     runs = [subprocess.Popen(command, cwd=folder.path) for _ in range(4)]
     assert [run.wait() for run in runs] == [0] * 4
     assert "T one" in folder.read("paper.bbl")
-    assert len(list(cache.iterdir())) == 1
+    assert {file.suffix for file in cache.iterdir()} == {".style"}
 
 
 def test_a_second_run_does_not_parse_the_style(folder, cache):

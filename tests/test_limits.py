@@ -8,6 +8,10 @@ import pytest
 from harness import ROOT
 
 from bibulous import limits
+from bibulous.engines.template.resolver.name_formats import MOST_USES
+from bibulous.engines.template.resolver.templates import MOST_STEPS
+
+FIGURES = vars(limits) | {"MOST_USES": MOST_USES, "MOST_STEPS": MOST_STEPS}
 
 SMALL = "@misc{a, title = {T}}\n"
 PRINT_TITLE = "TEMPLATES:\nmisc = <title>\n"
@@ -70,6 +74,15 @@ def nest_inputs(folder):
         folder.write(f"{depth or 'paper'}.aux", f"\\@input{{{depth + 1}.aux}}\n")
 
 
+def nest_styles(folder):
+    for depth in range(limits.TEMPLATE_NESTING + 2):
+        folder.write(f"{depth or 'style'}.bst", f"EXTENDS: {depth + 1}\n")
+
+
+def name_format(lines):
+    return f"TEMPLATES:\nmisc = [<title.names(f)>]\nNAMES f:\n{lines}"
+
+
 DOUBLING_CALLS = "FUNCTION {f0} { i #1 + 'i := }" + "".join(
     f" FUNCTION {{f{n + 1}}} {{ f{n} f{n} }}" for n in range(60)
 )
@@ -118,6 +131,17 @@ ROWS = {
         ["TEMPLATE_NESTING"],
         Case("[template-too-deep]", style=f"TEMPLATES:\nmisc = {'[' * 41}x{']' * 41}\n"),
         Case("[template-too-deep]", style=specials("x", "<v{0}>.", 45)),
+        Case("[template-too-deep]", style=specials('<join "" [' * 41 + "x" + "]>" * 41, "", 0)),
+    ),
+    "Depth of `EXTENDS`": (["TEMPLATE_NESTING"], Case("[template-too-deep]", prepare=nest_styles)),
+    "Steps in one variable of a template, such as `.0` or `.upper()`": (
+        ["MOST_STEPS"],
+        Case("more than 100 steps", style=f"TEMPLATES:\nmisc = <title{'.upper()' * 101}>\n"),
+    ),
+    "Uses of other lines, direct and indirect, by one line of a name format": (
+        ["MOST_USES"],
+        Case("limit of 1,000", style=name_format("name = [<name.1>|<name.1>]\n" * 60)),
+        Case("[template-too-deep]", style=name_format("name = <name>.\n" * 2000)),
     ),
     "Nesting of braces, or of calls, in a classic style": (
         ["CLASSIC_NESTING"],
@@ -135,6 +159,13 @@ ROWS = {
         ),
         Case(TOO_LONG, title("x", 6 * 10**6), classic("title purify$")),
         Case("[text-too-long]", style=specials("x", "<v{0}><v{0}>", 30)),
+        Case("[text-too-long]", style=specials("x", '<join ", " v{0} v{0}>', 30)),
+        Case("[text-too-long]", title("x", 10**6), name_format("name = <name><name>\n" * 5)),
+        Case(
+            "[text-too-long]",
+            title("a and ", 10**4),
+            name_format(f"max = all\nseparator = {'x' * 10**4}\n"),
+        ),
     ),
     "All text that a style writes or holds": (
         ["OUTPUT_LENGTH"],
@@ -182,11 +213,9 @@ def test_the_page_gives_each_limit_in_its_own_row():
     page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
     rows = re.findall(r"(?m)^\| (.*?) \| (\d.*?) \|", page)
     shown = {what: re.findall(r"\d[\d,]*\d|\d", figures) for what, figures in rows}
-    assert shown == {
-        what: [f"{getattr(limits, n):,}" for n in row[0]] for what, row in ROWS.items()
-    }
+    assert shown == {what: [f"{FIGURES[n]:,}" for n in row[0]] for what, row in ROWS.items()}
     listed = {name for row in ROWS.values() for name in row[0]}
-    assert listed == set(filter(str.isupper, vars(limits)))
+    assert listed == set(filter(str.isupper, FIGURES))
 
 
 @pytest.mark.parametrize(

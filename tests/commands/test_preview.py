@@ -299,6 +299,63 @@ late = <heading.null()>
     assert "missing but optional: nothing" in lines
 
 
+def test_explain_conditions_joins_formats_tables_and_terms(folder):
+    folder.write("base.bst", "NAMES listed:\nname = <family>\nTABLE short:\nmoss = M.\n")
+    style = """EXTENDS: base
+TEMPLATES:
+book = [<if year><if title is "a|b"><note>|<if no doi><who>] <facts>
+SPECIAL-TEMPLATES:
+who = <editor.names(listed)>, <terms.editor>
+facts = <join "|" title.lookup(short) publisher year.lookup(short) title.number()>
+list.heading = <year>
+NAMES listed:
+max = 2
+"""
+    run = preview(folder, BOOK, style, "--explain", "k", "--locale", "de")
+    assert run.out.partition("(refs.bib:1)\n")[2].splitlines() == [
+        "template book (my.bst:3)",
+        '  [<if year><if title is "a|b"><note>|<if no doi><who>]',
+        '    cell 1, "<if year><if title is "a|b"><note>", skipped: '
+        '<if title is "a|b"> does not hold',
+        '    cell 2, "<if no doi><who>", taken',
+        "variable who (my.bst:5) = Ash, Hrsg.",
+        "variable facts (my.bst:6) = M.|2020",
+        '  the join with "|" leaves out publisher: no publisher',
+        '  the join with "|" leaves out title: it gives nothing',
+        "  table short: Moss = M.",
+        "  table short: 2020 has no row, and stays",
+        "variable list.heading (my.bst:7) = 2020",
+        "name format listed (base.bst:2, my.bst:9)",
+        "term editor (de) = Hrsg.",
+        "missing and required: nothing",
+        "missing but optional: publisher",
+        "fields that the style never reads: isbn",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("template", "line"),
+    [
+        ("[<if year><note>]", "    skipped: no note"),
+        ("[<if year><title.number()>]", "    skipped: <title> gives nothing"),
+        ("[<if year same as previous>x]", "    skipped: <if year same as previous> does not hold"),
+        ("<x.0>\nSPECIAL-TEMPLATES:\nx.n = [<if editorlist.n.suffix>a|b]", "condition does not"),
+        ("x\nOPTIONS:\nomit_types = book", "the option omit_types leaves out @book"),
+    ],
+)
+def test_explain_gives_the_true_reason(folder, template, line):
+    style = f"TEMPLATES:\nmisc = x\nbook = {template}"
+    assert line in preview(folder, BOOK + titled("a"), style, "--explain", "k").out
+
+
+@pytest.mark.parametrize("style", built_in_styles())
+def test_explain_with_each_built_in_style(folder, style):
+    run = folder.run("preview", style, "--explain", "erdos1959")
+    assert (run.status, run.err) == (0, "")
+    assert "name format listed (bibulous-base.bst:" in run.out
+    assert "missing and required: nothing" in run.out
+
+
 def test_explain_for_a_classic_style(folder):
     lines = preview(folder, BOOK, CLASSIC, "--explain", "k").out.splitlines()
     assert lines[0] == "[1] Moss"

@@ -14,8 +14,6 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["bibulous"], enable_loader_override=False):
-    import bibulous.engines.template.grammar
-
     import bibulous.bib.repairs.departures
     import bibulous.bib.repairs.parser
     import bibulous.bib.repairs.prose
@@ -23,8 +21,12 @@ with atheris.instrument_imports(include=["bibulous"], enable_loader_override=Fal
     import bibulous.engines.classic.parser
     import bibulous.engines.classic.runtime.letters
     import bibulous.engines.classic.style
+    import bibulous.engines.template.extension
+    import bibulous.engines.template.lint.linter
+    import bibulous.engines.template.python.generator
     import bibulous.engines.template.scripts.runner
     import bibulous.engines.template.style
+    import bibulous.engines.template.syntax.grammar
     import bibulous.text.encoding
     from bibulous import BibulousError, limits, run_job
     from bibulous.commands.check.checker import check_databases
@@ -44,7 +46,7 @@ BIB = """@article{first, author = {Émile de Zola and Bo, A.}, title = {A: {B}},
 TARGETS = {
     "aux": ("paper.aux", []),
     "bib": ("refs.bib", [RECORDED / "works.bib", *ROOT.glob("examples/*/*.bib")]),
-    "template": ("style.bst", [*ROOT.glob("examples/*/*.bst")]),
+    "template": ("style.bst", [*ROOT.glob("examples/*/*.bst"), *ROOT.glob("src/*/styles/*.bst")]),
     "classic": ("style.bst", [*RECORDED.glob("*.bst")]),
 }
 

@@ -169,3 +169,9 @@ def test_a_day_on_either_side_of_a_month_macro(folder, month, text):
 )
 def test_purify_gives_the_words_as_valid_latex(render, title, text):
     assert render("<title.purify()>", f"title = {{{title}}}") == text
+
+
+@pytest.mark.parametrize(("fields", "text"), [("a = 0", "Y"), ("a = 1", "N"), ("", "none")])
+def test_a_long_chain_of_comparisons(render, fields, text):
+    chain = "".join(f'.if_str_equal({n}, {n + 1}, "N")' for n in range(90))
+    assert render(f'[<a{chain}.if_str_equal(90, "Y", "N")>|none]', fields) == text

@@ -20,12 +20,30 @@ def soup(*pieces, size=12):
     return st.lists(st.sampled_from(pieces), max_size=size).map("".join)
 
 
+def blocks(parts):
+    return st.lists(st.lists(parts, min_size=1, max_size=3), min_size=1, max_size=3)
+
+
 def build(bib, style):
     with tempfile.TemporaryDirectory() as path:
         return Folder(path).build(bib, style)
 
 
-SYNTAX = soup(*"<>[]|.(){},:\\ an0N", "...", "<a>", "<a.0>", "<a.N>", ".upper()", ".replace(")
+SYNTAX = soup(
+    *'<>[]|.(){},:\\ an0N"',
+    *("...", "<a>", "<a.0>", "<a.N>", ".upper()", ".replace(", ".names(f)", ".lookup(t)"),
+    *("<if a", "<if no a>", " is ", " not", ' or "x"', " has more than 1", " same as previous"),
+    *('<join ", " a', "<join ", " [<a>]", "<terms.", "and>", "<list.length>", ".date(long)"),
+)
+SECTIONS = st.lists(
+    st.sampled_from(["NAMES f:", "NAMES:", "TABLE t:", "TERMS de:", "TERMS:", "SPECIAL-TEMPLATES:"])
+    | st.builds(
+        "{} = {}".format,
+        st.sampled_from(["name", "family", "max", "separator", "highlight", "and", "list.heading"]),
+        SYNTAX | st.sampled_from(["<name>", "<family>", '", "', "2", "all", "A"]),
+    ),
+    max_size=8,
+).map("\n\n".join)
 MARKUP = soup(
     *"aÉß1 ,.-~$()", " and ", "others", r"\'", r"\v ", r"\o ", r"\TeX", "{B}", "{}", r"\ "
 )
@@ -34,10 +52,13 @@ WORDS = st.sampled_from(
 )
 PARTICLES = st.sampled_from(["", "de", "van der", "à", r"{\`a}"])
 # A template as a tree: text, a defined or an undefined variable, or a list of cells.
-LEAVES = st.sampled_from(["x", "<a>", "<none>"])
+# A tuple is a join.
+HOLDING = ["<if a>", "<if no none>", '<if a is "a">', "<if a is not none>"]
+FAILING = ["<none>", "<if none>", "<if no a>", '<if a is "b" or "c">', "<if a has more than 1>"]
+LEAVES = st.sampled_from(["x", "<a>", "<none>"]) | st.sampled_from(HOLDING + FAILING)
 BLOCKS = st.recursive(
     LEAVES,
-    lambda parts: st.lists(st.lists(parts, min_size=1, max_size=3), min_size=1, max_size=3),
+    lambda parts: blocks(parts) | st.lists(blocks(parts), min_size=1, max_size=3).map(tuple),
     max_leaves=12,
 )
 
@@ -45,14 +66,25 @@ BLOCKS = st.recursive(
 def spelled(part):
     if isinstance(part, str):
         return part
+    if isinstance(part, tuple):
+        return f'<join "+" {" ".join(map(spelled, part))}>'
     return f"[{'|'.join(''.join(map(spelled, cell)) for cell in part)}]"
 
 
 def meaning(part):
     if isinstance(part, str):
-        return part.replace("<a>", "A")
-    texts = ("".join(map(meaning, cell)) for cell in part if "<none>" not in cell)
-    return next(filter(None, texts), "")
+        return "" if part in HOLDING else part.replace("<a>", "A")
+    if isinstance(part, tuple):
+        return "+".join(filter(None, map(meaning, part)))
+    for cell in (cell for cell in part if not any(map(fails, cell))):
+        text = "".join(map(meaning, cell))
+        if text or all(piece in HOLDING for piece in cell):  # Conditions alone choose no text.
+            return text
+    return ""
+
+
+def fails(part):
+    return part in FAILING or (isinstance(part, tuple) and not meaning(part))
 
 
 @given(BLOCKS)
@@ -75,10 +107,28 @@ def test_no_template_breaks_another(template, special):
     assert build("@book{b, a = {A}} @misc{k, a = {A}}", style).texts[1] == "A"
 
 
-@given(MARKUP, st.sampled_from([name for name, each in OPERATORS.items() if not each.parameters]))
+@given(SECTIONS)
+def test_no_section_breaks_a_template_or_the_checks(sections):
+    book = "[<a.names(f)>][<a.lookup(t)>][<terms.and>]"
+    style = f"TEMPLATES:\nmisc = <a>\nbook = {book}\nTABLE t:\nNAMES f:\n{sections}"
+    with tempfile.TemporaryDirectory() as path:
+        folder = Folder(path)
+        result = folder.build("@misc{k, a = {A}} @book{b, a = {A and B}}", style)
+        check = folder.run("style", "check", "style")
+        explained = folder.run("preview", "style", "refs", "--explain", "b")
+    assert result.texts[0].split()[0] == "A"
+    assert check.status >= result.status
+    assert "entry b, of type book" in explained.out
+
+
+PLAIN_OPERATORS = [
+    name for name, each in OPERATORS.items() if each.is_public and not each.parameters
+]
+
+
+@given(MARKUP, st.sampled_from(PLAIN_OPERATORS))
 def test_every_operator_takes_any_field_and_keeps_its_braces_paired(value, first):
-    names = [name for name, each in OPERATORS.items() if not each.parameters]
-    template = "".join(f"[<v.{name}()> ][<v.{first}().{name}()> ]" for name in names)
+    template = "".join(f"[<v.{name}()> ][<v.{first}().{name}()> ]" for name in PLAIN_OPERATORS)
     result = build(f"@misc{{k, v = {{{value}x}}}}", f"TEMPLATES:\nmisc = {template}[<v.1:3>]")
     assert (result.status, result.bbl.count("{")) == (0, result.bbl.count("}"))
 

@@ -86,6 +86,23 @@ def test_the_paper_needs_no_tex(folder, monkeypatch):
                 "[5] Isaac Newton, Principia (17th century).",
             ],
         ),
+        (
+            "acs",
+            [
+                "(1) Lewis, G. N. The Atom and the Molecule. J. Am. Chem. Soc. 1916, 38 (4), "
+                "762–785. DOI: 10.1021/ja02261a002 (2)",
+                "Chemical Bond, 3rd ed.; Cornell University Press: Ithaca, NY, 1960.",
+                "Ph.D. Dissertation, Princeton University, Princeton, NJ, 1942.",
+                "(4) Dunning, T. H., Jr.; Hay, P. J. Gaussian",
+                "Schaefer, H. F., III, Ed.; Modern Theoretical Chemistry 3; Plenum Press: "
+                "New York, 1977; pp 1–27.",
+                "Polymers. U.S. Patent 2,230,654, 1941.",
+                "Nature 1985, 318 (6042),",
+                "Illustrations; ORNL-3794; Oak Ridge",
+                "Book. https://webbook.nist.gov/chemistry/ (accessed 2024-05-17).",
+                "(10) Coghill, A. M.; Garson, L. R., Eds. The ACS Style Guide:",
+            ],
+        ),
     ],
 )
 def test_an_example_typesets(typeset, name, passages):

@@ -392,7 +392,7 @@ def test_tex_lives_examples(folder, typeset, style):
 )
 def test_a_warning_names_just_the_field_that_is_missing(folder, style, kind, field):
     build = folder.build(f"@{kind}{{a, author = {{Gauss}}, title = {{T}}}}\n", f"bibulous-{style}")
-    assert f'"a" has no {field}, which its template requires' in build.out
+    assert f'"a" has no {field}, which the style expects' in build.out
 
 
 @pytest.mark.parametrize("style", ["numeric", "alpha", "authoryear", "ieee"])

@@ -8,10 +8,6 @@ import pytest
 from harness import ROOT
 
 from bibulous import limits
-from bibulous.engines.template.resolver.name_formats import MOST_USES
-from bibulous.engines.template.resolver.templates import MOST_STEPS
-
-FIGURES = vars(limits) | {"MOST_USES": MOST_USES, "MOST_STEPS": MOST_STEPS}
 
 SMALL = "@misc{a, title = {T}}\n"
 PRINT_TITLE = "TEMPLATES:\nmisc = <title>\n"
@@ -135,11 +131,11 @@ ROWS = {
     ),
     "Depth of `EXTENDS`": (["TEMPLATE_NESTING"], Case("[template-too-deep]", prepare=nest_styles)),
     "Steps in one variable of a template, such as `.0` or `.upper()`": (
-        ["MOST_STEPS"],
+        ["VARIABLE_STEPS"],
         Case("more than 100 steps", style=f"TEMPLATES:\nmisc = <title{'.upper()' * 101}>\n"),
     ),
     "Uses of other lines, direct and indirect, by one line of a name format": (
-        ["MOST_USES"],
+        ["NAME_FORMAT_USES"],
         Case("limit of 1,000", style=name_format("name = [<name.1>|<name.1>]\n" * 60)),
         Case("[template-too-deep]", style=name_format("name = <name>.\n" * 2000)),
     ),
@@ -213,9 +209,11 @@ def test_the_page_gives_each_limit_in_its_own_row():
     page = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
     rows = re.findall(r"(?m)^\| (.*?) \| (\d.*?) \|", page)
     shown = {what: re.findall(r"\d[\d,]*\d|\d", figures) for what, figures in rows}
-    assert shown == {what: [f"{FIGURES[n]:,}" for n in row[0]] for what, row in ROWS.items()}
+    assert shown == {
+        what: [f"{getattr(limits, n):,}" for n in row[0]] for what, row in ROWS.items()
+    }
     listed = {name for row in ROWS.values() for name in row[0]}
-    assert listed == set(filter(str.isupper, FIGURES))
+    assert listed == set(filter(str.isupper, vars(limits)))
 
 
 @pytest.mark.parametrize(

@@ -20,6 +20,10 @@ INHERITED_FIELDS = 5_000_000
 
 TEMPLATE_NESTING = 40
 """Optional blocks within each other, and special templates that use each other."""
+VARIABLE_STEPS = 100
+"""Indexes and operators after one variable's name."""
+NAME_FORMAT_USES = 1_000
+"""Of a name format's lines, for one of them. Their values are not kept, so each use takes time."""
 CLASSIC_NESTING = 1_000
 """Braces in a classic style, and functions that call each other."""
 

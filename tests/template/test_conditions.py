@@ -94,3 +94,8 @@ def test_an_empty_join_that_is_required_names_its_fields(build):
     result = build('<join ", " publisher isbn>', FIELDS)
     assert (result.texts, result.codes) == (["???"], ["missing-field"])
     assert "no publisher or isbn" in result.out
+
+
+@pytest.mark.parametrize("other", ["<authorlist>", "<title>"])
+def test_a_cell_of_conditions_alone_chooses_to_print_nothing(render, other):
+    assert render("[<who>|none]", FIELDS, specials=f"who = [<if year>|{other}]") == "none"

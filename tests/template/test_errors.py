@@ -111,3 +111,12 @@ def test_a_list_that_grows_too_long_ends_the_job(build, database, monkeypatch):
     monkeypatch.setattr(limits, "OUTPUT_LENGTH", 100_000)
     result = build("<v.zfill(20000)>", database("v", "1" * 10))
     assert (result.status, result.codes, result.raw) == (2, ["text-too-long"], None)
+
+
+@pytest.mark.parametrize(
+    ("template", "fix"),
+    [("<date.date()>", "write year or month_day or long"), ("<author.names()>", "NAMES listed:")],
+)
+def test_a_missing_argument_is_named(build, template, fix):
+    result = build(template)
+    assert (result.codes, fix in result.out) == (["bad-argument"], True)

@@ -74,7 +74,8 @@ def test_the_api_extends_a_built_in_style():
         ("\nEXTENDS: style", "other.bst:2:10: error[bad-extension]", "remove this line"),
         ("EXTENDS:", "other.bst:1:9: error[bad-extension]", "name a style"),
         ("EXTENDS: base,", "other.bst:1:10: error[bad-extension]", "name a style"),
-        ("ENTRY {} {} {}", "other.bst:1:1: error[bad-extension]", "only a template style"),
+        ("EXTENDS: apa", "other.bst:1:10: error[missing-style]", '"bibulous-apa"'),
+        ("ENTRY {} {} {}", "style.bst:1:10: error[bad-extension]", "only a template style"),
         ("EXTENDS: bibulous-ap", "other.bst:1:10: error[missing-style]", '"bibulous-apa"'),
     ],
 )
@@ -91,3 +92,16 @@ def test_a_bad_extension_stops_the_job_and_keeps_the_old_list(folder, other, pla
 def test_an_error_is_placed_in_the_file_that_has_it(folder):
     folder.write("base.bst", f"{BASE}other = <title.nope()>")
     assert "base.bst:6:16: error[unknown-operator]" in folder.build(BIB, "EXTENDS: base\n").out
+
+
+def test_a_part_overrides_the_name_formats_above_it_as_a_file_would(folder):
+    above = "TEMPLATES:\nmisc = <author.names(x)>\nNAMES x:\nname = <last>\n"
+    result = folder.build(
+        "@misc{k, author = {Ada Ash}}", f"{above}EXTENDS: above\nNAMES:\nname = <first>\n"
+    )
+    assert (result.codes, result.texts) == ([], ["Ada"])
+
+
+def test_a_part_does_not_continue_the_section_above_it(folder):
+    result = folder.build("@misc{k,}", "OPTIONS:\nundefstr = ?\nEXTENDS: above\nmisc = Text.\n")
+    assert (result.codes, result.texts) == ([], ["Text."])

@@ -77,7 +77,11 @@ class Pipeline:
 
     def load_style(self, job: Job) -> Formatter | None:
         found = [self._read(style, "bst") for style in job.styles]
-        return Formatter(found, self.decoder, self.settings, self.report) if found else None
+        if not found:
+            return None
+        formatter = Formatter(found, self.decoder, self.settings, self.report)
+        self.inputs["bst"] = list(dict.fromkeys([*self.inputs["bst"], *formatter.style.files]))
+        return formatter
 
     def databases(self, job: Job) -> Iterator[Source]:
         for database in job.databases:

@@ -15,7 +15,7 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     word = word[:100].lower()
     near = [other for other in _candidates(word, spellings) if abs(len(other) - len(word)) <= 3]
     closest = get_close_matches(word, near[:_CLOSELY_COMPARED], n=1, cutoff=0.72)
-    return _question(spellings[closest[0]]) if closest else ""
+    return question(spellings[closest[0]]) if closest else ""
 
 
 def did_you_mistype(word: str, known: Collection[str]) -> str:
@@ -26,7 +26,7 @@ def did_you_mistype(word: str, known: Collection[str]) -> str:
     if word[-1].isdigit() and word.rstrip("0123456789") in known:
         return ""
     meant = [other for other in known if _is_one_typo_from(word.lower(), other.lower())]
-    return _question(min(meant)) if meant else ""
+    return question(min(meant)) if meant else ""
 
 
 class Suggester:
@@ -49,7 +49,7 @@ class Suggester:
         return self._answers.get(word, "")
 
 
-def _question(meant: str) -> str:
+def question(meant: str) -> str:
     return f'did you mean "{meant}"?'
 
 

@@ -48,14 +48,11 @@ def _template_sources(
 ) -> list[Source]:
     from bibulous.engines.template.extension import with_extended
 
-    def decode(name: str, data: bytes) -> Source:
+    def decode(name: str, data: bytes) -> Source | None:
         source = decoder.decode_style(name, data, b"#")
-        if not _is_template(source):
-            message = "only a template style can be extended, and this file is not one"
-            raise BibulousError(error("bad-extension", message, Place(source, 0)))
-        return source
+        return source if _is_template(source) else None
 
-    sources = [decode(*file) for file in found]
+    sources = [decoder.decode_style(name, data, b"#") for name, data in found]
     if len(sources) > 1:
         from bibulous.engines.template.released import with_released_styles
 

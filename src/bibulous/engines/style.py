@@ -19,6 +19,10 @@ class Style(Protocol):
     """A style tells the reader what it needs, then turns entries into text."""
 
     @property
+    def files(self) -> list[str]:
+        """The paths of the style's files, with those that they extend."""
+
+    @property
     def read_options(self) -> ReadOptions: ...
 
     @property

@@ -7,7 +7,7 @@ from bibulous import limits
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.source import Place
-from bibulous.diagnostics.suggestions import did_you_mean
+from bibulous.diagnostics.suggestions import did_you_mean, question
 from bibulous.files import kpathsea
 from bibulous.files.kpathsea import Kind
 from bibulous.files.reading import read_file, with_extension
@@ -46,7 +46,10 @@ class Finder:
         """A fix that names a file nearby with a similar name, or nothing."""
         folders = [".", *self._extra, BUILT_IN_STYLES]
         nearby = [file for folder in folders for file in _names_in(folder, kind)]
-        return did_you_mean(name.removesuffix(f".{kind}"), set(nearby) - {name})
+        stem = name.removesuffix(f".{kind}")
+        if f"bibulous-{stem}" in nearby:
+            return question(f"bibulous-{stem}")
+        return did_you_mean(stem, set(nearby) - {name})
 
     def _describe(self, kind: Kind) -> str:
         """Where `_find` looks, for a message."""

@@ -115,8 +115,8 @@ def title_case(text: str) -> str:
 
 
 def _with_capitals(word: str) -> str:
-    """A word with markup, or with capitals of its own as in `mRNA`, is spelled as it should be."""
-    if re.search(r"[A-Z\\{$/]", word):
+    """A word with markup, or one such as `mRNA` or `α-pinene`, is spelled as it should be."""
+    if re.search(r"[A-Z\\{$/]|^[α-ω]-", word):
         return word
     first, *rest = word.split("-")
     start = len(first) - len(first.lstrip("(`'\""))

@@ -28,6 +28,7 @@ class ClassicStyle:
 
     def __init__(self, source: Source, settings: Settings, report: Report) -> None:
         self._source = source
+        self.files = [source.name]
         self._settings = settings
         self._report = report
         self._cache_entry = cache.CacheEntry(os.path.dirname(__file__), source.data)

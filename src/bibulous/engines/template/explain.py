@@ -16,7 +16,7 @@ from bibulous.engines.template.operators.names import as_text
 from bibulous.engines.template.operators.text import comparable
 from bibulous.engines.template.python.evaluation import Evaluation
 from bibulous.engines.template.python.generator import PythonGenerator
-from bibulous.engines.template.python.scope import Cycle, Overrun, Scope
+from bibulous.engines.template.scope import Cycle, Overrun, Scope
 from bibulous.engines.template.style import TemplateStyle
 from bibulous.engines.template.syntax.layout import Layout
 

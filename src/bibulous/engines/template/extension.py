@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Sequence
+from typing import NoReturn
 
 from bibulous import limits
 from bibulous.diagnostics.messages import BibulousError, error
@@ -15,7 +16,8 @@ _ABOVE = "above"
 PART_MARKER = f"EXTENDS: {_ABOVE}".encode()
 """The rest of the file holds changes to the part above, as a file of its own would."""
 
-Decode = Callable[[str, bytes], Source]
+Decode = Callable[[str, bytes], Source | None]
+"""Gives None for a file that is not a template style."""
 
 
 def with_extended(sources: Sequence[Source], decode: Decode) -> list[Source]:
@@ -24,11 +26,6 @@ def with_extended(sources: Sequence[Source], decode: Decode) -> list[Source]:
     for source in sources:
         files.add(source, ())
     return files.in_order
-
-
-def part_starts(data: bytes) -> list[int]:
-    """The offset of each `PART_MARKER`."""
-    return [line.start() for line in _EXTENDS.finditer(data) if line[1].decode().strip() == _ABOVE]
 
 
 def without_extends(data: bytes) -> bytes:
@@ -49,7 +46,7 @@ class _Files:
                 path, data = _load(name, place)
                 _refuse_cycle(path, chain, place)
                 if not any(_is_same_file(path, earlier.name) for earlier in self.in_order):
-                    self.add(self._decode(path, data), chain)
+                    self.add(self._decode(path, data) or _refuse_classic(name, place), chain)
         self.in_order.append(source)
 
 
@@ -62,6 +59,12 @@ def _load(name: str, place: Place) -> tuple[str, bytes]:
     if "\0" not in name and os.path.isfile(beside):
         return beside, read_file(beside, place, limits.STYLE_BYTES)
     return lookup.Finder().load(name, "bst", place)
+
+
+def _refuse_classic(name: str, place: Place) -> NoReturn:
+    message = f"only a template style can be extended, and {name} is not one"
+    fix = 'name one of those that "bibulous style list" shows'
+    raise BibulousError(error("bad-extension", message, place, fix))
 
 
 def _refuse_cycle(path: str, chain: tuple[str, ...], place: Place) -> None:

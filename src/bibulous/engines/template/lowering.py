@@ -175,8 +175,12 @@ class _Writer:
         lines = [f"if not ({test}):", f"    return {NOTHING}"] if test else []
         assert isinstance(part, tree.Alternatives)
         for number, cell in enumerate(part.cells):
-            chosen = [*self._lowering.trace(part, number), "return value"]
-            lines += [f"if value := {self._lowering.visit(cell)}:", *_indented(chosen)]
+            trace = self._lowering.trace(part, number)
+            if cell.parts and not printed(cell):  # Conditions alone choose to print nothing.
+                lines += _branches(self._test(cell)[0], [*trace, f"return {NOTHING}"], [])
+            else:
+                value = self._lowering.visit(cell)
+                lines += _branches(f"value := {value}", [*trace, "return value"], [])
         return [*lines, *self._lowering.trace(part, None), f"return {NOTHING}"]
 
     def _test(self, cell: tree.Concatenation) -> tuple[str, dict[tree.Node, str]]:

@@ -13,7 +13,7 @@ from bibulous.diagnostics.messages import Diagnostic, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
 from bibulous.engines.template.extension import with_extended
-from bibulous.engines.template.syntax.layout import Line, read_layout
+from bibulous.engines.template.syntax.layout import Layout, Line, read_layouts
 from bibulous.files.lookup import BUILT_IN_STYLES
 from bibulous.files.reading import read_file
 
@@ -31,7 +31,7 @@ _SAME_EFFECT = _SAME_VALUE - {"year", "month", "day"}
 """Those that it can also still redefine."""
 
 
-class _Mention(NamedTuple):
+class _Occurrence(NamedTuple):
     """`within` is the variable in whose definition it is used. None if this defines it."""
 
     name: str
@@ -53,7 +53,7 @@ def with_released_styles(sources: Sequence[Source], report: Report) -> list[Sour
     return [s if s in own or not mentions else _version(s, mentions, report) for s in sources]
 
 
-def _version(style: Source, mentions: list[_Mention], report: Report) -> Source:
+def _version(style: Source, mentions: list[_Occurrence], report: Report) -> Source:
     path = os.path.join(BUILT_IN_STYLES, "released", os.path.basename(style.name))
     if not os.path.isfile(path):
         return style
@@ -69,11 +69,13 @@ def _version(style: Source, mentions: list[_Mention], report: Report) -> Source:
     return old
 
 
-def _still_works(mention: _Mention) -> bool:
+def _still_works(mention: _Occurrence) -> bool:
     return mention.name in (_SAME_EFFECT if mention.within is None else _SAME_VALUE)
 
 
-def _name_now_taken(mentions: list[_Mention], style: Source, old: set[str]) -> _Mention | None:
+def _name_now_taken(
+    mentions: list[_Occurrence], style: Source, old: set[str]
+) -> _Occurrence | None:
     """A variable that the files define for their own use, and that the style now has too.
 
     One that they define and never use had no effect in 1.0, so it is meant for today's style. So
@@ -90,31 +92,36 @@ def _name_now_taken(mentions: list[_Mention], style: Source, old: set[str]) -> _
 
 
 def _variables(style: Source) -> set[str]:
-    return {line.variable for line in read_layout(style, Report()).specials}
+    return {line.variable for line in _only_layout(style).specials}
+
+
+def _only_layout(source: Source) -> Layout:
+    """Files of 1.0 and built-in styles have one part. Problems are reported by the resolver."""
+    return read_layouts(source, Report())[0]
 
 
 def _may_be_old(source: Source) -> bool:
     return not re.search(_NEWER_SYNTAX, re.sub(rb"(?<!\\)#.*", b"", source.data))
 
 
-def _mentions(source: Source) -> Iterator[_Mention]:
+def _mentions(source: Source) -> Iterator[_Occurrence]:
     """The names that a file defines, or uses as a variable, as an argument or in a script."""
-    layout = read_layout(source, Report())  # Its problems are reported when it is resolved.
+    layout = _only_layout(source)
     for line in layout.templates:
         yield from _in_template(line.value, "")
     for line in (*layout.specials, *layout.variables):
-        yield _Mention(line.variable, Line("", source, ((0, line.place.offset),)), 0, None)
+        yield _Occurrence(line.variable, Line("", source, ((0, line.place.offset),)), 0, None)
     for line in layout.specials:
         yield from _in_template(line.value, line.variable)
     for code in (*(line.value for line in layout.variables), *layout.python):
         for found in re.finditer(r"""["'](\w+)["']""", code.text):
-            yield _Mention(found[1], code, found.start(1), "")
+            yield _Occurrence(found[1], code, found.start(1), "")
 
 
-def _in_template(line: Line, within: str) -> Iterator[_Mention]:
+def _in_template(line: Line, within: str) -> Iterator[_Occurrence]:
     for variable in re.finditer(r"<[^<>]*", line.text):
         for found in re.finditer(r"[<(,]\s*(\w+)", variable[0]):
-            yield _Mention(found[1], line, variable.start() + found.start(1), within)
+            yield _Occurrence(found[1], line, variable.start() + found.start(1), within)
 
 
 def _advice(style: Source, reason: str, place: Place) -> Diagnostic:

@@ -30,6 +30,7 @@ class TemplateStyle:
 
     def __init__(self, sources: Sequence[Source], settings: Settings, report: Report) -> None:
         self.sources = sources
+        self.files = [source.name for source in sources]
         self._settings = settings
         self._report = report
         content = b"\0".join([b"%d" % settings.scripts, *(source.data for source in sources)])

@@ -3,7 +3,7 @@
 import re
 
 from bibulous.engines.template.operators.registry import operator
-from bibulous.engines.template.python.scope import Scope
+from bibulous.engines.template.scope import Scope
 from bibulous.text.dates import Date, parse_date
 from bibulous.text.months import month_number
 from bibulous.text.plain import purify
@@ -21,7 +21,9 @@ def remove_leading_zeros(text: str) -> str:
 
 @operator()
 def number(text: str) -> str:
-    """`2` for `2`, `2nd`, `Second` and `second edition`."""
+    """`2` for `2`, `2nd`, `Second` and `second edition`, and for `February`."""
+    if not text[0].isdigit() and (month := month_number(text.strip("{}"))):
+        return str(month)
     found = re.fullmatch(_NUMBER, text.replace("{", "").replace("}", "").replace("~", " ").lower())
     if found and found[2] in ORDINAL_WORDS:
         return str(ORDINAL_WORDS.index(found[2]) + 1)

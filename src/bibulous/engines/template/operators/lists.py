@@ -2,7 +2,7 @@
 
 from bibulous.engines.template.operators.registry import operator
 from bibulous.engines.template.operators.text import letters_of
-from bibulous.engines.template.python.scope import Value
+from bibulous.engines.template.scope import Value
 
 
 @operator("number", operand="any", result="any", is_public=False)

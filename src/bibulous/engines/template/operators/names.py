@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from bibulous.engines.template.operators.registry import operator
 from bibulous.engines.template.options import Options
-from bibulous.engines.template.python.scope import Items, Scope, Value
+from bibulous.engines.template.scope import Items, Scope, Value
 from bibulous.text.letters import keeping_spellings, letters
 from bibulous.text.names import Name, initials, parse_name, split_names
 from bibulous.text.plain import purify

@@ -3,7 +3,7 @@
 import re
 
 from bibulous.engines.template.operators.registry import operator
-from bibulous.engines.template.python.scope import Items, Scope
+from bibulous.engines.template.scope import Items, Scope
 from bibulous.text import case, plain
 from bibulous.text.commands import escape
 from bibulous.text.letters import keeping_spellings, letters

@@ -14,7 +14,7 @@ from bibulous.engines.template.links import missing_link
 from bibulous.engines.template.operators.names import as_text
 from bibulous.engines.template.python.program import TemplateProgram
 from bibulous.engines.template.python.runtime import vocabulary
-from bibulous.engines.template.python.scope import Cycle, Listing, Overrun, Scope, too_long
+from bibulous.engines.template.scope import Cycle, Listing, Overrun, Scope, too_long
 from bibulous.engines.template.terms import terms_for, with_terms
 from bibulous.text.locale import Locale
 
@@ -83,7 +83,7 @@ class Evaluation:
         defined = self.listing.variables
         lacking = _text(scope, "item.missing") if "item.missing" in defined else ""
         if lacking and lacking not in options["omit_fields"]:
-            self._warn_of_missing(scope, lacking, "add the field")
+            self._warn_of_missing(scope, f"{lacking}, which the style expects", "add the field")
         heading = _text(scope, "list.heading") if "list.heading" in defined else ""
         return BibItem(scope.entry.key, _text(scope, "citelabel") or None, text, heading)
 
@@ -135,10 +135,10 @@ class Evaluation:
 
         lacking = describe_missing(self._generator().required[number], scope.variable)
         fix = "add the field, or make it optional in the style with [...]"
-        self._warn_of_missing(scope, lacking, fix)
+        self._warn_of_missing(scope, f"{lacking}, which its template requires", fix)
 
     def _warn_of_missing(self, scope: Scope, lacking: str, fix: str) -> None:
-        message = f"{quoted(scope.entry.key)} has no {lacking}, which its template requires"
+        message = f"{quoted(scope.entry.key)} has no {lacking}"
         self._report.add(warning("missing-field", message, scope.entry.block.place, fix))
 
 

@@ -5,7 +5,7 @@ from bibulous.engines.template.lowering import NOTHING, Lowering
 from bibulous.engines.template.operators.table import OPERATORS
 from bibulous.engines.template.python.program import TemplateProgram
 from bibulous.engines.template.python.runtime import CODE_FILE, punctuated
-from bibulous.engines.template.python.scope import LONG_TEXT
+from bibulous.engines.template.scope import LONG_TEXT
 
 _PROPERTIES = {
     "key": "scope.entry.key",

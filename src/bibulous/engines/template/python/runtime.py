@@ -6,7 +6,7 @@ from typing import Any
 
 from bibulous.engines.template.operators.names import as_text
 from bibulous.engines.template.operators.table import OPERATORS
-from bibulous.engines.template.python.scope import Cycle, Getter, Items, Scope, Value
+from bibulous.engines.template.scope import Cycle, Getter, Items, Scope, Value
 
 CODE_FILE = "<template style>"
 

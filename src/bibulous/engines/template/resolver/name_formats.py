@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
+from bibulous import limits
 from bibulous.diagnostics.messages import Diagnostic, error, quoted
 from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.engines.template import tree
@@ -19,9 +20,6 @@ _FORMS = ("initials", "given", "family", "first_name_first", "last_name_first", 
 PERSON = (*Name._fields, *_FORMS)
 """The variables that a format has for each person."""
 KEYS = (*_FORMS, "later_names", *MARKS, *LIMITS, "highlight", "highlighted")
-
-MOST_USES = 1_000
-"""Of a format's lines, for one of them. Their values are not kept, so each use takes time."""
 
 _USES_A_FORMAT = re.compile(r"\.names\(")
 
@@ -118,8 +116,8 @@ class NameFormat:
         line = self._lines[number]
         self._resolved[number], self._uses[number] = None, 1
         self._resolved[number] = self._resolve(line, lambda name, _: self._variable(name, number))
-        if self._uses[number] > MOST_USES:
-            message = f"{line.name} uses other lines more often than the limit of {MOST_USES:,}"
+        if self._uses[number] > (most := limits.NAME_FORMAT_USES):
+            message = f"{line.name} uses other lines more often than the limit of {most:,}"
             fix = "mention fewer of the format's own variables"
             self.errors.append(error("template-too-deep", message, line.place, fix))
             self._resolved[number], self._uses[number] = tree.UNDEFINED, 1

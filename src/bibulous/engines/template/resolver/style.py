@@ -1,9 +1,7 @@
 """From a style's files to its resolved tree. Later files, and later lines, win."""
 
 import re
-from bisect import bisect
 from collections.abc import Collection, Sequence
-from itertools import groupby
 
 from bibulous.bib.fields import STANDARD_FIELDS
 from bibulous.diagnostics.messages import Diagnostic, error, quoted, warning
@@ -12,7 +10,6 @@ from bibulous.diagnostics.source import Place, Source
 from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.engines.template import tree
 from bibulous.engines.template.analysis import ENTRY_POINTS
-from bibulous.engines.template.extension import part_starts
 from bibulous.engines.template.operators.text import comparable
 from bibulous.engines.template.options import DEFAULTS
 from bibulous.engines.template.resolver.aliases import resolve_aliases
@@ -25,7 +22,7 @@ from bibulous.engines.template.resolver.name_formats import Lookup, NameFormat, 
 from bibulous.engines.template.resolver.options import read_options
 from bibulous.engines.template.resolver.templates import StyleContext, TemplateResolver
 from bibulous.engines.template.syntax import nodes
-from bibulous.engines.template.syntax.layout import Assignment, Layout, read_layout, unescape
+from bibulous.engines.template.syntax.layout import Assignment, Layout, read_layouts, unescape
 from bibulous.engines.template.syntax.parsing import parse_all
 from bibulous.engines.template.terms import shipped_terms
 
@@ -43,8 +40,8 @@ class Resolver:
 
     def __init__(self, sources: Sequence[Source], job_report: Report, *, scripts: bool) -> None:
         report = self.report = Report()
-        self.layouts = [read_layout(source, report) for source in sources]
-        self._default_format = read_layout(Source("<default>", NAME_FORMAT), report).formats
+        self.layouts = [layout for source in sources for layout in read_layouts(source, report)]
+        self._default_format = read_layouts(Source("<default>", NAME_FORMAT), report)[0].formats
         written = [
             a for each in self.layouts for a in (*each.templates, *each.specials, *each.formats)
         ]
@@ -60,9 +57,8 @@ class Resolver:
         self._references: list[tuple[tree.Reference, str]] = []
         self._formats_in_use: list[str] = []
         self._add_defaults()
-        for source, layout in zip(sources, self.layouts, strict=True):
-            for lines in _by_part(layout.specials, part_starts(source.data)):
-                self._add_specials(lines)
+        for layout in self.layouts:
+            self._add_specials(layout.specials)
         self._add_templates([line for layout in self.layouts for line in layout.templates])
         self._add_scripts(job_report, may_run=scripts)
         for reference, name in self._references:
@@ -256,11 +252,6 @@ class Resolver:
             self.report.add(
                 warning("bad-alias", message, value.place(), did_you_mean(value.text, types))
             )
-
-
-def _by_part(lines: list[Assignment], starts: list[int]) -> list[list[Assignment]]:
-    parts = groupby(lines, lambda line: bisect(starts, line.place.offset))
-    return [list(part) for _, part in parts]
 
 
 def _first_script(layouts: list[Layout]) -> Place | None:

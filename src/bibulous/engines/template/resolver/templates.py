@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Container
 from typing import Any, NamedTuple
 
+from bibulous import limits
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import Diagnostic, error, quoted
 from bibulous.diagnostics.suggestions import did_you_mean
@@ -29,7 +30,6 @@ PARAMETERS = {
 """Of every operator that a template can use."""
 
 UNLIMITED = 1_000_000_000
-MOST_STEPS = 100
 
 
 class StyleContext(NamedTuple):
@@ -102,8 +102,8 @@ class TemplateResolver:
 
     def _variable(self, variable: nodes.Variable) -> tree.Node:
         name, steps, at = variable
-        if len(steps) > MOST_STEPS:
-            message = f"this variable has more than {MOST_STEPS} steps"
+        if len(steps) > limits.VARIABLE_STEPS:
+            message = f"this variable has more than {limits.VARIABLE_STEPS} steps"
             return self._error("template-too-deep", message, at, "move some to a special template")
         first = steps[0] if steps else None
         if isinstance(first, nodes.Key) and (value := self._member(name, first.name, at)):
@@ -253,10 +253,19 @@ class TemplateResolver:
         if not least <= len(call.arguments) <= most:
             message = f".{call.name}() takes {most} argument(s), not {len(call.arguments)}"
             fix = 'put an argument that contains a comma in quotes: ", "'
-            self._error("bad-argument", message, call.at, fix * (len(call.arguments) > most))
+            fix = fix if len(call.arguments) > most else self._how_to_give(parameters[0])
+            self._error("bad-argument", message, call.at, fix)
             return ()
         pairs = zip(parameters, call.arguments, strict=False)
         return tuple(self._argument(kind.rstrip("?"), text, call) for kind, text in pairs)
+
+    def _how_to_give(self, kind: str) -> str:
+        """A fix for a missing argument, if it is one of a few words."""
+        if kind in ("format", "table"):
+            header = "NAMES listed:" if kind == "format" else "TABLE journals:"
+            names = " or ".join(sorted(self._context.known[kind]))
+            return f"write {names}" if names else f'name a section such as "{header}"'
+        return f"write {kind.replace('|', ' or ')}" if "|" in kind else ""
 
     def _argument(self, kind: str, text: str, call: nodes.Call) -> Any:
         word = text.strip()

@@ -16,7 +16,7 @@ from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place
-from bibulous.engines.template.python.scope import Cycle, Getter, Items, Scope, Value
+from bibulous.engines.template.scope import Cycle, Getter, Items, Scope, Value
 from bibulous.engines.template.scripts.guard import SCRIPT_FILE, Guard, ScriptLimit, size_of
 from bibulous.engines.template.scripts.parsing import parse_script
 from bibulous.engines.template.scripts.rewrite import GUARD, Forbidden, guarded

@@ -15,6 +15,7 @@ NAMED_SECTIONS = ("NAMES", "TERMS", "TABLE")
 """These have a name before their colon. Without one, they apply to every format or language."""
 
 _HEADER = re.compile(r"\s*([A-Z][-A-Z_]{3,}):\s*(?:#.*)?")
+_NEW_PART = re.compile(r"\s*EXTENDS:\s*above\s*(?:#.*)?")
 _COMMENT = re.compile(r"(?<!\\)#.*")
 _NAMED_HEADER = re.compile(r"\s*([A-Z]{4,})[ \t]+([-\w]+):\s*(?:#.*)?")
 _TABLE_ROW = re.compile(r"(.+?)\s+=(?:\s+|$)")
@@ -86,8 +87,18 @@ class Layout(NamedTuple):
         return [line for lines in self.names.values() for line in lines]
 
 
-def read_layout(source: Source, report: Report) -> Layout:
-    sections = _sections(source, report)
+def read_layouts(source: Source, report: Report) -> list[Layout]:
+    """A layout for each part of the file. `EXTENDS: above` starts a part."""
+    parts: list[list[Line]] = [[]]
+    for line in _lines(source):
+        if _NEW_PART.fullmatch(line.text):
+            parts.append([])
+        elif not line.text.lstrip().startswith("EXTENDS:"):  # Other files are read beforehand.
+            parts[-1].append(line)
+    return [_layout(_sections(lines, report), report) for lines in parts]
+
+
+def _layout(sections: dict[tuple[str, str], list[Line]], report: Report) -> Layout:
     templates, specials, options, variables = (
         list(_assignments(sections.get((name, ""), []), report, name)) for name in SECTIONS[:4]
     )
@@ -104,17 +115,15 @@ def read_layout(source: Source, report: Report) -> Layout:
     return Layout(templates, specials, options, variables, python, names, terms, tables)
 
 
-def _sections(source: Source, report: Report) -> dict[tuple[str, str], list[Line]]:
+def _sections(lines: list[Line], report: Report) -> dict[tuple[str, str], list[Line]]:
     """The lines below each header, by its kind and its name."""
     sections: dict[tuple[str, str], list[Line]] = {}
     kind = name = ""
     known = SECTIONS + NAMED_SECTIONS
-    for line in _lines(source):
+    for line in lines:
         header = _HEADER.fullmatch(line.text) or _NAMED_HEADER.fullmatch(line.text)
-        header = None if header and header[1] == "EXTENDS" else header
         if header is None or (kind == "DEFINITIONS" and header[1] not in known):
-            if not line.text.lstrip().startswith("EXTENDS:"):  # Those are read beforehand.
-                sections.setdefault((kind, name), []).append(line)
+            sections.setdefault((kind, name), []).append(line)
             continue
         kind, name = (*header.groups(), "")[:2]
         sections.setdefault((kind, name), [])  # An empty name format is one with the defaults.

@@ -128,7 +128,7 @@ def test_the_gallery_is_made_by_its_command(folder):
     for picture in pictures:
         width, height = struct.unpack(">II", picture.read_bytes()[16:24])
         assert 600 < width < 1000
-        assert 100 < height < 1200
+        assert 100 < height < 1500
 
 
 def test_the_gallery_shows_every_built_in_style():

@@ -20,7 +20,7 @@ class Style(Protocol):
 
     @property
     def files(self) -> list[str]:
-        """The paths of the style's files, with those that they extend."""
+        """The paths of the files that a user may edit, with those that they extend."""
 
     @property
     def read_options(self) -> ReadOptions: ...

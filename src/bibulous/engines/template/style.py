@@ -16,6 +16,7 @@ from bibulous.engines.template.python.evaluation import Evaluation
 from bibulous.engines.template.python.program import TemplateProgram
 from bibulous.engines.template.terms import locale_of_language
 from bibulous.files.cache import CacheEntry
+from bibulous.files.lookup import BUILT_IN_STYLES
 from bibulous.settings import Settings
 from bibulous.text.locale import Locale, environment_locale
 from bibulous.text.months import MONTH_MACROS
@@ -30,7 +31,7 @@ class TemplateStyle:
 
     def __init__(self, sources: Sequence[Source], settings: Settings, report: Report) -> None:
         self.sources = sources
-        self.files = [source.name for source in sources]
+        self.files = [s.name for s in sources if os.path.dirname(s.name) != BUILT_IN_STYLES]
         self._settings = settings
         self._report = report
         content = b"\0".join([b"%d" % settings.scripts, *(source.data for source in sources)])

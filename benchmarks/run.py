@@ -134,7 +134,7 @@ def main() -> None:
     tables = {table.__name__: table for table in (jobs, styles, growth)}
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(tables))
-    parser.add_argument("--runs", type=int, default=7, help="runs of which the fastest counts")
+    parser.add_argument("--runs", type=int, default=5, help="runs of which the fastest counts")
     arguments = parser.parse_args()
     if unknown := set(arguments.tables) - set(tables):
         parser.error(f"there is no table {unknown.pop()}")

@@ -182,15 +182,29 @@ def extract(work: _Work, author: str | None, output: str | None) -> None:
 
 
 @_command("BIB...")
+@click.option(
+    "--to",
+    type=click.Choice(["json", "csl-json"]),
+    default="json",
+    help="json (the default) has the fields as they are; csl-json is for Zotero and pandoc.",
+)
 @click.option("--raw", is_flag=True, help="Keep the LaTeX in the fields.")
 @_output
-def export(work: _Work, raw: bool, output: str | None) -> None:
-    """Print the entries as a JSON list, with their fields as plain Unicode."""
+def export(work: _Work, to: str, raw: bool, output: str | None) -> None:
+    """Print the entries as a JSON list, with their fields as plain Unicode, or as CSL-JSON."""
     from bibulous.bib.reader import read_all
-    from bibulous.commands.export import as_dictionary
 
+    if raw and to == "csl-json":
+        raise click.UsageError("CSL-JSON cannot contain LaTeX; leave out --raw")
     entries = read_all(work.sources(), work.decoder, work.report).entries
-    work.write(_as_json([as_dictionary(entry, raw=raw) for entry in entries]), output)
+    if to == "csl-json":
+        from bibulous.commands.export.csl.items import csl_items
+
+        work.write(_as_json(csl_items(entries, work.report)), output)
+    else:
+        from bibulous.commands.export.dictionaries import as_dictionary
+
+        work.write(_as_json([as_dictionary(entry, raw=raw) for entry in entries]), output)
 
 
 def _is_job(name: str) -> bool:

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bibulous.commands.preview.items import read_items
 from bibulous.commands.preview.lines import list_lines
 from bibulous.diagnostics.report import Report
 from bibulous.files.lookup import built_in_styles
+from bibulous.rendering.items import read_items
 from bibulous.text.plain import to_plain
 
 TITLE_ONLY = "TEMPLATES:\nmisc = <title>\n"

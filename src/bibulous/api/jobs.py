@@ -3,13 +3,14 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 from bibulous.api.databases import Entries, write_database
 from bibulous.api.settings import checked
 from bibulous.bib.model import Citations, Mention, fold_key
 from bibulous.bibtex.outputs import write_outputs
 from bibulous.bibtex.pipeline import Pipeline
-from bibulous.diagnostics.messages import BibulousError, Diagnostic
+from bibulous.diagnostics.messages import BibulousError, Diagnostic, error
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place
 from bibulous.engines.formatter import Formatter
@@ -22,7 +23,7 @@ from bibulous.text.encoding import encode_bbl
 
 @dataclass(frozen=True)
 class Result:
-    """The text of a `.bbl`, and every message that came with it."""
+    """The text of a `.bbl` or of a rendered list, and every message that came with it."""
 
     text: str
     diagnostics: tuple[Diagnostic, ...]
@@ -68,11 +69,12 @@ def format_entries(
     cite: Iterable[str] | None = None,
     locale: str | None = None,
     scripts: bool = True,
+    to: Literal["latex", "html", "markdown", "text"] = "latex",
 ) -> Result:
     """The `.bbl` for these entries, or for those of them whose keys are in `cite`.
 
     `style` is a name or a path, found as a job finds it. `style_text`, the content of a style of
-    either kind, is used in its place.
+    either kind, is used in its place. With `to`, the text is what `bibulous render` prints.
     """
     report = Report()
     decoder = Decoder(report)
@@ -85,7 +87,22 @@ def format_entries(
     source = decoder.source("<entries>", _encoded(write_database(entries)))
     database = formatter.read([source], citations)
     text = encode_bbl(formatter.format(database, Document()), "utf-8", report, Place(source, 0))
-    return Result(text.decode(), tuple(report.diagnostics))
+    if to == "latex":
+        return Result(text.decode(), tuple(report.diagnostics))
+    rendered = _rendered(text.decode(), to, report, has_entries=bool(database.entries))
+    return Result(rendered, tuple(report.diagnostics))
+
+
+def _rendered(bbl: str, to: str, report: Report, *, has_entries: bool) -> str:
+    from bibulous.rendering.formats import FORMATS, render_items
+    from bibulous.rendering.items import empty_list, read_items
+
+    if to not in FORMATS:
+        fix = f"use one of latex, {', '.join(FORMATS)}"
+        raise BibulousError(error("bad-setting", f"{to!r} is not an output format", None, fix))
+    if not (items := read_items(bbl, report)):
+        report.add(empty_list(has_entries=has_entries))
+    return render_items(items, to)
 
 
 def _encoded(text: str) -> bytes:

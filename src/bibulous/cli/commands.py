@@ -26,6 +26,7 @@ Examples:
 Further commands, each with its own --help:
   bibulous style list|copy|check    list or copy built-in styles, or check your own
   bibulous preview STYLE [BIB...]   see a style's output without running LaTeX
+  bibulous render STYLE BIB...      the list as HTML, Markdown or text
   bibulous check BIB... | AUX       list every problem in a database
   bibulous format BIB...            tidy a database
   bibulous extract AUX              a database of just the cited entries

@@ -16,6 +16,7 @@ CLEAN, USAGE, ERRORS = 0, 1, 2
 TOOLS = {
     "style": "bibulous.cli.styles",
     "preview": "bibulous.cli.preview",
+    "render": "bibulous.cli.render",
     **dict.fromkeys(("check", "format", "extract", "export"), "bibulous.cli.databases"),
 }
 """The module that defines each subcommand, as a function of the same name."""

@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from functools import cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from bibulous.text.commands import (
     ACCENT_SLOTS,
@@ -39,18 +39,27 @@ _DELIMITERS = tuple("|!+=\"'@")
 _RAISED = dict(zip("0123456789+-−=()ni∘′*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿⁱ°′*", strict=True))
 _LOWERED = dict(zip("0123456789+-−=()", "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎", strict=True))
 
-_FONTS = {
+_FONTS: dict[str, dict[str, Any]] = {
     **{name: {"italic": True} for name in ("it", "itshape", "sl", "slshape")},
     **{name: {"bold": True} for name in ("bf", "bfseries")},
-    **{name: {"italic": False, "bold": False} for name in ("rm", "normalfont")},
-    "upshape": {"italic": False},
+    **{name: {"small_caps": True} for name in ("sc", "scshape")},
+    **{
+        name: dict.fromkeys(("italic", "bold", "small_caps"), False)
+        for name in ("rm", "normalfont")
+    },
+    "upshape": {"italic": False, "small_caps": False},
     "mdseries": {"bold": False},
 }
 
 
 class Font(NamedTuple):
+    """What TeX's groups keep track of: how text looks, and what it links to."""
+
     italic: bool = False
     bold: bool = False
+    small_caps: bool = False
+    link: str | None = None
+    """The target. It is empty for text that must not become a link."""
 
 
 class Run(NamedTuple):
@@ -99,12 +108,12 @@ class Typesetter:
         """The tokens yet to be read, the next one last."""
         self._runs: list[Run] = []
         self._groups: list[_Group] = []
-        self._font = Font()
+        self.font = Font()
         self._in_math = False
         self._quote_is_open = False
 
     def typeset(self, source: list[str]) -> list[Run]:
-        self.input, self._runs, self._font = source[::-1], [], Font()
+        self.input, self._runs, self.font = source[::-1], [], Font()
         self._in_math = self._quote_is_open = False
         while self.input:
             self._read(self.input.pop())
@@ -153,7 +162,7 @@ class Typesetter:
 
     def emit(self, text: str) -> None:
         if text:
-            self._runs.append(Run(text, self._font))
+            self._runs.append(Run(text, self.font))
 
     def _read(self, token: str) -> None:
         if (name := command_name(token)) is not None:
@@ -185,11 +194,11 @@ class Typesetter:
         return _LIGATURES.get(mark, mark)
 
     def _open(self, finish: Callable[[str], str] | None = None) -> None:
-        self._groups.append(_Group(self._font, self._in_math, len(self._runs), finish))
+        self._groups.append(_Group(self.font, self._in_math, len(self._runs), finish))
 
     def _close(self) -> None:
         if self._groups:
-            self._font, self._in_math, start, finish = self._groups.pop()
+            self.font, self._in_math, start, finish = self._groups.pop()
             if finish:
                 text = "".join(run.text for run in self._runs[start:])
                 del self._runs[start:]
@@ -200,20 +209,30 @@ class Typesetter:
         self.push([*self.argument(), "}"])
         self._open(finish)
 
+    def link(self, target: str, source: list[str]) -> None:
+        """Read `source` next, as a group that links to `target`."""
+        self.push([*source, "}"])
+        self._open()
+        self.font = self.font._replace(link=target)
+
+    def emit_link(self, target: str, text: str) -> None:
+        if text:
+            self._runs.append(Run(text, self.font._replace(link=target)))
+
     def knows(self, name: str) -> bool:
         return any(name in table for table in (self.macros, SYMBOLS, MARKS, _TRANSFORMS, _FONTS))
 
     def execute(self, name: str, token: str) -> None:
         if macro := self.macros.get(name):
             self.expand(macro)
+        elif name in _FONTS:
+            self.font = self.font._replace(**_FONTS[name])
         elif name in SYMBOLS:
             self._symbol(SYMBOLS[name], token)
         elif name in MARKS:
             self._transform(partial(_accented, name))
         elif name in _TRANSFORMS:
             self._transform(_TRANSFORMS[name])
-        elif name in _FONTS:
-            self._font = self._font._replace(**_FONTS[name])
         elif not self._execute_primitive(name):
             self._execute_other(name, token)
 
@@ -236,7 +255,7 @@ class Typesetter:
     def _execute_primitive(self, name: str) -> bool:
         match name:
             case "em":
-                self._font = self._font._replace(italic=not self._font.italic)
+                self.font = self.font._replace(italic=not self.font.italic)
             case "(" | "[" | ")" | "]":
                 self._in_math = name in "(["
             case "ensuremath" | "text" | "mbox":
@@ -249,14 +268,12 @@ class Typesetter:
     def _execute_scanning(self, name: str) -> bool:
         """Execute a command that reads the text after it by rules of its own."""
         match name:
-            case _ if name in VERBATIM_COMMANDS and self.peek()[:1] in _DELIMITERS:
-                self._verbatim()
             case _ if name in VERBATIM_COMMANDS:
-                self.emit(unescape_url("".join(self.argument())).strip())
+                self.emit(self.verbatim_argument())
             case "accent" | "char":
                 self._by_number(name)
             case "verb":
-                self._verbatim()
+                self.emit(self._delimited())
             case "unskip":
                 self._unskip()
             case _ if name in SPACING_COMMANDS:
@@ -268,11 +285,17 @@ class Typesetter:
                 return False
         return True
 
-    def _verbatim(self) -> None:
+    def verbatim_argument(self) -> str:
+        r"""The argument of a command such as `\url`, in braces or between delimiters."""
+        if self.peek()[:1] in _DELIMITERS:
+            return self._delimited()
+        return unescape_url("".join(self.argument())).strip()
+
+    def _delimited(self) -> str:
         rest = "".join(reversed(self.input)).removeprefix("*")
         text, _, rest = rest[1:].partition(rest[:1] or " ")
-        self.emit(text)
         self.input = tokens(rest)[::-1]
+        return text
 
     def _by_number(self, command: str) -> None:
         r"""Execute `\char` or `\accent`, which name a character by its position in the font."""

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from itertools import groupby
 
-from bibulous.commands.preview.items import Item
+from bibulous.rendering.items import Item
 from bibulous.text.commands import TIE
 from bibulous.text.typesetter import Font, Run
 

@@ -4,7 +4,6 @@ import os
 from collections.abc import Sequence
 
 from bibulous.bib.model import BibDatabase, BibEntry, Citations, fold_key
-from bibulous.commands.preview.items import Item, read_items
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
@@ -15,6 +14,7 @@ from bibulous.engines.template.style import TemplateStyle
 from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
 from bibulous.files.reading import read_file
+from bibulous.rendering.items import Item, empty_list, read_items
 from bibulous.settings import Settings
 
 SAMPLE = os.path.join(lookup.BUILT_IN_STYLES, "sample.bib")
@@ -53,8 +53,7 @@ class Trial:
             self._report.add(warning("samples-left-out", message, None, fix))
         elif not items:
             has_entries = bool(entries) or not self._style.read_options.reads_databases
-            cause = r"the style writes no \bibitem" if has_entries else "there are no entries"
-            self._report.add(warning("nothing-to-show", f"the list is empty: {cause}", None))
+            self._report.add(empty_list(has_entries=has_entries))
         return items
 
     def _items(self, database: BibDatabase) -> list[Item]:

@@ -4,9 +4,11 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bibulous.commands.preview.macros import MacroTypesetter
-from bibulous.diagnostics.messages import quoted, warning
+from bibulous.bib.model import fold_key
+from bibulous.diagnostics.messages import Diagnostic, quoted, warning
 from bibulous.diagnostics.report import Report
+from bibulous.rendering.links import CITATION
+from bibulous.rendering.macros import MacroTypesetter
 from bibulous.text.typesetter import Run, tokens
 
 # Within an item, a "%" in mid-line is more likely part of a field than a comment, so it is shown.
@@ -25,6 +27,8 @@ class Item(NamedTuple):
     runs: list[Run]
     heading: Sequence[Run] = ()
     """Of the group of items that starts with this one."""
+    is_author_year: bool = False
+    """Whether the label is natbib's, which is for citations and is not printed in the list."""
 
 
 def read_items(bbl: str, report: Report) -> list[Item]:
@@ -42,7 +46,23 @@ def read_items(bbl: str, report: Report) -> list[Item]:
         if typesetter.ran_away:
             message = f"a macro in {quoted(items[-1].key)} expands endlessly, and is truncated"
             report.add(warning("runaway-macro", message, None, "check its definition"))
-    return items
+    by_key = {fold_key(item.key): item for item in reversed(items)}
+    return [item._replace(runs=[_resolved(run, by_key) for run in item.runs]) for item in items]
+
+
+def empty_list(*, has_entries: bool) -> Diagnostic:
+    """The warning for a `.bbl` file without items."""
+    cause = r"the style writes no \bibitem" if has_entries else "there are no entries"
+    return warning("nothing-to-show", f"the list is empty: {cause}", None)
+
+
+def _resolved(run: Run, items: dict[str, Item]) -> Run:
+    """Replace a cited key with the label of its item. An unknown key stays, without a link."""
+    if not (run.font.link or "").startswith(CITATION):
+        return run
+    if item := items.get(fold_key(run.text)):
+        return Run(item.label, run.font._replace(link=CITATION + item.key))
+    return Run(run.text, run.font._replace(link=""))
 
 
 def _split_heading(text: str) -> tuple[str, str]:
@@ -58,12 +78,7 @@ def _item(command: str, text: str, number: int, typesetter: MacroTypesetter) -> 
         names, year = typesetter.argument(), typesetter.argument()
         label = [*(label or names), "(", *year, ")"]
     key, body = "".join(typesetter.argument()), typesetter.input[::-1]
-    shown = "".join(run.text for run in typesetter.typeset(label or []))
-    return Item(key, _short(shown) or str(number), typesetter.typeset(body))
-
-
-def _short(label: str) -> str:
-    """natbib's `Short(Year)Long` as a citation shows it."""
-    label = " ".join(label.split())
-    found = _AUTHOR_YEAR.fullmatch(label)
-    return f"{found[1]} {found[2]}".rstrip() if found else label
+    shown = " ".join("".join(run.text for run in typesetter.typeset(label or [])).split())
+    if natbib := _AUTHOR_YEAR.fullmatch(shown):  # A citation shows `Short(Year)Long` like this.
+        shown = f"{natbib[1]} {natbib[2]}".rstrip()
+    return Item(key, shown or str(number), typesetter.typeset(body), is_author_year=bool(natbib))

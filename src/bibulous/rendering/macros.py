@@ -1,9 +1,11 @@
-r"""Interprets the TeX programming in a `.bbl` file: definitions, conditionals and `\csname`."""
+r"""Interprets the TeX programming in a `.bbl` file: definitions, conditionals and links."""
 
 import re
 from collections.abc import Callable
 
-from bibulous.text.typesetter import Macro, Run, Typesetter, command_name, macros
+from bibulous.rendering.links import CITATION, link_target
+from bibulous.text.typesetter import Macro, Run, Typesetter, command_name, macros, tokens
+from bibulous.text.urls import bare_doi, unescape_url
 
 _STEPS_PER_TOKEN, _SPARE_STEPS = 50, 20_000
 
@@ -15,9 +17,13 @@ _CONDITIONALS = frozenset(
 _LAYOUT_COMMANDS = frozenset("catcode fontdimen futurelet setbox hrule vrule hrulefill".split())
 """A definition that uses one of these is about layout, not text, and is ignored."""
 
+_SKIPPED_IN_URLS = frozenset("relax protect string detokenize allowbreak".split())
+
 _FIXED = macros(
     ("@firstoftwo", 2, "#1"),
-    ("@secondoftwo href@noop Eprint BIBforeignlanguage", 2, "#2"),
+    ("@secondoftwo href@noop BIBforeignlanguage", 2, "#2"),
+    ("href Eprint", 2, r"\@link{#1}{#2}"),
+    ("Url", 1, r"\path{#1}\endgroup"),
     ("@gobble typeout message hyphenation begin end urlstyle bibliographyfont", 1, ""),
     ("setlength addtolength setcounter", 2, ""),
     (
@@ -75,6 +81,12 @@ class MacroTypesetter(Typesetter):
             "else": lambda: self._skip_to("fi"),
             "citeauthoryear": self._citeauthoryear,
             "rule": self._rule,
+            "@link": lambda: self.link(link_target(self._expanded_url()), self.argument()),
+            "url": self._url,
+            "nolinkurl": lambda: self.emit_link(self.font.link or "", self.verbatim_argument()),
+            "doi": self._doi,
+            "@cited": self._cited,
+            **dict.fromkeys(("cite", "citep", "citet"), self._cite),
         }
 
     def typeset(self, source: list[str]) -> list[Run]:
@@ -188,6 +200,45 @@ class MacroTypesetter(Typesetter):
         self.optional_argument()
         width, _ = "".join(self.argument()), self.argument()
         self.emit(_DASH if re.search("[1-9]", width) else "")
+
+    # Links
+
+    def _url(self) -> None:
+        url = self.verbatim_argument()
+        self.emit_link(self.font.link or link_target(url), url)
+
+    def _doi(self) -> None:
+        r"""Link the text of `\doi`, which the style may have defined."""
+        doi = bare_doi(self._expanded_url())
+        self.link(link_target(doi), ["{", *tokens(doi), "}"])
+        self.expand(self.macros["doi"])
+
+    def _expanded_url(self) -> str:
+        r"""An argument as a URL. The file's own macros, such as `\doibase`, are expanded."""
+        source, parts = self.argument(), []
+        rest, self.input = self.input, source[::-1]
+        while self.input:
+            name = command_name(token := self.input.pop())
+            if name in self._defined:
+                self.expand(self.macros[name])
+            elif name not in _SKIPPED_IN_URLS:
+                parts.append(token)
+        self.input = rest
+        return unescape_url("".join(parts).strip())
+
+    def _cite(self) -> None:
+        """Show each key as a link to its item, whose label is not known yet."""
+        self.skip_star()
+        notes = [self.optional_argument() for _ in range(2)]
+        before, after = notes if notes[1] is not None else (None, notes[0])
+        keys = [key.strip() for key in "".join(self.argument()).split(",")]
+        cited = [token for key in keys for token in (", ", r"\@cited", "{", key or " ", "}")]
+        start, end = [*before, " "] if before else [], [", ", *after] if after else []
+        self.push(["[", *start, *cited[1:], *end, "]"])
+
+    def _cited(self) -> None:
+        key = "".join(self.argument())
+        self.emit_link(CITATION + key, key)
 
     # Conditionals
 

@@ -4,7 +4,6 @@ Each imports its implementation when it runs, so that it does not pay for the ot
 """
 
 import json
-import os
 import sys
 from collections.abc import Callable
 from functools import wraps
@@ -14,6 +13,7 @@ import click
 
 from bibulous.bibtex.pipeline import Pipeline
 from bibulous.cli import options
+from bibulous.cli.files import names_a_job, output_option, read_database, write_output
 from bibulous.cli.job import CLEAN, ERRORS
 from bibulous.cli.terminal import counted, say, show
 from bibulous.diagnostics.messages import BibulousError, Diagnostic
@@ -21,19 +21,10 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
-from bibulous.files.reading import read_stream
 from bibulous.files.writing import require_writable, write_chosen
 from bibulous.settings import Settings
 
 _WOULD_CHANGE = 1
-
-_output = click.option(
-    "-o",
-    "--output",
-    metavar="FILE",
-    shell_complete=options.complete_path,
-    help="Write to this file, not to standard output.",
-)
 
 
 class _Work:
@@ -47,7 +38,7 @@ class _Work:
         self.decoder = Decoder(self.report, strict=settings.strict, encoding=settings.encoding)
 
     def sources(self) -> list[Source]:
-        sources = [self.decoder.source(*_read(name)) for name in self.names]
+        sources = [self.decoder.source(*read_database(name)) for name in self.names]
         self._inputs["bib"] = [source.name for source in sources]
         return sources
 
@@ -60,10 +51,7 @@ class _Work:
 
     def write(self, data: bytes, path: str | None) -> None:
         """Write the result, but refuse to overwrite one of the input files."""
-        read = [file for paths in self._inputs.values() for file in paths if os.path.isfile(file)]
-        if path and os.path.exists(path) and any(os.path.samefile(path, file) for file in read):
-            raise click.UsageError(f"{path} is an input; write to another file")
-        _write(data, path)
+        write_output(data, path, (file for paths in self._inputs.values() for file in paths))
 
     def diagnostics(self) -> list[Diagnostic]:
         """The messages to show. These commands need no style, so a missing one is not an error."""
@@ -105,13 +93,13 @@ def _command(metavar: str) -> Callable[[Callable[..., int | None]], click.Comman
 @_command("BIB... | AUX")
 @click.option("--strict", is_flag=True, help="Fail on anything that would stop BibTeX.")
 @click.option("--json", "as_json", is_flag=True, help="Print the messages as a JSON list.")
-@_output
+@output_option
 def check(work: _Work, as_json: bool, output: str | None) -> int:
     """List every problem and repair in whole databases, or in those that a document uses."""
     from bibulous.commands.check.checker import check_databases, check_job
 
     try:
-        if any(map(_is_job, work.names)):
+        if any(map(names_a_job, work.names)):
             check_job(work.job())
         else:
             check_databases(work.sources(), work.decoder, work.report, strict=work.settings.strict)
@@ -138,7 +126,7 @@ def check(work: _Work, as_json: bool, output: str | None) -> int:
 @click.option(
     "--check", "only_check", is_flag=True, help="Write nothing; exit 1 if a file would change."
 )
-@_output
+@output_option
 def format(
     work: _Work, expand: bool, fix: bool, in_place: bool, only_check: bool, output: str | None
 ) -> int:
@@ -149,7 +137,7 @@ def format(
         raise click.UsageError("give only one of --in-place, --check and --output")
     if in_place and "-" in work.names:
         raise click.UsageError("standard input cannot be rewritten in place")
-    saved = [(lookup.load_path if in_place else _read)(name) for name in work.names]
+    saved = [(lookup.load_path if in_place else read_database)(name) for name in work.names]
     sources = [work.decoder.source(*file) for file in saved]
     texts = format_databases(sources, work.decoder, work.report, expand=expand, fix=fix)
     changed = [(name, text) for (name, old), text in zip(saved, texts, strict=True) if text != old]
@@ -162,13 +150,13 @@ def format(
         for name, text in changed:
             write_chosen(name, text)
     else:
-        _write(join_databases(texts, work.decoder, fix=fix), output)
+        write_output(join_databases(texts, work.decoder, fix=fix), output)
     return _WOULD_CHANGE if only_check and changed else CLEAN
 
 
 @_command("AUX | --author NAME BIB...")
 @click.option("--author", metavar="NAME", help="Extract what this person wrote or edited.")
-@_output
+@output_option
 def extract(work: _Work, author: str | None, output: str | None) -> None:
     """Make a self-contained database of a document's citations, or of one person's entries."""
     from bibulous.commands.extract import extract_cited, extract_person
@@ -189,7 +177,7 @@ def extract(work: _Work, author: str | None, output: str | None) -> None:
     help="json (the default) has the fields as they are; csl-json is for Zotero and pandoc.",
 )
 @click.option("--raw", is_flag=True, help="Keep the LaTeX in the fields.")
-@_output
+@output_option
 def export(work: _Work, to: str, raw: bool, output: str | None) -> None:
     """Print the entries as a JSON list, with their fields as plain Unicode, or as CSL-JSON."""
     from bibulous.bib.reader import read_all
@@ -205,23 +193,6 @@ def export(work: _Work, to: str, raw: bool, output: str | None) -> None:
         from bibulous.commands.export.dictionaries import as_dictionary
 
         work.write(_as_json([as_dictionary(entry, raw=raw) for entry in entries]), output)
-
-
-def _is_job(name: str) -> bool:
-    return name.endswith(".aux") or (not os.path.exists(name) and os.path.isfile(f"{name}.aux"))
-
-
-def _read(name: str) -> tuple[str, bytes]:
-    if name == "-":
-        return "<stdin>", read_stream(sys.stdin.buffer, "<stdin>")
-    return lookup.load_argument(name, "bib")
-
-
-def _write(data: bytes, path: str | None) -> None:
-    if path is None or path == "-":
-        sys.stdout.buffer.write(data)
-    else:
-        write_chosen(path, data)
 
 
 def _as_json(value: object) -> bytes:

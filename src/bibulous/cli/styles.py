@@ -1,5 +1,6 @@
 """`bibulous style`."""
 
+import os
 import shlex
 import sys
 from collections.abc import Callable
@@ -9,13 +10,21 @@ import click
 from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS, USAGE
 from bibulous.cli.terminal import counted, say
-from bibulous.commands.style import check_style, copy_style, descriptions, new_style
+from bibulous.commands.style import (
+    check_style,
+    compile_style,
+    copy_style,
+    descriptions,
+    new_style,
+    write_compiled,
+)
 from bibulous.diagnostics.messages import BibulousError, printable
+from bibulous.diagnostics.report import Report
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 def style() -> None:
-    """List the built-in styles, copy or extend one, or check a style of your own."""
+    """List the built-in styles, copy or extend one, or check or compile a style of your own."""
 
 
 @style.command("list")
@@ -77,3 +86,34 @@ def check(file: str, encoding: str | None) -> int:
     tally = counted({"error": errors, "warning": len(problems) - errors})
     say(f"{printable(file)}: {tally or 'no problems found'}", sys.stdout)
     return ERRORS if errors else CLEAN
+
+
+@style.command("compile")
+@click.argument("name", metavar="STYLE", shell_complete=options.complete_style)
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    required=True,
+    shell_complete=options.complete_path,
+    help="The classic style to write.",
+)
+@options.locale
+@options.encoding
+def compile_(name: str, output: str, locale: str | None, encoding: str | None) -> int:
+    """Compile the template STYLE to a classic style, which any BibTeX can run."""
+    report = Report()
+    content = compile_style(name, locale, encoding, report)
+    for problem in report.diagnostics:
+        say(str(problem), sys.stderr)
+    if not content:
+        return ERRORS
+    try:
+        path = printable(write_compiled(output, content))
+    except BibulousError as exc:
+        say(str(exc.diagnostic), sys.stderr)
+        return USAGE
+    stem = os.path.basename(path).removesuffix(".bst")
+    say(f"Wrote {path}. Put it beside the document, and write:", sys.stdout)
+    say(f"  \\bibliographystyle{{{stem}}}", sys.stdout)
+    return CLEAN

@@ -1,4 +1,4 @@
-"""`bibulous style`: lists the built-in styles, copies or extends one, and checks any style."""
+"""`bibulous style`: lists, copies and extends the built-in styles, and checks or compiles any."""
 
 import contextlib
 import os
@@ -11,7 +11,7 @@ from bibulous.engines.loading import load_style
 from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
 from bibulous.files.reading import read_file, with_extension
-from bibulous.files.writing import cannot_write
+from bibulous.files.writing import cannot_write, write_chosen
 from bibulous.settings import Settings
 
 _PREFIX = "bibulous-"
@@ -56,13 +56,12 @@ def _built_in(name: str) -> bytes:
 
 def copy_style(name: str, file: str) -> str:
     """Copy a built-in style, with the styles that it extends, into one file. Returns its path."""
-    from bibulous.engines.template.extension import PART_MARKER, with_extended, without_extends
+    from bibulous.engines.template.extension import as_one_file, with_extended
 
     name = _full_name(name)
     sources = with_extended([Source(_path(name), _built_in(name))], Source)
     title = sources[-1].data.partition(b"\n")[0] + b"\n" + _ABOUT_PARTS
-    parts = [*(without_extends(source.data) for source in sources), _OWN_PART]
-    return _write(file, name, title + b"\n" + (b"\n" + PART_MARKER + b"\n").join(parts))
+    return _write(file, name, title + b"\n" + as_one_file(sources, _OWN_PART))
 
 
 def new_style(file: str, parent: str) -> str:
@@ -106,6 +105,35 @@ def _create(path: str, content: bytes) -> None:
             with contextlib.suppress(OSError):
                 os.unlink(path)
         raise cannot_write(path, exc) from None
+
+
+def compile_style(name: str, locale: str | None, encoding: str | None, report: Report) -> bytes:
+    """A classic style that does what this template style does. Empty if `report` has errors."""
+    from bibulous.engines.template.classic.style_file import classic_style
+    from bibulous.engines.template.style import TemplateStyle
+
+    try:
+        found = lookup.load_styles(name)
+        style = load_style(found, Decoder(report, encoding=encoding), Settings(), report)
+        if not isinstance(style, TemplateStyle):
+            message = f"{found[0][0]} is a classic style already"
+            raise BibulousError(error("cannot-compile", message, None, "name a template style"))
+        return classic_style(style.resolver, style.sources, locale, report)
+    except BibulousError as exc:
+        report.add(exc.diagnostic)
+        return b""
+
+
+def write_compiled(file: str, content: bytes) -> str:
+    """Create the file, or replace a compiled one that nobody has edited. Returns its path."""
+    from bibulous.engines.template.classic.style_file import is_as_compiled
+
+    path = with_extension(file, "bst")
+    if os.path.isfile(path) and is_as_compiled(read_file(path)):
+        write_chosen(path, content)
+    else:
+        _create(path, content)
+    return path
 
 
 def check_style(name: str, encoding: str | None) -> list[Diagnostic]:

@@ -127,6 +127,7 @@ Code = Literal[
     "no-such-person",
     "unknown-style",
     "file-exists",
+    "cannot-compile",
     "misspelt-variable",
     "misspelt-type",
     "misspelt-option",

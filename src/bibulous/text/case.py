@@ -5,9 +5,15 @@ from collections.abc import Callable
 
 from bibulous.text.letters import LETTERS
 
+VERBATIM_ARGUMENT = frozenset(
+    "url href path doi ref label color textcolor begin end ensuremath".split()
+)
+"""Commands whose first argument keeps its case, as do those that start with `cite`."""
+GREEK_PREFIXES = frozenset(f"{chr(code)}-" for code in range(ord("α"), ord("ω") + 1))
+
 _UNTOUCHED = (
     r"\$[^$\\]*+(?:\\.[^$\\]*+)*\$|\\\(.{0,2000}?\\\)"
-    r"|\\(?:url|href|path|doi|ref|cite[a-z]*|label|color|textcolor|begin|end|ensuremath)"
+    rf"|\\(?:cite[a-z]*|{'|'.join(sorted(VERBATIM_ARGUMENT))})"
     r" *\{[^{}]*+\}"
 )
 # Each alternative starts with a literal, which lets `re` skip the text between them.
@@ -116,7 +122,7 @@ def title_case(text: str) -> str:
 
 def _with_capitals(word: str) -> str:
     """A word with markup, or one such as `mRNA` or `α-pinene`, is spelled as it should be."""
-    if re.search(r"[A-Z\\{$/]|^[α-ω]-", word):
+    if re.search(r"[A-Z\\{$/]", word) or word[:2] in GREEK_PREFIXES:
         return word
     first, *rest = word.split("-")
     start = len(first) - len(first.lstrip("(`'\""))

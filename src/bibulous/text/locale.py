@@ -16,7 +16,7 @@ SortKey = tuple[Any, ...]
 
 _NUMBER = r"(\d\d{0,99})"  # With a lone first digit, `re` skips other text quickly.
 _SHORT_LIST = 500
-_ENGLISH_ORDER = r""" _-–—,;:!?.'"()[]{}@*/\&#%`^+<=>|~$abcdefghijklmnopqrstuvwxyz"""
+ENGLISH_ORDER = r""" _-–—,;:!?.'"()[]{}@*/\&#%`^+<=>|~$abcdefghijklmnopqrstuvwxyz"""
 
 
 def environment_locale() -> str:
@@ -62,10 +62,18 @@ class Locale:
     @cached_property
     def collate(self) -> Callable[[str], bytes]:
         """The sort key of plain text. Case is ignored."""
+        return self._sort_key("SECONDARY")
+
+    @cached_property
+    def alphabet_position(self) -> Callable[[str], bytes]:
+        """A sort key that ignores accents too, unless they make letters of their own."""
+        return self._sort_key("PRIMARY")
+
+    def _sort_key(self, strength: str) -> Callable[[str], bytes]:
         import icu
 
         collator = icu.Collator.createInstance(self.icu_locale)
-        collator.setStrength(icu.Collator.SECONDARY)
+        collator.setStrength(getattr(icu.Collator, strength))
         return collator.getSortKey  # type: ignore[no-any-return]
 
     @cached_property
@@ -148,7 +156,7 @@ def _runs(text: str) -> list[Any]:
 
 def _english_ranks(words: set[str]) -> dict[str, bytes] | None:
     """ICU's order for these words; None if unaccented ASCII is not enough to decide it."""
-    places = {character: place for place, character in enumerate(_ENGLISH_ORDER)}
+    places = {character: place for place, character in enumerate(ENGLISH_ORDER)}
     table = str.maketrans({**places, **dict.fromkeys(ACCENTS.values())})
     spellings = {
         word: unicodedata.normalize("NFD", word).lower().replace("…", "...") for word in words

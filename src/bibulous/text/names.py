@@ -10,8 +10,8 @@ from typing import NamedTuple
 from bibulous.text.letters import LETTERS, keeping_spellings, letters, to_unicode
 from bibulous.text.plain import purify
 
-_SUFFIXES = ("Jr", "Sr", "Jnr", "Snr", "II", "III", "IV")
-_FRENCH_DIGRAPHS = ("Ch", "Gn", "Ll", "Ph", "Ss", "Th")
+SUFFIXES = ("Jr", "Sr", "Jnr", "Snr", "II", "III", "IV")
+FRENCH_DIGRAPHS = ("Ch", "Gn", "Ll", "Ph", "Ss", "Th")
 _WORD_BREAK = r"(?:[\s~]|\\ )+"
 # The "~" of "\~n" and the spaces of "\v S" and "\L ukasz" are not separators.
 _WHOLE_COMMAND = rf"\\(?:[uvHckdbr] |(?:{'|'.join(LETTERS)}) (?=[a-z])|[^{{}} ])"
@@ -76,7 +76,7 @@ def _initial(word: str, french: bool) -> str:
     if word.startswith(r"{\relax"):  # BibTeX's way to ask for a longer initial.
         return purify(word.partition("}")[0])
     plain = purify(word)
-    if french and plain.startswith(_FRENCH_DIGRAPHS):
+    if french and plain.startswith(FRENCH_DIGRAPHS):
         return plain[:2]
     return next((letter for letter in letters(plain) if letter[0].isalnum()), "")
 
@@ -111,7 +111,7 @@ def starts_small(text: str) -> bool:
 
 
 def _is_suffix(word: str) -> bool:
-    return word.removesuffix(".") in _SUFFIXES
+    return word.removesuffix(".") in SUFFIXES
 
 
 def _comma_parts(text: str) -> list[str]:

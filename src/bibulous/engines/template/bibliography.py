@@ -12,16 +12,16 @@ from bibulous.text.widths import WIDTHS
 
 # For documents that load neither csquotes, url nor hyperref. A URL may break anywhere,
 # but preferably after a slash or a dot.
-_FALLBACKS = r"""\providecommand{\enquote}[1]{``#1''}
+FALLBACKS = r"""\providecommand{\enquote}[1]{``#1''}
 \providecommand{\url}[1]{\texttt{\expandafter\bibulousbreakable\detokenize{#1}\relax}}
 \providecommand{\href}[2]{#2}
 \def\bibulousbreakable#1{\ifx\relax#1\else#1\if/#1\else\if.#1\else\penalty200 \fi\fi
   \hskip0pt plus.4pt\expandafter\bibulousbreakable\fi}"""
-_NOLINKURL = r"\providecommand{\nolinkurl}{\url}"
+NOLINKURL = r"\providecommand{\nolinkurl}{\url}"
 
 # No definition of \url can protect % and # within another command's argument, where TeX has
 # already read them. The change ends with the environment.
-_PLAIN_PERCENT_AND_HASH = r"\catcode`\%=12 \catcode`\#=12"
+PLAIN_PERCENT_AND_HASH = r"\catcode`\%=12 \catcode`\#=12"
 
 # The backref package would print the pages a second time.
 _MUTE_BACKREF = r"\def\backref#1{}\def\backrefalt#1#2#3#4{}"
@@ -49,11 +49,11 @@ def format_bibliography(
     author_year = natbib.author_year_labels([item.label for item in items])
     # If natbib shows labels at all, they are numbers.
     widest = len(items) if author_year else _widest_label(items)
-    opening = [rf"\begin{{thebibliography}}{{{widest}}}", _FALLBACKS]
+    opening = [rf"\begin{{thebibliography}}{{{widest}}}", FALLBACKS]
     # LaTeX typesets the widest label at once. Else the definitions are better kept in the list.
     lines += opening[::-1] if re.search(r"\\(?:enquote|url|href)", str(widest)) else opening
     if any(r"\nolinkurl" in item.text for item in items):
-        lines.append(_NOLINKURL)
+        lines.append(NOLINKURL)
     if author_year:
         items = [item._replace(label=label) for item, label in zip(items, author_year, strict=True)]
         lines.append(natbib.FALLBACK)
@@ -64,7 +64,7 @@ def format_bibliography(
     if any(item.heading for item in items):
         lines.append(HEADING)
     if any(_has_fragile_url(item.text) for item in items):
-        lines.append(_PLAIN_PERCENT_AND_HASH)
+        lines.append(PLAIN_PERCENT_AND_HASH)
     # backref expects a blank line after each item, so the last has one too.
     lines.append("")
     for before, item in zip([None, *items], items, strict=False):

@@ -13,8 +13,7 @@ from bibulous.files.reading import read_file, with_extension
 
 _EXTENDS = re.compile(rb"(?m)^[ \t]*EXTENDS:[ \t]*([^#\r\n]*)")
 _ABOVE = "above"
-PART_MARKER = f"EXTENDS: {_ABOVE}".encode()
-"""The rest of the file holds changes to the part above, as a file of its own would."""
+"""After `EXTENDS: above`, the rest of a file changes the part above, as another file would."""
 
 Decode = Callable[[str, bytes], Source | None]
 """Gives None for a file that is not a template style."""
@@ -28,8 +27,11 @@ def with_extended(sources: Sequence[Source], decode: Decode) -> list[Source]:
     return files.in_order
 
 
-def without_extends(data: bytes) -> bytes:
-    return re.sub(_EXTENDS.pattern + rb".*\n?", b"", data)
+def as_one_file(sources: Sequence[Source], *more: bytes) -> bytes:
+    """A style's files, and any further text, as the parts of one file that works on its own."""
+    names_a_file = rb"(?m)^[ \t]*EXTENDS:(?![ \t]*%b[ \t]*(?:[#\r\n]|\Z)).*\n?" % _ABOVE.encode()
+    parts = [re.sub(names_a_file, b"", source.data).rstrip() + b"\n" for source in sources]
+    return f"\nEXTENDS: {_ABOVE}\n".encode().join([*parts, *more])
 
 
 class _Files:

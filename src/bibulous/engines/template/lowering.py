@@ -81,6 +81,14 @@ class Lowering(tree.Visitor[str]):
         """The lines of a function in which what is required and undefined prints `undefstr`."""
         return _Writer(self, insists=True).function(body)
 
+    def variable_value(self, definition: tree.Definition) -> str:
+        """The sort key and the label are never undefined, unless the style says that they are."""
+        value = definition.value
+        if definition.name in ("sortkey", "citelabel") and isinstance(value, tree.Concatenation):
+            code = self.call(self.define(self.entry_template(value)))
+            return f"{code} or {self.style.options['undefstr']!r}"
+        return self.visit(value)
+
     def text(self, node: tree.Node) -> str:
         code = self.visit(node)
         return self.to_text(code) if self.may_be_structured(node) else code

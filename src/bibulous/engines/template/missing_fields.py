@@ -16,8 +16,13 @@ def missing_fields(part: tree.Node, value_of: ValueOf) -> list[str]:
 
 
 def describe_missing(part: tree.Placeholder | tree.Alternatives, value_of: ValueOf) -> str:
+    return " or ".join(missing_fields(part, value_of)) or without_field(part)
+
+
+def without_field(part: tree.Placeholder | tree.Alternatives) -> str:
+    """What an entry is said to lack if it has all the fields."""
     shown = f"<{part.name}>" if isinstance(part, tree.Placeholder) else quoted(part.text)
-    return " or ".join(missing_fields(part, value_of)) or f"value for {shown}"
+    return f"value for {shown}"
 
 
 class _Search(tree.Visitor[list[str]]):

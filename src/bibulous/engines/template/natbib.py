@@ -17,7 +17,7 @@ FALLBACK = r"""\expandafter\ifx\csname NAT@parse\endcsname\relax
 # natbib reads four tokens as the year and the fifth as its letter. It fails on most groups among
 # the four, and cuts "n.d.-b" down to "n" after "n.d.-a". These four print nothing; the braces
 # keep natbib from treating the date as empty.
-_BLANK_YEAR = r"{\/}\/\/\/"
+BLANK_YEAR = r"{\/}\/\/\/"
 
 _LABEL = re.compile(r"[^(]*[^\s~(]\(([^()]+)\)")
 _USUAL_YEAR = re.compile(r"[0-9]{1,4}[a-zA-Z]?")
@@ -67,4 +67,4 @@ def _safe_year(year: str, *, has_namesake: bool) -> str:
     if _USUAL_YEAR.fullmatch(year):
         return year
     is_plain = year.isascii() and not re.search(r"[{\\~]", year)
-    return year if is_plain and not has_namesake else f"{_BLANK_YEAR}{{{year}}}"
+    return year if is_plain and not has_namesake else f"{BLANK_YEAR}{{{year}}}"

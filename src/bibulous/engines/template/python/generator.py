@@ -49,12 +49,7 @@ class PythonGenerator(Lowering):
         )
 
     def _define_variable(self, definition: tree.Definition) -> None:
-        number, value = self._numbers_of[definition], definition.value
-        if definition.name in ("sortkey", "citelabel") and isinstance(value, tree.Concatenation):
-            code = f"{self.call(self.define(self.entry_template(value)))} or "
-            code += repr(self.style.options["undefstr"])
-        else:
-            code = self.visit(value)
+        number, code = self._numbers_of[definition], self.variable_value(definition)
         if not self._is_safe:
             code = f"scope.guarded({number}, {self.define([f'return {code}'])})"
         code, slot = self._with_field(definition, code), f"scope.values[{number}]"

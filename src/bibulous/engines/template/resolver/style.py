@@ -203,7 +203,7 @@ class Resolver:
         return bool(tests)
 
     def _add_scripts(self, job_report: Report, *, may_run: bool) -> None:
-        place = _first_script(self.layouts)
+        place = first_script(self.layouts)
         if place and may_run and self.style.options["allow_scripts"]:
             from bibulous.engines.template.scripts.runner import script_variables
 
@@ -254,7 +254,7 @@ class Resolver:
             )
 
 
-def _first_script(layouts: list[Layout]) -> Place | None:
+def first_script(layouts: list[Layout]) -> Place | None:
     for layout in layouts:
         code = [line.place() for line in layout.python if line.text.partition("#")[0].strip()]
         if places := [variable.place for variable in layout.variables] + code:

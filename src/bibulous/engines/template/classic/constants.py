@@ -1,0 +1,55 @@
+"""What the library knows of a style as `style`: its options, and what its locale prescribes."""
+
+import re
+from collections import Counter
+from functools import cached_property
+from string import ascii_lowercase
+
+from bibulous.engines.template import tree
+from bibulous.engines.template.classic.library.alphabet import LATIN
+from bibulous.engines.template.terms import terms_for, with_terms
+from bibulous.text.locale import Locale
+
+_AFTER_Z = "{"
+
+
+class StyleConstants:
+    def __init__(self, style: tree.ResolvedStyle, locale: Locale) -> None:
+        self._locale = locale
+        self.terms = terms_for(locale.language, style.terms)
+        options = self.options = with_terms(style.options, self.terms, style.terms)
+        self.omitted_types = frozenset(options["omit_types"])
+        self.is_reversed: bool = options["sort_order"] == "reverse"
+        self.item_separation: str = options["bibitemsep"] or ""
+
+        self.separator_is_word: bool = options["name_separator"][0].isalnum()
+        self.has_last_name_first: bool = options["namelist_format"] == "last_name_first"
+        self.uses_initials: bool = options["use_firstname_initials"]
+        self.has_terse_initials: bool = options["terse_inits"]
+        self.et_al: str = options["etal_message"]
+        self.initial_period = "." if options["period_after_initial"] else ""
+        self.space_in_names = "~" if options["use_name_ties"] else " "
+
+        self.month_names = locale.month_names
+        self.month_abbreviations = locale.month_abbreviations
+        self.long_months = locale.months_in_dates("long")
+        self.short_months = locale.months_in_dates("short")
+        self.terse_months = locale.months_in_dates("terse")
+
+        forms = {str(n): locale.ordinal(n).replace(str(n), "#") for n in range(200)}
+        ((self.usual_ordinal, _),) = Counter(forms.values()).most_common(1)
+        self.ordinal_forms = {n: form for n, form in forms.items() if form != self.usual_ordinal}
+        grouped = re.search(r"1(\D*)234", locale.ordinal(1234))
+        self.thousands_separator = grouped[1] if grouped else ""
+
+    @cached_property
+    def sort_letters(self) -> dict[str, str]:
+        """For each small letter outside ASCII, ASCII text that has its place in the alphabet."""
+        place = self._locale.alphabet_position
+        letters = [letter for letter in LATIN if letter.islower()]
+        same = {place(text): text for text in (*ascii_lowercase, "ae", "oe", "ue", "ss", "th")}
+        own = sorted({place(letter) for letter in letters} - same.keys())
+        for rank, position in enumerate(own):
+            before = [letter for letter in ascii_lowercase if place(letter) < position]
+            same[position] = f"{max(before, key=place, default='')}{_AFTER_Z}{rank:02}"
+        return {letter: same[place(letter)] for letter in letters}

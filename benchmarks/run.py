@@ -1,6 +1,6 @@
 """Times Bibulous beside BibTeX, and beside pybtex if that is on the PATH.
 
-    python benchmarks/run.py [--runs N] [jobs] [styles] [growth]
+    python benchmarks/run.py [--runs N] [jobs] [styles] [compiled] [growth]
 
 It needs TeX Live with tugboat.bib, and GNU time. It prints the tables of docs/performance.md.
 """
@@ -114,6 +114,23 @@ def styles(runs: int) -> Iterator[list[str]]:
         yield [f"`{style}`", f"{bibtex.seconds:.3f} s", beside(ours, bibtex)]
 
 
+def compiled(runs: int) -> Iterator[list[str]]:
+    compiling = ("bibulous-numeric", "bibulous-apa")
+    yield ["Under BibTeX", *(f"`{style}`" for style in (CLASSIC, *compiling))]
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [str(Path(folder, style)) for style in compiling]
+        for style, path in zip(compiling, paths, strict=True):
+            command = [BIBULOUS, "style", "compile", style, "-o", path]
+            subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        for workload in (
+            Workload("Paper: 40 of 200 entries", workloads.articles(first=200), 40),
+            Workload("Thesis: 300 of 4,839", workloads.articles(), 300),
+            Workload("One entry with 600 authors", workloads.collaboration(600)),
+        ):
+            costs = race([Trial("bibtex", workload, style) for style in (CLASSIC, *paths)], runs)
+            yield [workload.name, *(f"{cost.seconds:.2f} s" for cost in costs)]
+
+
 def growth(runs: int) -> Iterator[list[str]]:
     yield ["Work", "4,839 entries", "48,390 entries", "Time", "Memory"]
     for name, make, settings in (
@@ -131,7 +148,7 @@ def growth(runs: int) -> Iterator[list[str]]:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (jobs, styles, growth)}
+    tables = {table.__name__: table for table in (jobs, styles, compiled, growth)}
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(tables))
     parser.add_argument("--runs", type=int, default=5, help="runs of which the fastest counts")

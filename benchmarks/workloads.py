@@ -75,3 +75,10 @@ def conferences(papers: int = 30_000) -> str:
         for n in range(papers // 30)
     )
     return "".join([*macros, *children, *parents, "\n"])
+
+
+def collaboration(authors: int) -> str:
+    """One article with very many authors."""
+    names = " and ".join(f"Family{n}, Given M." for n in range(authors))
+    fields = "title = {A Result}, journal = {Journal}, year = 2020"
+    return f"@article{{big,\n  author = {{{names}}},\n  {fields},\n}}\n"

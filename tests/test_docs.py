@@ -23,6 +23,8 @@ def read(page):
     ("name", "tex"),
     [
         ("database-tools", False),
+        ("compiling", False),
+        pytest.param("compiling", True, marks=pytest.mark.tex),
         ("getting-started", False),
         pytest.param("getting-started", True, marks=pytest.mark.tex),
     ],

@@ -24,7 +24,8 @@ Examples:
 
 \b
 Further commands, each with its own --help:
-  bibulous style list|copy|check    list or copy built-in styles, or check your own
+  bibulous style list|copy|new      list or copy built-in styles, or start your own
+  bibulous style check|compile      check a style, or compile it for BibTeX
   bibulous preview STYLE [BIB...]   see a style's output without running LaTeX
   bibulous render STYLE BIB...      the list as HTML, Markdown or text
   bibulous check BIB... | AUX       list every problem in a database

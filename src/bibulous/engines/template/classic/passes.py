@@ -32,7 +32,7 @@ _GROUP = (_SORT, _FORGET, Step("REVERSE", "look_ahead"), _FORGET)
 
 def commands(generator: ClassicGenerator) -> list[tuple[str, Routine | None]]:
     steps = list(_Passes(generator).steps())
-    names = _library_names()
+    names = library_names()
     names.update(generator.tables)
     names["Known"] = type("Known", (), {"__annotations__": generator.memory})
     results = dict.fromkeys(generator.columns.values(), str)
@@ -44,7 +44,7 @@ def commands(generator: ClassicGenerator) -> list[tuple[str, Routine | None]]:
     ]
 
 
-def _library_names() -> dict[str, Any]:
+def library_names() -> dict[str, Any]:
     names: dict[str, Any] = {}
     for module in iter_modules(library.__path__):
         members = vars(import_module(f"{library.__name__}.{module.name}"))
@@ -73,6 +73,7 @@ class _Passes:
         yield from self._columns(
             [column for column in _columns_in(*analysis.roots(self._style)) if column not in early]
         )
+        yield from _IN_LIST_ORDER
         yield self._for_each("survey", f"survey_label({label})", f"survey_item(item(), {heading})")
         yield from (*_GROUP, Step("ITERATE", "find_namesakes"), *_IN_LIST_ORDER)
         yield Step("EXECUTE", "begin_list")

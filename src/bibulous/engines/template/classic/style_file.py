@@ -38,8 +38,10 @@ _HEADER = """\
 % BibTeX gives the items that the template gives under "bibulous --strict", except that:
 %
 % - The order follows the locale's alphabet for Latin letters, but not all of ICU's rules. Other
-%   scripts are in the order of Unicode. Only about the first 480 letters of a sort key count.
-% - Only Latin, Greek and Cyrillic letters change case, and only common commands become text.
+%   scripts are in the order of Unicode. Only about 480 letters of a sort key count, and only 300
+%   between two numbers.
+% - Only Latin, modern Greek and Cyrillic letters change case. Operators that remove markup know
+%   only the common commands.
 % - An entry inherits from its parent alone, and not from the parent's parent.
 % - A parent that two cited entries refer to is listed. Only a listed parent's title becomes its
 %   children's booktitle, and only a listed parent fills the fields that they leave empty.

@@ -12,7 +12,7 @@ OperandKind = Literal["text", "any", "column", "none"]
 class Operator(NamedTuple):
     """`apply(operand, *arguments)` is the Python implementation; the operand is never undefined.
 
-    The classic back end uses the function of the same name in its library.
+    The classic back end uses the function `op_NAME` in its library.
 
     Each word of `parameters` is `KIND` or, if optional, `KIND?`: "text" is taken as written, "word"
     without outer space, "number" as an integer, "value" as the text of what it names, and "a|b" as

@@ -9,7 +9,7 @@ from bibulous.engines.template.classic.library.entries import Pass, This
 from bibulous.engines.template.classic.library.latex import group_end
 from bibulous.engines.template.classic.library.machine import PerEntry, bibtex
 from bibulous.engines.template.classic.library.plain import purify
-from bibulous.engines.template.classic.library.strings import digits_end, is_ascii_letter
+from bibulous.engines.template.classic.library.strings import PIECE, digits_end, is_ascii_letter
 from bibulous.engines.template.natbib import BLANK_YEAR
 
 
@@ -36,7 +36,7 @@ def survey_label(label: str) -> None:
 
 def _width(label: str) -> int:
     total = 0
-    for character in purify(label):
+    for character in purify(label[:PIECE]):
         total += 500 if character[1] or character in ("{", "}") else bibtex.width(character)
     return total
 

@@ -6,6 +6,16 @@ So an item may hold anything, another list too, and `+` joins lists.
 
 from typing import cast
 
+from bibulous.engines.template.classic.library.strings import PIECE, first_byte
+
+LENGTH_BYTES = 2_001
+"""Enough for the length of the longest string that BibTeX can keep."""
+_ALL = 1_000_000_000
+
+
+class Walk:
+    steps: int
+
 
 def packed(item: str) -> list[str]:
     """A list of one item: its length in characters such as ~ for 100, and then its text."""
@@ -15,50 +25,49 @@ def packed(item: str) -> list[str]:
     return cast(list[str], hundreds + chr(size + 1) + item)
 
 
-def _item_end(text: str, at: int) -> int:
-    end = at
-    while text[at] == "~":
+def first_end(items: list[str]) -> int:
+    """The offset after the first item. The start of the list is enough to tell."""
+    text, at, end = cast(str, items), 0, 0
+    while (byte := text[at]) == "~":
         at, end = at + 1, end + 101
-    return end + ord(text[at])
+    return end + first_byte(byte)
 
 
-def first_item(items: list[str]) -> str:
+def only_item(items: list[str]) -> str:
     text, start = cast(str, items), 0
     while text[start] == "~":
         start += 1
-    return text[start + 1 : _item_end(text, 0)] if text else ""
-
-
-def later_items(items: list[str]) -> list[str]:
-    return cast(list[str], cast(str, items)[_item_end(cast(str, items), 0) :])
-
-
-def count(items: list[str]) -> int:
-    number, at = 0, 0
-    while cast(str, items)[at]:
-        number, at = number + 1, _item_end(cast(str, items), at)
-    return number
+    return text[start + 1 :]
 
 
 def _offset(items: list[str], position: int) -> int:
-    at = 0
-    if position < 0:
-        position += len(items)
-    while position > 0 and cast(str, items)[at]:
-        position, at = position - 1, _item_end(cast(str, items), at)
+    """Of the item at this position, or else of the end. `Walk.steps` says how far that was."""
+    at, Walk.steps = 0, 0
+    while Walk.steps < position and (start := cast(str, items)[at : at + LENGTH_BYTES]):
+        at, Walk.steps = at + first_end(cast(list[str], start)), Walk.steps + 1
     return at
 
 
+def count(items: list[str]) -> int:
+    _offset(items, _ALL)
+    return Walk.steps
+
+
+def _from_start(items: list[str], position: int) -> int:
+    return position + len(items) if position < 0 else position
+
+
 def items_from(items: list[str], position: int) -> list[str]:
-    return cast(list[str], cast(str, items)[_offset(items, position) :])
+    return cast(list[str], cast(str, items)[_offset(items, _from_start(items, position)) :])
 
 
 def items_before(items: list[str], position: int) -> list[str]:
-    return cast(list[str], cast(str, items)[: _offset(items, position)])
+    return cast(list[str], cast(str, items)[: _offset(items, _from_start(items, position))])
 
 
 def item_at(items: list[str], position: int) -> str:
-    return "" if position < 0 and position + len(items) < 0 else first_item(items[position:])
+    position = _from_start(items, position)
+    return "" if position < 0 else only_item(items[position:][:1])
 
 
 def join(separator: str, items: list[str]) -> str:
@@ -75,6 +84,17 @@ def split(text: str, separator: str) -> list[str]:
         items += [text[start:at]]
         start = at + len(separator)
     return items + [text[start:]]
+
+
+def in_pieces(text: str) -> list[str]:
+    """Short pieces of whole characters. Each use of a string copies it."""
+    pieces: list[str] = []
+    while text:
+        end = PIECE
+        while 127 < first_byte(text[end]) < 192:
+            end += 1
+        pieces, text = pieces + [text[:end]], text[end:]
+    return pieces
 
 
 def without_empty(items: list[str]) -> list[str]:

@@ -8,12 +8,12 @@ from bibulous.engines.template.classic.library.latex import (
     typesettable,
 )
 from bibulous.engines.template.classic.library.machine import bibtex
-from bibulous.engines.template.classic.library.strings import is_ascii_letter, spaces_end
+from bibulous.engines.template.classic.library.strings import PIECE, is_ascii_letter, spaces_end
 from bibulous.text import commands
 
 COMMAND_WORDS = {
     name: text for name in commands.SYMBOLS if (text := commands.symbol_text(f"\\{name}"))
-} | {"hspace": " ", "hskip": " ", "vskip": " "}
+} | dict.fromkeys((" ", "hspace", *commands.SPACING_COMMANDS), " ")
 UNPRINTED_ARGUMENTS = {
     name: str(count if "#" not in body else count - 1)
     for names, count, body in commands.SELECTING_MACROS
@@ -23,6 +23,7 @@ UNPRINTED_ARGUMENTS = {
 """How many arguments a command has before the one that it prints."""
 TAKING_A_LENGTH = frozenset((*commands.SPACING_COMMANDS, *commands.QUANTITY_COMMANDS))
 UNITS = frozenset("pt em ex mm cm in bp pc sp mu".split())
+_WINDOW = 3 * PIECE
 ESCAPES = {special: commands.escape(special) for special in "&%$#_{}\\^~"}
 
 
@@ -30,7 +31,8 @@ def purify(text: str) -> str:
     """Letters and symbols stay, and commands, braces and dollar signs go."""
     if bibtex.purify(text) == text:
         return text
-    text, words, at, in_math = to_unicode(text), "", 0, False
+    text, done, words, at, in_math = to_unicode(text), "", "", 0, False
+    text, later = text[:_WINDOW], text[_WINDOW:]  # Each use of a string copies it.
     while byte := text[at]:
         if byte == "\\":
             name = command_at(text, at)
@@ -43,7 +45,9 @@ def purify(text: str) -> str:
                 in_math = not in_math
             elif byte not in ("{", "}") and not (in_math and byte in ("^", "_")):
                 words += " " if byte == "~" else byte
-    return words
+        if at > PIECE:
+            text, later, done, words, at = text[at:] + later[:at], later[at:], done + words, "", 0
+    return done + words
 
 
 def _words_of(name: str, following: str) -> str:

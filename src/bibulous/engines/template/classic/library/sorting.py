@@ -16,6 +16,8 @@ END = 1
 SYMBOL_RANKS = {
     symbol: chr(rank) for rank, symbol in enumerate(ENGLISH_ORDER, ord("#")) if not symbol.isalpha()
 }
+_LONGEST_RUN = 300
+"""This leaves room for the year and the title after a long list of names."""
 _ROOM_FOR_POSITION = 10
 _LAST_POSITION = 9_999_999
 
@@ -39,11 +41,11 @@ def _runs(text: str) -> str:
     if text[0] == "-" and is_digit(text[1]):
         at = digits_end(text, 1)
         key = _words_key("") + _negative_key(text[1:at].lstrip("0"))
-    while text[at]:
+    while text[at] and not key[bibtex.entry_max]:
         start = at
         while text[at] and not is_digit(text[at]):
             at += 1
-        key += _words_key(text[start:at])
+        key += _words_key(text[start:at][:_LONGEST_RUN])
         start, at = at, digits_end(text, at)
         if at > start:
             digits = text[start:at].lstrip("0")[:50]
@@ -60,16 +62,16 @@ def _negative_key(digits: str) -> str:
 
 def _words_key(text: str) -> str:
     """The letters first. Accents only break their ties."""
-    plain, accents, unaccented = "", "", ""
+    plain, accents, unaccented = "", "", 0
     for character in text:
         letter = small(character)
         if first_byte(letter) < 128:
             plain += letter if is_ascii_letter(letter) else SYMBOL_RANKS.get(letter, "")
-            unaccented += " "
+            unaccented += 1 if unaccented < 90 else 0
         else:
             if not is_mark(letter):
                 plain += style.sort_letters.get(letter, "") or SYMBOL_RANKS.get(letter, letter)
-            accents, unaccented = accents + unaccented + letter, ""
+            accents, unaccented = accents + chr(ord("~") - unaccented) + letter, 0
     return plain + chr(END) + accents + chr(END)
 
 

@@ -2,6 +2,8 @@
 
 from bibulous.engines.template.classic.library.machine import bibtex
 
+PIECE = 200
+
 
 def length(text: str) -> int:
     """The number of bytes. text.length$ skips braces, so it is only a start."""
@@ -69,11 +71,18 @@ def to_integer(digits: str) -> int:
     return number
 
 
-def find(text: str, wanted: str, at: int = 0) -> int:
+def find(text: str, wanted: str, start: int = 0) -> int:
+    """Each use of a string copies it, so a long one is searched a piece at a time."""
     size = len(wanted)
-    while text[at : at + size] != wanted and text[at]:
-        at += 1
-    return at if text[at] else -1
+    reach = PIECE + size
+    while piece := text[start : start + reach]:
+        at = 0
+        while piece[at : at + size] != wanted and piece[at]:
+            at += 1
+        if piece[at]:
+            return start + at
+        start += PIECE
+    return -1
 
 
 def contains(text: str, wanted: str) -> bool:

@@ -87,7 +87,8 @@ class _Statements:
             case ast.If(test, yes, no):
                 return self._if(test, yes, no, is_last=False)
             case ast.While(test, body):
-                return [self._loop(self._expressions.test(test).positive(), [], body)]
+                condition = self._expressions.test(test).positive()
+                return [self._loop(condition, self._block(body, is_last=False), statement)]
         assert isinstance(statement, ast.For), f"{ast.unparse(statement)} is not in the subset"
         return self._for(statement)
 
@@ -104,28 +105,44 @@ class _Statements:
         truth = self._expressions.test(test)
         return [truth.branch(self._block(yes, is_last=is_last), self._block(no, is_last=is_last))]
 
-    def _loop(self, test: StackCode, steps: list[StackCode], body: list[ast.stmt]) -> StackCode:
-        statements = steps + self._block(body, is_last=False)
-        if any(map(_may_return, body)) and self._uses_flag:
+    def _loop(self, test: StackCode, statements: list[StackCode], loop: ast.stmt) -> StackCode:
+        if _may_return(loop) and self._uses_flag:
             test = branch([RETURNED], [["#0"]], [test])
         return [Quotation([test]), Quotation(statements), "while$"]
 
     def _for(self, loop: ast.For) -> list[StackCode]:
-        """Take items off the front of a list, or whole characters off the front of a text."""
-        expressions = self._expressions
+        """Take items off the front of a list. A text is a list of pieces, each of characters."""
+        expressions, name = self._expressions, ast.unparse(loop.target)
         source = expressions.value(loop.iter)
-        rest = ast.Name(f"after_{ast.unparse(loop.target)}_in_{source.type.value}")
-        start, remaining = self._assigned([rest], [source]), expressions.value(rest).code
         is_list = source.type is ValueType.LIST
-        first = expressions.call(lists.first_item if is_list else strings.character_at, remaining)
+        rest, item = (
+            ast.Name(f"after_{name}"),
+            loop.target if is_list else ast.Name(f"rest_of_{name}"),
+        )
+        items = source if is_list else expressions.call(lists.in_pieces, source.code)
+        start, steps = self._assigned([rest], [items]), self._take_first(rest, item)
+        steps += self._block(loop.body, is_last=False) if is_list else self._characters(loop, item)
+        return [start, self._loop(expressions.test(rest).positive(), steps, loop)]
+
+    def _take_first(self, items: ast.Name, item: ast.expr) -> list[StackCode]:
+        """Each use of a string copies it, so the library's functions get only the start."""
+        expressions, end = self._expressions, ast.Name("item_end")
+        whole = expressions.value(items).code
+        start = [*whole, f"#1 #{lists.LENGTH_BYTES} substring$"]
+        measure = self._assigned([end], [expressions.call(lists.first_end, start)])
+        size = expressions.value(end).code
+        first = expressions.call(lists.only_item, [*whole, "#1", *size, "substring$"])
+        later = Typed([*whole, *size, "#1 + global.max$ substring$"], ValueType.LIST)
+        return [measure, self._assigned([item], [first]), self._assigned([items], [later])]
+
+    def _characters(self, loop: ast.For, piece: ast.expr) -> list[StackCode]:
+        expressions = self._expressions
+        first = expressions.call(strings.character_at, expressions.value(piece).code)
         steps = [self._assigned([loop.target], [first])]
-        if is_list:
-            later = expressions.call(lists.later_items, remaining)
-        else:
-            size = ast.Call(ast.Name("len"), [loop.target], [])
-            later = expressions.value(ast.Subscript(rest, ast.Slice(size)))
-        steps.append(self._assigned([rest], [later]))
-        return [start, self._loop(expressions.test(rest).positive(), steps, loop.body)]
+        later = ast.Subscript(piece, ast.Slice(ast.Call(ast.Name("len"), [loop.target], [])))
+        steps.append(self._assigned([piece], [expressions.value(later)]))
+        steps += self._block(loop.body, is_last=False)
+        return [self._loop(expressions.test(piece).positive(), steps, loop)]
 
 
 def _may_return(statement: ast.stmt) -> bool:

@@ -6,9 +6,12 @@ from functools import cached_property
 from string import ascii_lowercase
 
 from bibulous.engines.template import tree
-from bibulous.engines.template.classic.library.alphabet import LATIN
 from bibulous.engines.template.terms import terms_for, with_terms
 from bibulous.text.locale import Locale
+
+_BLOCKS = ((0xC0, 0x180), (0x18F, 0x190), (0x1A0, 0x1B1), (0x1CD, 0x220), (0x259, 0x25A))
+LATIN = [chr(code) for block in (*_BLOCKS, (0x1E00, 0x1EFA)) for code in range(*block)]
+"""The letters beyond ASCII that a compiled style can sort and spell."""
 
 _AFTER_Z = "{"
 

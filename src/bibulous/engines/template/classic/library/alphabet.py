@@ -1,5 +1,6 @@
 """Letters in UTF-8, of which BibTeX knows only that their bytes are above 127."""
 
+from bibulous.engines.template.classic.constants import LATIN
 from bibulous.engines.template.classic.library.machine import bibtex
 from bibulous.engines.template.classic.library.strings import (
     first_byte,
@@ -7,8 +8,6 @@ from bibulous.engines.template.classic.library.strings import (
     is_digit,
 )
 
-_BLOCKS = ((0xC0, 0x180), (0x18F, 0x190), (0x1A0, 0x1B1), (0x1CD, 0x220), (0x259, 0x25A))
-LATIN = [chr(code) for block in (*_BLOCKS, (0x1E00, 0x1EFA)) for code in range(*block)]
 _CASED = LATIN + [chr(code) for code in (*range(0x386, 0x3CF), *range(0x400, 0x460), 0x490, 0x491)]
 SMALL_LETTERS = {letter: letter.lower() for letter in _CASED if letter != letter.lower()}
 CAPITAL_LETTERS = {letter: letter.upper() for letter in _CASED if letter != letter.upper()}

@@ -2,7 +2,8 @@
 
 import unicodedata
 
-from bibulous.engines.template.classic.library.alphabet import LATIN, is_letter, is_mark, letters
+from bibulous.engines.template.classic.constants import LATIN
+from bibulous.engines.template.classic.library.alphabet import is_letter, is_mark, letters
 from bibulous.engines.template.classic.library.strings import (
     character_at,
     first_byte,

@@ -18,6 +18,16 @@ EXPANSION_BYTES = 200_000_000
 INHERITED_FIELDS = 5_000_000
 """All the fields that entries inherit through `crossref`, for a template style."""
 
+CONTROL_BYTES = 50_000_000
+CONTROL_DEPTH = 50
+"""Elements within each other in biblatex's control file."""
+PATTERN_SIZE = 100_000
+"""One regular expression of a source map, with its counted repetitions written out."""
+PATTERN_SECONDS = 5
+"""All the regular expressions of one job, beyond a small allowance for each use."""
+PADDING_WIDTH = 1_000
+"""To which a label or a part of a sort key is padded."""
+
 TEMPLATE_NESTING = 40
 """Optional blocks within each other, and special templates that use each other."""
 VARIABLE_STEPS = 100

@@ -10,7 +10,16 @@ class Settings(NamedTuple):
     locale: str | None = None
     encoding: str | None = None
     output_encoding: str | None = None
-    min_crossrefs: int = 2
+    min_crossrefs: int | None = None
+    """None leaves it to a biblatex document, and else means 2."""
     include_directories: tuple[str, ...] = ()
     scripts: bool = True
     silence: tuple[str, ...] = ()
+    input_directory: str | None = None
+    output_directory: str | None = None
+    # The rest are Biber's, and apply only to biblatex.
+    output_file: str | None = None
+    log_file: str | None = None
+    writes_log: bool = True
+    biber_options: tuple[tuple[str, str], ...] = ()
+    """Names and values that override those in the control file."""

@@ -8,8 +8,7 @@ from typing import Literal
 from bibulous.api.databases import Entries, write_database
 from bibulous.api.settings import checked
 from bibulous.bib.model import Citations, Mention, fold_key
-from bibulous.bibtex.outputs import write_outputs
-from bibulous.bibtex.pipeline import Pipeline
+from bibulous.commands.job import open_job
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place
@@ -42,22 +41,25 @@ def run_job(
     locale: str | None = None,
     encoding: str | None = None,
     output_encoding: str | None = None,
-    min_crossrefs: int = 2,
+    min_crossrefs: int | None = None,
     scripts: bool = True,
 ) -> Result:
     """Do what `bibulous AUX` does. The `.bbl` and the `.blg` are written only with `write`.
 
+    `aux` is an `.aux` file, biblatex's `.bcf`, or the name of either without its extension.
+
     Raises `BibulousError` if no bibliography can be produced, for example if a file is missing.
     """
     settings = Settings(strict, locale, encoding, output_encoding, min_crossrefs, scripts=scripts)
-    pipeline = Pipeline(os.fspath(aux), checked(settings), Report())
-    products = pipeline.run()
+    report = Report()
+    job = open_job(os.fspath(aux), checked(settings), report)
+    bbl = job.run()
     if write:
-        write_outputs(pipeline, products)
-    diagnostics = tuple(pipeline.report.diagnostics)
-    if products.bbl is None:
+        job.write()
+    diagnostics = tuple(report.diagnostics)
+    if bbl is None:
         raise BibulousError([d for d in diagnostics if d.severity == "error"][-1])
-    text = products.bbl.decode(pipeline.output_encoding or "utf-8", "surrogateescape")
+    text = bbl.decode(job.output_encoding or "utf-8", "surrogateescape")
     return Result(text, diagnostics)
 
 

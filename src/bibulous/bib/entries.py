@@ -63,7 +63,7 @@ class EntryBuilder:
         may_convert = entry_type == "xdata" or nearest_type(entry_type, self._options)
         names = self._names_for_conversion if may_convert and not self._strict else self._names
         entry = BibEntry(key, entry_type, self._fields(key, block, names), block)
-        if not self._strict:
+        if self._options.repairs_text and not self._strict:
             for name in self._translated:
                 if name in entry.fields:
                     biblatex.fill_in(entry, name, self._options, self._macros.values, self._report)
@@ -85,10 +85,13 @@ class EntryBuilder:
                 raw = self._without_comments(raw, block, index)
             raw = raw if raw.isalnum() else trim(raw)
             if name in fields:
-                message = f"{quoted(key)} has a second {quoted(name)} field; the first is used"
+                used = self._options.repeated_field
+                message = f"{quoted(key)} has a second {quoted(name)} field; the {used} is used"
                 place = block.field_place(index)
                 self._report.add(warning("repeated-field", message, place, "remove one of them"))
-            elif raw.isascii():
+                if used == "first":
+                    continue
+            if raw.isascii():
                 fields[name] = raw.decode()
             else:
                 fields[name] = self._decoder.text(raw, block.place)

@@ -53,6 +53,12 @@ class ReadOptions(NamedTuple):
     """Whether to make the repairs that only LaTeX needs, such as `\\_` for `_`."""
     bibtex_names: bool = True
     """Whether names will be split by BibTeX's rules, which need more repairs."""
+    repairs_text: bool = True
+    """Whether the reader repairs the text of fields. If not, its caller can do so later."""
+    repairs_names: bool = True
+    """Whether names are rewritten for readers that lack biblatex's extended format."""
+    repeated_field: Literal["first", "last"] = "first"
+    """Which value counts if an entry has a field twice."""
     tidy_links: bool = False
     """Whether to repair in a URL or DOI what only some styles would print wrongly."""
     short_acronyms: bool = False

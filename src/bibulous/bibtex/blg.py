@@ -18,7 +18,7 @@ BANNER = f"This is Bibulous, Version {__version__}, in place of BibTeX"
 def format_log(
     progress: Sequence[str], reported: Sequence[Diagnostic], silenced_repairs: int
 ) -> str:
-    lines = [BANNER, *progress]
+    lines = list(progress)
     for diagnostic in reported:
         lines += bibtex_lines(diagnostic)
     if silenced_repairs:

@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from bibulous.cli import options
+from bibulous.cli.biber_flags import as_own_flag, biber_flags, with_document_options
 from bibulous.cli.job import TOOLS, USAGE, run_job
 from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.settings import Settings
@@ -18,7 +19,8 @@ _BIBTEX_FLAGS = ("terse", "min-crossrefs", "help", "version")
 _EPILOG = """\b
 Examples:
   bibulous paper.aux            write paper.bbl and paper.blg
-  bibulous paper                the same
+  bibulous paper.bcf            the same for biblatex, in place of Biber
+  bibulous paper                whichever of the two the document needs
   bibulous --locale sv paper    sort in Swedish
   bibulous --strict paper       will this build with the publisher's BibTeX?
 
@@ -40,7 +42,8 @@ Exit status: 0 clean or warnings only, 1 bad usage or no .aux, 2 errors.
 class _JobCommand(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         end = args.index("--") if "--" in args else len(args)
-        return super().parse_args(ctx, [*map(_unabbreviated, args[:end]), *args[end:]])
+        flags = [_unabbreviated(as_own_flag(argument)) for argument in args[:end]]
+        return super().parse_args(ctx, [*flags, *args[end:]])
 
 
 def _unabbreviated(argument: str) -> str:
@@ -53,7 +56,7 @@ def _unabbreviated(argument: str) -> str:
 
 
 @click.command(cls=_JobCommand, epilog=_EPILOG)
-@click.argument("name", metavar="PAPER[.aux]")
+@click.argument("name", metavar="PAPER[.aux|.bcf]")
 @click.option("--strict", is_flag=True, help="Repair nothing: do exactly what BibTeX does.")
 @options.locale
 @options.encoding
@@ -64,7 +67,6 @@ def _unabbreviated(argument: str) -> str:
     "-min-crossrefs",
     "--min-crossrefs",
     type=int,
-    default=2,
     metavar="N",
     help="List a parent that N entries cross-reference. [default: 2]",
 )
@@ -77,12 +79,14 @@ def _unabbreviated(argument: str) -> str:
     shell_complete=options.complete_path,
     help="Also look here for databases and styles.",
 )
+@biber_flags
 @click.option("-terse", "--terse", "-quiet", "--quiet", is_flag=True, help="Print only messages.")
 @click.version_option(__version__, "-version", "--version", message="Bibulous %(version)s")
 @click.help_option(*_HELP)
 def job(name: str, terse: bool, no_scripts: bool, **chosen: Any) -> int:
-    """Write the bibliography of a LaTeX document, in place of BibTeX."""
-    return run_job(name, Settings(scripts=not no_scripts, **chosen), terse=terse)
+    """Write the bibliography of a LaTeX document, in place of BibTeX or Biber."""
+    settings = Settings(scripts=not no_scripts, **with_document_options(chosen))
+    return run_job(name, settings, terse=terse)
 
 
 def load_tool(name: str) -> click.Command:

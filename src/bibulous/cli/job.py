@@ -2,11 +2,9 @@
 
 import sys
 
-from bibulous.bibtex import blg
-from bibulous.bibtex.outputs import progress_lines, write_outputs
-from bibulous.bibtex.pipeline import Pipeline
 from bibulous.cli.progress import progress
 from bibulous.cli.terminal import say, show
+from bibulous.commands.job import open_job
 from bibulous.diagnostics.messages import BibulousError, printable
 from bibulous.diagnostics.report import Report
 from bibulous.settings import Settings
@@ -23,12 +21,13 @@ TOOLS = {
 
 
 def run_job(name: str, settings: Settings, *, terse: bool) -> int:
-    """Run the job and return BibTeX's exit status. Like BibTeX, it prints to standard output."""
+    """Run the job and return the exit status. Like BibTeX and Biber, it prints to stdout."""
     report = Report()
     try:
-        pipeline = Pipeline(name, settings, report)
+        job = open_job(name, settings, report)
         with progress(lambda: report.activity(), sys.stderr):
-            write_outputs(pipeline, pipeline.run())
+            job.run()
+            job.write()
     except BibulousError as exc:
         show([*report.unsilenced(settings.silence), exc.diagnostic], sys.stdout)
         if name in TOOLS:
@@ -38,13 +37,13 @@ def run_job(name: str, settings: Settings, *, terse: bool) -> int:
             )
         return USAGE
     if not terse:
-        say("\n".join([blg.BANNER, *progress_lines(pipeline)]), sys.stdout)
+        say("\n".join(job.progress_lines()), sys.stdout)
     # A fallback that loses nothing leaves the author nothing to do, so only the .blg has it.
     reported = report.unsilenced((*settings.silence, "fallback"))
-    show(reported, sys.stdout, rest_are_in=f"{pipeline.stem}.blg")
+    show(reported, sys.stdout, rest_are_in=job.log_path)
     if not sys.stdout.isatty():  # Some editors parse standard output, and not the .blg.
         for diagnostic in reported:
-            say("\n".join(map(printable, blg.bibtex_lines(diagnostic, in_full=False))), sys.stdout)
+            say("\n".join(map(printable, job.editor_lines(diagnostic))), sys.stdout)
     if reported:
-        say(blg.tally(reported), sys.stdout)
+        say(job.tally(reported), sys.stdout)
     return ERRORS if report.errors else CLEAN

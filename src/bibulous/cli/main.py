@@ -4,7 +4,7 @@ import gc
 import os
 import sys
 
-_TERSE = ("-terse", "--terse", "-quiet", "--quiet")
+_TERSE = ("-terse", "--terse", "-quiet", "--quiet", "-q", "--onlylog")
 _COMPLETION_VARIABLE = "_BIBULOUS_COMPLETE"
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 

@@ -33,6 +33,15 @@ Code = Literal[
     "repeated-database",
     "key-case",
     "missing-entry",
+    # biblatex
+    "no-bcf",
+    "bad-bcf",
+    "bcf-version",
+    "unsupported",
+    "bad-pattern",
+    "bad-date",
+    "bad-entry-option",
+    "bad-annotation",
     # Database syntax
     "bib-syntax",
     "unclosed-brace",
@@ -120,6 +129,7 @@ Code = Literal[
     "text-too-long",
     "style-too-deep",
     "style-runaway",
+    "pattern-runaway",
     # Subcommands and the API
     "likely-duplicate",
     "doubtful-name",

@@ -31,7 +31,8 @@ class Formatter:
         """The cited entries, read as the style asks."""
         options, strict = self.style.read_options, self._settings.strict
         reader = Reader(citations, options, self._decoder, self._report, strict=strict)
-        return reader.read(sources, self._settings.min_crossrefs)
+        least = self._settings.min_crossrefs
+        return reader.read(sources) if least is None else reader.read(sources, least)
 
     def format(self, database: BibDatabase, document: Document) -> str:
         """The text of the `.bbl`."""

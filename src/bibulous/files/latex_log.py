@@ -79,11 +79,11 @@ class LatexLog:
         # Once the .aux file is read, an encoding is loaded only for a passage, such as a listing.
         preamble = re.split(r"(?m)\.aux\)|\.aux$|^No file .*\.aux\.", self._text)[0]
         if chosen := re.findall(r"Encoding `(.*?)' selected|Encoding file: (.*)\.def", preamble):
-            return _codec("".join(chosen[-1]).removeprefix("x-"))  # By selinput or inputenx.
+            return codec_of("".join(chosen[-1]))  # By selinput or inputenx.
         # Outside inputenc's own file, an encoding may have been switched on for a passage.
         scope = _while_open("inputenc.sty", preamble) if self._source_is_utf8() else preamble
         loaded = re.findall(_ENCODING_FILE, scope)
-        return _codec(loaded[-1]) if loaded else None
+        return codec_of(loaded[-1]) if loaded else None
 
     def errors_after(self, file_name: str) -> Iterator[LatexError]:
         """The errors since LaTeX opened this file. The last of them may be in other files."""
@@ -113,14 +113,17 @@ class LatexLog:
         return bool(source) and source.decode(errors="ignore").encode() == source
 
 
+def read_log(path: str) -> LatexLog | None:
+    return LatexLog(_read(path), path) if os.path.isfile(path) else None
+
+
 def find_log(aux_path: str) -> LatexLog | None:
     """The log of the run that wrote an `.aux` file.
 
     With chapterbib, multibib or bibunits, that is the log of another file, the main document.
     """
-    own = f"{aux_path.removesuffix('.aux')}.log"
-    if os.path.isfile(own):
-        return LatexLog(_read(own), own)
+    if own := read_log(f"{aux_path.removesuffix('.aux')}.log"):
+        return own
     folder, name = os.path.split(aux_path)
     logs = (LatexLog(_read(path), path) for path in _logs_near(folder)[:_MOST_LOGS])
     return next((log for log in logs if log.wrote(name)), None)
@@ -155,9 +158,12 @@ def _while_open(file_name: str, log: str) -> str:
     return rest
 
 
-def _codec(inputenc_name: str) -> str | None:
+def codec_of(inputenc_name: str) -> str | None:
+    """Python's name for an encoding that LaTeX names. None for UTF-8, and for what is unknown."""
+    name = inputenc_name.removeprefix("x-")
     try:
-        name = codecs.lookup(_ENCODING_NAMES.get(inputenc_name, inputenc_name)).name
+        name = codecs.lookup(_ENCODING_NAMES.get(name, name)).name
+        "".encode(name)  # Some codecs are not for text.
     except (LookupError, ValueError):
         return None
     return None if name == "utf-8" else name

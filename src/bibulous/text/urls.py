@@ -61,3 +61,22 @@ def bare_doi(doi: str) -> str:
 def doi_url(doi: str) -> str:
     doi = bare_doi(doi)
     return doi if "://" in doi[:8] else f"https://doi.org/{doi}"
+
+
+def percent_encoded(url: str) -> str:
+    """A URL with only the characters that a link may contain. Existing escapes stay."""
+    if not url.isascii():
+        url = re.sub(r"(?i)(?<=^http://)[^/?#]+|(?<=^https://)[^/?#]+", _ascii_host, url)
+    return re.sub(
+        r"[^-\w.~:/?#@!$&'()*+,;=%]+",
+        lambda unsafe: "".join(f"%{byte:02X}" for byte in unsafe[0].encode()),
+        url,
+        flags=re.ASCII,
+    )
+
+
+def _ascii_host(host: re.Match[str]) -> str:
+    try:
+        return host[0].encode("idna").decode()
+    except UnicodeError:
+        return host[0]

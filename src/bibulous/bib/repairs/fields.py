@@ -59,8 +59,9 @@ def repair_value(field: str, text: str, options: ReadOptions) -> tuple[str, list
         link = _repaired_link(field, text, options)
         return link, [("url-format", "the link {} is tidied")] if link != text else []
     problems: list[Problem] = []
-    repairs_names = options.for_typesetting and options.name_separator == "and"
-    if repairs_names and field in NAME_FIELDS and re.search(_SUSPECT_NAMES, text):
+    repairs_names = options.repairs_names and options.for_typesetting
+    is_name_list = field in NAME_FIELDS and options.name_separator == "and"
+    if repairs_names and is_name_list and re.search(_SUSPECT_NAMES, text):
         from bibulous.bib.repairs.names import repair_names
 
         text, found = repair_names(text, for_bibtex=options.bibtex_names)

@@ -1,0 +1,60 @@
+"""A section's entries by key, each one mapped, repaired and typed when it is first asked for."""
+
+from bibulous.bib.model import BibEntry
+from bibulous.bib.repairs.fields import repair_fields
+from bibulous.biblatex.control.file import ControlFile
+from bibulous.biblatex.control.sections import Section
+from bibulous.biblatex.data.databases import READ_OPTIONS, Library
+from bibulous.biblatex.data.fields import FieldReader
+from bibulous.biblatex.data.sourcemaps import Mapper
+from bibulous.biblatex.entries import Entry
+from bibulous.diagnostics.report import Report
+
+
+class Catalogue:
+    def __init__(
+        self,
+        control: ControlFile,
+        section: Section,
+        library: Library,
+        reader: FieldReader,
+        report: Report,
+    ) -> None:
+        self.library = library
+        self.reader = reader
+        self.mapper = Mapper(control, section)
+        self.entries: dict[str, Entry] = {}
+        """Those that were read so far, with the new ones that source maps made of them."""
+        self._types = control.model.fields
+        self._report = report
+        self._read_keys: set[str] = set()
+
+    def find(self, key: str) -> Entry | None:
+        """The entry with this key, or else with this among its `ids`."""
+        return self.read(key) or self.read(self.library.aliases.get(key, key))
+
+    def read(self, key: str) -> Entry | None:
+        if key not in self._read_keys:
+            self._read_keys.add(key)
+            if record := self.library.find(key):
+                entry = self.reader.with_characters(record.entry)
+                for mapped in self.mapper.apply(entry, record.database):
+                    self._repair(mapped)
+                    self.entries.setdefault(mapped.key, self.reader.typed(mapped))
+        return self.entries.get(key)
+
+    def was_deleted(self, key: str) -> bool:
+        """Whether a source map has deleted the entry."""
+        return key in self.library.records and key not in self.entries
+
+    def _repair(self, entry: BibEntry) -> None:
+        """This follows the source maps, since documents use those to make the same repairs."""
+        types = self._types
+        prose = {
+            name: text
+            for name, text in entry.fields.items()
+            if name in types and not types[name].is_verbatim and types[name].datatype != "code"
+        }
+        repaired = BibEntry(entry.key, entry.type, prose, entry.block)
+        repair_fields(repaired, READ_OPTIONS, self._report)
+        entry.fields |= prose

@@ -1,0 +1,132 @@
+"""The entries of a section's databases, by key. Those that nobody asks for are never parsed."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from bibulous.bib.entries import EntryBuilder
+from bibulous.bib.macros import Macros
+from bibulous.bib.model import BibEntry, ReadOptions
+from bibulous.bib.repairs.scanner import RepairingScanner
+from bibulous.bib.syntax.block import Block
+from bibulous.diagnostics.messages import quoted, repair
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Source
+from bibulous.files.decoding import Decoder
+from bibulous.text.months import MONTH_MACROS
+
+READ_OPTIONS = ReadOptions(
+    {name: str(number) for number, name in enumerate(MONTH_MACROS, 1)},
+    field_case="ignored",
+    biblatex_fields=False,
+    bibtex_names=False,
+    repairs_text=False,
+    repairs_names=False,
+    repeated_field="last",
+)
+_ONLY_FOR_BIBTEX = ("last-line", "misread", "comment-in-entry", "odd-name", "stray-at")
+"""Repairs to what Biber reads anyway."""
+
+
+class Database(NamedTuple):
+    name: str
+    """As the document names it, which is how source maps refer to it."""
+    source: Source
+    decoder: Decoder
+
+
+class Record(NamedTuple):
+    """An entry as its database has it."""
+
+    entry: BibEntry
+    database: str
+
+
+class Library:
+    """Keys are case-sensitive, as in Biber. `wanted` is None if all entries are."""
+
+    def __init__(
+        self, databases: Sequence[Database], wanted: set[str] | None, report: Report
+    ) -> None:
+        self._wanted = wanted
+        self._report = report
+        self._macros = Macros(READ_OPTIONS, report, strict=False, thorough=False)
+        self._files: list[tuple[Database, RepairingScanner, EntryBuilder]] = []
+        self.records: dict[str, Record] = {}
+        """The entries that were read so far. If all are wanted, they are in order."""
+        self.preamble: list[str] = []
+        for database in databases:
+            self._read(database)
+
+    def find(self, key: str) -> Record | None:
+        if key not in self.records and self._wanted is not None and key in self._skipped:
+            file, start = self._skipped[key]
+            database, scanner, builder = self._files[file]
+            self._store(key, _for_biber(scanner.block_at(start)), database, builder)
+        return self.records.get(key)
+
+    def keys(self) -> list[str]:
+        return [*self.records, *self._skipped]
+
+    @cached_property
+    def aliases(self) -> dict[str, str]:
+        """For each key in an `ids` field, the key of its entry."""
+        return dict(reversed(list(self._alias_pairs())))
+
+    def _alias_pairs(self) -> Iterator[tuple[str, str]]:
+        from bibulous.bib.repairs.aliases import aliased_blocks
+
+        for database, scanner, _ in self._files:
+            for alias, block in aliased_blocks(scanner):
+                yield _key(alias, database), _key(block.key or b"", database)
+
+    @cached_property
+    def _skipped(self) -> dict[str, tuple[int, int]]:
+        """The file and the offset at which each skipped entry first appears."""
+        first: dict[str, tuple[int, int]] = {}
+        for file, (_, scanner, _) in enumerate(self._files):
+            for start, key in scanner.skipped_entries():
+                first.setdefault(key, (file, start))
+        return first
+
+    def _read(self, database: Database) -> None:
+        scanner = RepairingScanner(database.source, self._wanted, lambda key: _key(key, database))
+        builder = EntryBuilder(
+            READ_OPTIONS, self._macros, database.decoder, self._report, strict=False
+        )
+        self._files.append((database, scanner, builder))
+        for block in map(_for_biber, scanner.blocks()):
+            if block.commented:
+                continue
+            if block.type == b"string":
+                self._macros.define(block)
+            elif block.type == b"preamble":
+                self._report.extend(block.notes)
+                self.preamble += map(str.strip, builder.preamble(block))
+            elif block.key is None:
+                self._report.extend(block.notes if self._wanted is None else ())
+            elif (key := _key(block.key, database)) in (self._wanted or ()) or self._wanted is None:
+                self._store(key, block, database, builder)
+            else:
+                scanner.record_skipped(key, block)
+
+    def _store(self, key: str, block: Block, database: Database, builder: EntryBuilder) -> None:
+        if first := self.records.get(key):
+            message = f"{quoted(key)} is repeated; the first, at {first.entry.block.place}, is used"
+            fix = "delete one, or give it another key"
+            self._report.add(repair("repeated-entry", message, block.place, fix))
+        else:
+            self.records[key] = Record(builder.build(key, block), database.name)
+
+
+def _key(written: bytes, database: Database) -> str:
+    if written.isascii():
+        return written.decode()
+    return unicodedata.normalize("NFC", database.decoder.quietly(written))
+
+
+def _for_biber(block: Block) -> Block:
+    if block.notes:
+        block.notes = [note for note in block.notes if note.code not in _ONLY_FOR_BIBTEX]
+    return block

@@ -1,0 +1,195 @@
+"""Decides which entries a section lists: those cited, and those that they bring with them."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from bibulous.biblatex.control.file import ControlFile
+from bibulous.biblatex.control.options import number_of
+from bibulous.biblatex.control.sections import Citation, Section
+from bibulous.biblatex.data.catalogue import Catalogue
+from bibulous.biblatex.data.dependencies import references
+from bibulous.biblatex.data.inheritance import Inheritance
+from bibulous.biblatex.data.xdata import Containers
+from bibulous.biblatex.entries import Entry, Separated
+from bibulous.biblatex.hashes import md5
+from bibulous.diagnostics.messages import quoted, warning
+from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.suggestions import Suggester
+
+_HIDDEN = dict.fromkeys(("skipbib", "skipbiblist"), "true")
+_DATA_ONLY = _HIDDEN | {"skiplab": "true", "uniquename": "false", "uniquelist": "false"}
+
+
+class Selection(NamedTuple):
+    entries: dict[str, Entry]
+    """By key, in the order in which ties are listed."""
+    citations: dict[str, Citation]
+    """By the entry's own key, also where the document cites one of its `ids`."""
+    aliases: dict[str, str]
+    missing: list[str]
+
+
+class Selector:
+    def __init__(
+        self, control: ControlFile, section: Section, catalogue: Catalogue, report: Report
+    ) -> None:
+        self._control = control
+        self._section = section
+        self._catalogue = catalogue
+        self._report = report
+        self._suggester = Suggester(catalogue.library.keys)
+        self._result = Selection({}, {}, {}, [])
+        self._listed = self._result.entries
+
+    def select(self) -> Selection:
+        self._add_cited()
+        needed = self._with_dependencies(list(self._listed.values()))
+        Containers(self._catalogue.find, self._report).resolve(needed)
+        self._copy_related()
+        self._add_set_members()
+        self._add_parents("crossref")
+        self._add_parents("xref")
+        self._inherit()
+        self._mark_nocited()
+        return self._result
+
+    # Citations
+
+    def _add_cited(self) -> None:
+        section, catalogue = self._section, self._catalogue
+        for key in list(catalogue.library.records) if section.everything else section.citations:
+            catalogue.read(key)  # First, since a source map may make an entry that is cited.
+        for key, members in section.sets.items():
+            options = self._control.options.of_type("set")
+            entry = catalogue.entries[key] = Entry(
+                key, "set", section.citations[key].place, options
+            )
+            entry.fields["entryset"] = Separated(tuple(members))
+        if section.everything:
+            self._listed |= catalogue.entries
+            aliases = catalogue.library.aliases.items()
+            self._result.aliases.update(
+                (alias, key)
+                for alias, key in aliases
+                if alias not in self._listed and key in self._listed
+            )
+        for key, citation in section.citations.items():
+            self._add_citation(key, citation)
+        self._listed |= {key: catalogue.entries[key] for key in catalogue.mapper.nocited}
+
+    def _add_citation(self, key: str, citation: Citation) -> None:
+        if entry := self._catalogue.find(key):
+            self._listed[entry.key] = entry
+            self._result.citations.setdefault(entry.key, citation)
+            if entry.key != key:
+                self._result.aliases[key] = entry.key
+            return
+        self._result.missing.append(key)
+        if not self._catalogue.was_deleted(key):
+            # Editors look for Biber's words.
+            message = f"I didn't find a database entry for '{key}' (section {self._section.number})"
+            fix = self._suggester.did_you_mean(key)
+            self._report.add(warning("missing-entry", message, citation.place, fix))
+
+    def _mark_nocited(self) -> None:
+        section, aliases = self._section, self._result.aliases
+        cited = {aliases.get(key, key) for key in section.cited}
+        nocited = {aliases.get(key, key) for key in section.nocited}
+        nocited.update(self._catalogue.mapper.nocited)
+        for key, entry in self._listed.items():
+            if key not in cited and (section.everything or key in nocited):
+                entry.flags.append("nocite")
+
+    # References between entries
+
+    def _with_dependencies(self, entries: list[Entry]) -> list[Entry]:
+        """These entries and all that they refer to. References get each entry's own key."""
+        seen = set(entries)
+        for entry in entries:
+            for field in ("crossref", "xref", "related", "entryset"):
+                if field in entry.fields:
+                    new = [found for found in self._resolve(entry, field) if found not in seen]
+                    seen.update(new)
+                    entries += new
+        return entries
+
+    def _resolve(self, entry: Entry, field: str) -> list[Entry]:
+        found = []
+        for key in filter(None, entry.values(field)):
+            if target := self._catalogue.find(key):
+                found.append(target)
+            else:
+                message = (
+                    f"the {field} of {quoted(entry.key)} names {quoted(key)}, which is missing"
+                )
+                fix = self._suggester.did_you_mean(key) or "add that entry, or remove the key"
+                self._report.add(warning("bad-crossref", message, entry.place_of(field), fix))
+        keys = tuple(target.key for target in found)
+        if not keys:
+            del entry.fields[field]
+        else:
+            entry.fields[field] = keys[0] if entry.text(field) else Separated(keys)
+        return found
+
+    def _targets(self, entry: Entry, field: str) -> list[Entry]:
+        return list(filter(None, map(self._catalogue.find, entry.values(field))))
+
+    def _copy_related(self) -> None:
+        """Related entries are listed as copies, whose options can differ from the original's."""
+        has_related = [entry for entry in self._listed.values() if "related" in entry.fields]
+        copies: dict[Entry, list[Entry]] = {}
+
+        def copied(entry: Entry) -> list[Entry]:
+            if entry not in copies:
+                copies[entry] = [self._copy(old, entry) for old in self._targets(entry, "related")]
+            return copies[entry]
+
+        for _ in references(has_related, "related", copied, self._report):
+            pass
+        for entry, related in copies.items():
+            if related:
+                entry.fields["related"] = Separated(tuple(copy.key for copy in related))
+
+    def _copy(self, original: Entry, referrer: Entry) -> Entry:
+        key = md5(original.key)
+        if key not in self._listed:
+            copy = self._listed[key] = original.copy(
+                key, self._control.options.of_type(original.type)
+            )
+            if "relatedoptions" in referrer.fields:
+                copy.set_options(_HIDDEN if original.key in self._listed else {})
+                copy.set_options(self._catalogue.reader.options(referrer, "relatedoptions"))
+            else:
+                copy.set_options(original.own_options | _DATA_ONLY)
+        return self._listed[key]
+
+    def _members(self, entry: Entry) -> list[Entry]:
+        return self._targets(entry, "entryset") if entry.type == "set" else []
+
+    def _add_set_members(self) -> None:
+        sets = [entry for entry in self._listed.values() if entry.type == "set"]
+        for entry, member in references(sets, "entryset", self._members, self._report):
+            self._listed[member.key] = member
+            member.in_set = entry.key
+            member.set_options(_DATA_ONLY)
+
+    def _add_parents(self, field: str) -> None:
+        """List each uncited parent that has enough children."""
+        least = number_of(self._control.options.of_document, f"min{field}s", 2)
+        children = (entry for entry in self._listed.values() if field in entry.fields)
+        counts = Counter(parent for child in children for parent in self._targets(child, field))
+        for parent, count in counts.items():
+            if count >= least and parent.key not in self._listed:
+                self._listed[parent.key] = parent
+                parent.flags.append(f"{field}source")
+
+    def _inherit(self) -> None:
+        inheritance = Inheritance(self._control)
+        children = [entry for entry in self._listed.values() if "crossref" in entry.fields]
+        for child, parent in references(
+            children, "crossref", lambda entry: self._targets(entry, "crossref"), self._report
+        ):
+            inheritance.inherit(child, parent)
+        for entry in self._listed.values():
+            for first in self._members(entry)[:1]:  # It gives a set its place and its label.
+                entry.fields = first.fields | entry.fields

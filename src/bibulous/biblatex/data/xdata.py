@@ -1,0 +1,94 @@
+"""Copies data from `@xdata` entries: all of one, or a field or an item (`xdata=KEY-location-2`)."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from bibulous.biblatex.data.dependencies import references
+from bibulous.biblatex.data.fields import XDATA_REFERENCE
+from bibulous.biblatex.entries import Entry, Items, Value
+from bibulous.biblatex.values.names import People, Person
+from bibulous.diagnostics.messages import quoted, warning
+from bibulous.diagnostics.report import Report
+
+_REFERENCE = rf"{XDATA_REFERENCE}(.+?)-([a-z]+)(?:-([1-9]\d{{0,5}}))?"
+_NOT_COPIED = ("ids", "xdata")
+
+
+class Containers:
+    def __init__(self, find: Callable[[str], Entry | None], report: Report) -> None:
+        self._find = find
+        self._report = report
+
+    def resolve(self, entries: Iterable[Entry]) -> None:
+        for entry, container in references(entries, "xdata", self._used_by, self._report):
+            if container.key in entry.values("xdata"):
+                _copy_all(container, entry)
+            for field, value in entry.fields.items():
+                entry.fields[field] = _filled_in(value, container)
+
+    def _used_by(self, entry: Entry) -> list[Entry]:
+        wanted = [("xdata", key) for key in entry.values("xdata")]
+        wanted += [
+            (field, found[1])
+            for field, text in _texts(entry)
+            if text.startswith(XDATA_REFERENCE) and (found := re.fullmatch(_REFERENCE, text))
+        ]
+        return list(filter(None, (self._container(key, entry, field) for field, key in wanted)))
+
+    def _container(self, key: str, user: Entry, field: str) -> Entry | None:
+        container = self._find(key)
+        if container and container.type == "xdata":
+            return container
+        problem = "is not an @xdata entry" if container else "does not exist"
+        message = f"{quoted(user.key)} takes data from {quoted(key)}, which {problem}"
+        self._report.add(warning("bad-crossref", message, user.place_of(field), "correct the key"))
+        return None
+
+
+def _copy_all(container: Entry, entry: Entry) -> None:
+    """Unlike those of a parent, a container's fields replace the entry's own."""
+    entry.fields |= {name: v for name, v in container.fields.items() if name not in _NOT_COPIED}
+    entry.annotations += container.annotations
+    if container.own_options:
+        entry.set_options(container.own_options)
+
+
+def _texts(entry: Entry) -> Iterator[tuple[str, str]]:
+    for field, value in entry.fields.items():
+        if isinstance(value, str):
+            yield field, value
+        elif isinstance(value, Items):
+            yield from ((field, item) for item in value.items)
+        elif isinstance(value, People):
+            yield from ((field, _family(person)) for person in value.names)
+
+
+def _filled_in(value: Value, container: Entry) -> Value:
+    """The value with its references to this container replaced."""
+    if isinstance(value, str):
+        return _referred_to(value, container)[0] or value
+    if isinstance(value, Items):
+        items: list[str] = []
+        for item in value.items:
+            source, chosen = _referred_to(item, container)
+            items += source.items[chosen] if isinstance(source, Items) else [item]
+        return value._replace(items=tuple(items))
+    if isinstance(value, People):
+        names: list[Person] = []
+        for person in value.names:
+            source, chosen = _referred_to(_family(person), container)
+            names += source.names[chosen] if isinstance(source, People) else [person]
+        return value._replace(names=tuple(names) or value.names)
+    return value
+
+
+def _referred_to(text: str, container: Entry) -> tuple[Value | None, slice]:
+    found = text.startswith(XDATA_REFERENCE) and re.fullmatch(_REFERENCE, text)
+    if not found or found[1] != container.key:
+        return None, slice(0)
+    chosen = slice(int(found[3]) - 1, int(found[3])) if found[3] else slice(None)
+    return container.fields.get(found[2]), chosen
+
+
+def _family(person: Person) -> str:
+    return person.parts["family"].text if "family" in person.parts else ""

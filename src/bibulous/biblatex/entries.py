@@ -1,0 +1,86 @@
+"""An entry with typed fields, as the steps after reading see it."""
+
+from typing import NamedTuple
+
+from bibulous.bib.model import BibEntry
+from bibulous.biblatex.control.options import Values, is_on
+from bibulous.biblatex.values.annotations import Annotation
+from bibulous.biblatex.values.names import People
+from bibulous.biblatex.values.ranges import Ranges
+from bibulous.diagnostics.source import Place
+
+
+class Items(NamedTuple):
+    """The value of a list field, such as `location`."""
+
+    items: tuple[str, ...]
+    has_more: bool = False
+
+
+class Separated(NamedTuple):
+    """The value of a field with commas, such as `keywords`."""
+
+    values: tuple[str, ...]
+
+
+Value = str | People | Items | Separated | Ranges
+
+
+class Entry:
+    def __init__(
+        self, key: str, entry_type: str, origin: BibEntry | Place, options: Values
+    ) -> None:
+        self.key = key
+        self.type = entry_type
+        self.fields: dict[str, Value] = {}
+        """A date is here in its parts, with what else is known of it: `origyear`, `dateera`."""
+        self.own_fields = self.fields
+        """For a set, those that it does not have from its first member."""
+        self.annotations: list[Annotation] = []
+        self.own_options: dict[str, str] = {}
+        self.options = options
+        """Those of the document, the entry type and the entry together."""
+        self.flags: list[str] = []
+        """What is true of the entry in its section, such as `nocite`."""
+        self.untracked: set[tuple[str, str]] = set()
+        """An option such as `singletitle`, with an inherited field that does not count for it."""
+        self.copy_of: str | None = None
+        self.in_set: str | None = None
+        self._origin = origin
+
+    def text(self, field: str) -> str:
+        value = self.fields.get(field)
+        return value if isinstance(value, str) else ""
+
+    def people(self, field: str) -> People | None:
+        value = self.fields.get(field)
+        return value if isinstance(value, People) else None
+
+    def values(self, field: str) -> tuple[str, ...]:
+        """The keys or keywords in a field, also if it can hold only one."""
+        value = self.fields.get(field)
+        if isinstance(value, Separated):
+            return value.values
+        return (value,) if isinstance(value, str) else ()
+
+    def is_on(self, option: str) -> bool:
+        return is_on(self.options, option)
+
+    def uses(self, name_field: str) -> bool:
+        """False if an option such as `useeditor=false` keeps these names out of labels."""
+        return self.options.get(f"use{name_field}") not in ("0", "false")
+
+    def set_options(self, values: Values) -> None:
+        self.own_options = {**self.own_options, **values}
+        self.options = {**self.options, **values}
+
+    def place_of(self, field: str) -> Place:
+        return self._origin if isinstance(self._origin, Place) else self._origin.place_of(field)
+
+    def copy(self, key: str, type_options: Values) -> "Entry":
+        """The same data under another key, without the entry's own options."""
+        copy = Entry(key, self.type, self._origin, type_options)
+        copy.fields |= self.fields
+        copy.annotations += self.annotations
+        copy.copy_of = self.key
+        return copy

@@ -1,0 +1,113 @@
+"""Builds the lists of a section: each has its own order, and so its own labels and letters."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from bibulous.biblatex.control.elements import Element
+from bibulous.biblatex.control.exclusions import Exclusions
+from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
+from bibulous.biblatex.control.sections import Section
+from bibulous.biblatex.data.selection import Selection
+from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.lists.filters import belongs_in
+from bibulous.biblatex.lists.identities import Identities
+from bibulous.biblatex.lists.repeats import Repeats
+from bibulous.biblatex.lists.sort_values import SortValues
+from bibulous.biblatex.lists.sorting import Initial, Sorter
+
+
+class DataList(NamedTuple):
+    definition: Element
+    entries: dict[Entry, Initial]
+    """In order."""
+    identities: Identities
+    repeats: Repeats
+    numbers: dict[Entry, dict[str, int]]
+    """Each entry's `extradate` and the like."""
+    labels: dict[Entry, str]
+
+
+class ListBuilder:
+    def __init__(
+        self,
+        control: ControlFile,
+        exclusions: Exclusions,
+        section: Section,
+        selection: Selection,
+        locale: str | None,
+    ) -> None:
+        self._control = control
+        self._exclusions = exclusions
+        self._section = section
+        self._selection = selection
+        self._locale = locale
+        unwritten = control.model.unwritten_types
+        self._entries = [e for e in selection.entries.values() if e.type not in unwritten]
+
+    def lists(self) -> Iterator[DataList]:
+        """The lists that have entries. The document's default is last, as biblatex expects."""
+        default = self._default_definition()
+        definitions = {(d.get("name"), d.get("type")): d for d in (default, *self._section.lists)}
+        last = definitions.pop((default.get("name"), "entry"))
+        for definition in (*definitions.values(), last):
+            if members := [entry for entry in self._entries if belongs_in(definition, entry)]:
+                yield self._build(definition, members)
+
+    def _default_definition(self) -> Element:
+        sorting = self._control.options.of_document.get("sortingtemplatename", "")
+        templates = ["global"] * (3 if self._control.version >= BIBLATEX_3_20 else 2)
+        name = "/".join([sorting, "global", "", *templates])
+        attributes = {"name": name, "type": "entry", "sortingtemplatename": sorting}
+        return Element("datalist", attributes, *self._control.root.place)
+
+    def _build(self, definition: Element, members: list[Entry]) -> DataList:
+        # Names and labels must be distinct in the whole section, not only in this list.
+        context = self._entries, definition, self._control, self._exclusions
+        identities = Identities(*context)
+        printed, for_sorting = self._alphabetic_labels(definition)
+        values = SortValues(*context, identities, self._computed() | {"labelalpha": for_sorting})
+        entries = Sorter(self._control, definition, values, self._locale).sort(members)
+        repeats = Repeats(self._entries, self._control, identities, printed)
+        return DataList(
+            definition, entries, identities, repeats, repeats.numbered(entries), printed
+        )
+
+    def _alphabetic_labels(self, definition: Element) -> tuple[dict[Entry, str], dict[Entry, str]]:
+        if not any(entry.is_on("labelalpha") for entry in self._entries):
+            return {}, {}
+        from bibulous.biblatex.lists.alphabetic import Labeller
+
+        labels = Labeller(self._entries, definition, self._control, self._exclusions).labels()
+        printed = {entry: label.printed for entry, label in labels.items()}
+        return printed, {entry: label.for_sorting for entry, label in labels.items()}
+
+    def _computed(self) -> dict[str, dict[Entry, str]]:
+        """What sorting templates can use besides fields."""
+        entries, citations = self._entries, self._selection.citations
+        cited = {entry: citations[entry.key] for entry in entries if entry.key in citations}
+        return {
+            "presort": {e: e.text("presort") or e.options.get("presort", "") for e in entries},
+            "entrykey": {entry: entry.key for entry in entries},
+            "entrytype": {entry: entry.type for entry in entries},
+            "citecount": {entry: str(self._section.counts.get(entry.key, 0)) for entry in entries},
+            "citeorder": self._cite_order(),
+            "intciteorder": {entry: str(citation.position) for entry, citation in cited.items()},
+        }
+
+    def _cite_order(self) -> dict[Entry, str]:
+        r"""After `\nocite{*}`, the order is that of the databases."""
+        everything, citations = self._section.everything, self._selection.citations
+        after = max((citation.order for citation in citations.values()), default=0)
+        after = max(after, everything.order) if everything else after
+        order = {}
+        for number, entry in enumerate(self._entries, after + 1):
+            citation = citations.get(entry.key)
+            if (
+                citation
+                and citation.order
+                and not (everything and everything.order < citation.order)
+            ):
+                order[entry] = str(citation.order)
+            elif everything:
+                order[entry] = str(number)
+        return order

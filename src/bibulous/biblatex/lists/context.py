@@ -1,0 +1,58 @@
+"""The templates that apply in one list, and how many names of a list it shows."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from bibulous.biblatex.control.elements import Element, malformed
+from bibulous.biblatex.control.file import ControlFile
+from bibulous.biblatex.control.options import Values, is_on, number_of
+from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.values.names import People, Person
+from bibulous.diagnostics.messages import quoted
+
+Purpose = Literal["cite", "bib", "sort", "alpha"]
+
+
+class NameTemplates:
+    """The templates of one kind. A list chooses one, and so can an entry or a name."""
+
+    def __init__(self, control: ControlFile, tag: str, datalist: Element) -> None:
+        self._tag = tag
+        self._option = f"{tag}name"
+        self._templates: Mapping[str, Element] = control.templates(tag)
+        self._datalist = datalist
+        self._default = datalist.get(self._option, "global")
+
+    def chosen_by(self, options: Values) -> Element:
+        name = options.get(self._option, self._default)
+        template = self._templates.get(name) or self._templates.get(self._default)
+        if template is None:
+            raise malformed(self._datalist.place, f"there is no {self._tag} {quoted(name)}")
+        return template
+
+
+def name_options(entry: Entry, people: People, person: Person | None = None) -> Values:
+    """The options that apply to a list of names, or to one name in it."""
+    if people.options or (person and person.options):
+        return {**entry.options, **people.options, **(person.options if person else {})}
+    return entry.options
+
+
+def is_used(part: Element, options: Values) -> bool:
+    """Whether a template's part applies: `use` ties it to an option such as `useprefix`."""
+    return "use" not in part.attributes or part.flag("use") == is_on(options, f"use{part.text}")
+
+
+def name_limits(entry: Entry, purpose: Purpose) -> tuple[int, int]:
+    """How long a list may be, and how many names are shown of one that is longer."""
+    options = entry.options
+    return number_of(options, f"max{purpose}names", 3), number_of(options, f"min{purpose}names", 1)
+
+
+def visible_count(entry: Entry, people: People, purpose: Purpose, needed: int = 0) -> int:
+    """`needed` is the number of names that tell the list from others, if it is known."""
+    count = len(people.names)
+    if count == 1:
+        return 1
+    most, least = name_limits(entry, purpose)
+    return count if count <= most else min(max(needed, least), count)

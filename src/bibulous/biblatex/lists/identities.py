@@ -1,0 +1,106 @@
+"""Who the people of a list are: their hashes, and how much of their names citations show."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from bibulous.biblatex.control.elements import Element
+from bibulous.biblatex.control.exclusions import Exclusions
+from bibulous.biblatex.control.file import ControlFile
+from bibulous.biblatex.control.options import is_on
+from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.hashes import hashable, md5
+from bibulous.biblatex.lists.context import NameTemplates, Purpose, name_options, visible_count
+from bibulous.biblatex.lists.label_names import LabelName
+from bibulous.biblatex.lists.unique_lists import choose_lengths
+from bibulous.biblatex.lists.unique_names import choose_forms
+from bibulous.biblatex.values.names import People, Person
+
+_MOST_ROUNDS = 20
+
+
+class Identities:
+    def __init__(
+        self,
+        entries: Sequence[Entry],
+        datalist: Element,
+        control: ControlFile,
+        exclusions: Exclusions,
+    ) -> None:
+        self._name_parts = control.model.name_parts
+        self._exclusions = exclusions
+        has_templates = bool(control.root.all("namehashtemplate"))
+        self._hash_templates = has_templates and NameTemplates(
+            control, "namehashtemplate", datalist
+        )
+        self._spelling = cache(self._spell)
+        templates = NameTemplates(control, "uniquenametemplate", datalist)
+        self.labels = {
+            entry: LabelName(
+                entry, people, templates, exclusions.for_identity(entry.text("labelnamesource"))
+            )
+            for entry in entries
+            if (people := entry.people("labelname"))
+        }
+        self._by_list = {id(label.people): label for label in self.labels.values()}
+        _disambiguate(list(self.labels.values()))
+
+    def visible(self, entry: Entry, people: People, purpose: Purpose) -> int:
+        label = self.label_for(entry, people)
+        return visible_count(entry, people, purpose, label.needed if label else 0)
+
+    def label_for(self, entry: Entry, people: People) -> LabelName | None:
+        """The label that these names are: the entry's own, or that of the entry they come from."""
+        label = self.labels.get(entry)
+        return label if label and label.people is people else self._by_list.get(id(people))
+
+    def spellings(
+        self, entry: Entry, field: str, people: People, *, raw: bool = False
+    ) -> list[str]:
+        """What each name's hash is made of. `raw` ignores `id` and the document's templates."""
+        if raw or not self._hash_templates:
+            return [self._spelling(person, field, None) for person in people.names]
+        chosen_by = self._hash_templates.chosen_by
+        return [
+            person.identifier
+            or self._spelling(person, field, chosen_by(name_options(entry, people, person)))
+            for person in people.names
+        ]
+
+    def as_cited(self, entry: Entry) -> tuple[str, ...]:
+        """What is the same for two entries exactly if citations show the same names."""
+        label = self.labels.get(entry)
+        if label is None:
+            return ()
+        shown = [hashable(form.text) for form in label.chosen[: label.visible]]
+        return (*shown, others_mark(entry, label.people, label.visible))
+
+    def _spell(self, person: Person, field: str, template: Element | None) -> str:
+        parts = person.parts
+        if template is None:
+            pieces = [parts[name].text for name in self._name_parts if name in parts]
+        else:
+            pieces = [
+                "".join(parts[p.text].initials)
+                if p.get("hashscope") == "init"
+                else parts[p.text].text
+                for p in template.ordered("namepart")
+                if p.text in parts
+            ]
+        return hashable("".join(map(self._exclusions.for_identity(field), pieces)))
+
+
+def list_hash(entry: Entry, people: People, spellings: list[str], visible: int) -> str:
+    return md5("".join(spellings[:visible]) + others_mark(entry, people, visible))
+
+
+def others_mark(entry: Entry, people: People, visible: int) -> str:
+    is_cut_short = people.has_more or visible < len(people.names)
+    return "+" if is_cut_short and not is_on(name_options(entry, people), "nohashothers") else ""
+
+
+def _disambiguate(labels: list[LabelName]) -> None:
+    """A longer list shows more names, which may be ambiguous in turn, so the two steps repeat."""
+    for _ in range(_MOST_ROUNDS):
+        choose_forms(labels)
+        if not choose_lengths(labels):
+            return

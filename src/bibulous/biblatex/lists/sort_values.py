@@ -1,0 +1,140 @@
+"""The text or number that an entry gives to each item of a sorting template."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from bibulous import limits
+from bibulous.biblatex.control.elements import Element
+from bibulous.biblatex.control.exclusions import Exclusions
+from bibulous.biblatex.control.file import ControlFile
+from bibulous.biblatex.control.options import is_on, number_of
+from bibulous.biblatex.entries import Entry, Items, Separated
+from bibulous.biblatex.lists.context import NameTemplates, Purpose, is_used, name_options
+from bibulous.biblatex.lists.identities import Identities
+from bibulous.biblatex.values.names import People, Person
+from bibulous.biblatex.values.ranges import Ranges
+from bibulous.text.letters import letters
+
+_AND_OTHERS = "\U0010fffd"
+"""Sorts after every character, so that a shortened list follows the complete ones."""
+_NUMERIC_TYPES = ("integer", "datepart")
+_NUMERIC_ITEMS = ("citeorder", "intciteorder", "citecount", "labelyear", "labelmonth", "labelday")
+_EDITOR_TYPES = {f"editor{letter}type": f"editor{letter}" for letter in ("", "a", "b", "c")}
+_PURPOSES: dict[str, Purpose] = {"cite": "cite", "bib": "bib", "alpha": "alpha"}
+
+
+class SortValues:
+    def __init__(
+        self,
+        entries: Sequence[Entry],
+        datalist: Element,
+        control: ControlFile,
+        exclusions: Exclusions,
+        identities: Identities,
+        computed: Mapping[str, Mapping[Entry, str]],
+    ) -> None:
+        """`computed` has the values that are not fields, such as `citeorder`."""
+        self._model = control.model
+        self._exclusions = exclusions
+        self._identities = identities
+        self._computed = computed
+        self._templates = NameTemplates(control, "sortingnamekeytemplate", datalist)
+        self._widths = _part_widths(entries)
+        self._name_key = cache(self._build_name_key)
+
+    def is_numeric(self, item: Element) -> bool:
+        return item.text in _NUMERIC_ITEMS or self._model.datatype(item.text) in _NUMERIC_TYPES
+
+    def value(self, item: Element, entry: Entry) -> str:
+        field = item.text
+        if field in self._computed:
+            text = self._computed[field].get(entry, "")
+        elif field in entry.fields:
+            text = self._field(entry, field)
+        else:
+            return field if item.flag("literal") else ""
+        return _fitted(text, item) if text and len(item.attributes) > 1 else text
+
+    def _field(self, entry: Entry, field: str) -> str:
+        value = entry.fields[field]
+        if isinstance(value, People):
+            source = entry.text("labelnamesource") if field == "labelname" else field
+            return self._names(entry, source, value) if self._sorts_by(entry, source) else ""
+        if isinstance(value, Items):
+            most, least = (number_of(entry.options, f"{end}items", 1) for end in ("max", "min"))
+            shown = value.items if len(value.items) <= most else value.items[:least]
+            text = self._plain("!".join(shown), field)
+            return text + _AND_OTHERS * (len(shown) < len(value.items))
+        if isinstance(value, Ranges):
+            return value.spans[0].start
+        if field in _EDITOR_TYPES and not entry.uses("editor"):
+            return ""
+        return self._plain(",".join(value.values) if isinstance(value, Separated) else value, field)
+
+    def _sorts_by(self, entry: Entry, field: str) -> bool:
+        if field == "sortname":  # It stands in for the names, so it counts only if any do.
+            return any(is_on(entry.options, f"use{name}") for name in self._model.of_type("name"))
+        return entry.uses(field)
+
+    def _names(self, entry: Entry, field: str, people: People) -> str:
+        options = name_options(entry, people)
+        purpose = _PURPOSES.get(self._templates.chosen_by(options).get("visibility"), "sort")
+        visible = self._identities.visible(entry, people, purpose)
+        keys = []
+        for person in people.names[:visible]:
+            own = name_options(entry, people, person)
+            parts = _name_parts(self._templates.chosen_by(own))
+            keys.append(self._name_key(person, field, tuple(p for p in parts if is_used(p, own))))
+        is_marked = visible < len(people.names) and not is_on(options, "nosortothers")
+        return "".join(keys) + _AND_OTHERS * is_marked
+
+    def _build_name_key(self, person: Person, field: str, parts: tuple[Element, ...]) -> str:
+        """Each part is padded to the longest of its kind, so that like is compared with like."""
+        pieces = []
+        for part in parts:
+            if part.get("type") == "literal":
+                pieces.append(part.text)
+            elif name := person.parts.get(part.text):
+                uses_initials = part.flag("inits")
+                text = self._plain("".join(name.initials) if uses_initials else name.text, field)
+                pieces.append(text.ljust(self._widths[part.text, uses_initials]))
+        return "".join(pieces)
+
+    def _plain(self, text: str, field: str) -> str:
+        text = self._exclusions.for_sorting(field)(text)
+        if "\\" in text or "{" in text or "~" in text:
+            text = re.sub(r"\\[A-Za-z]+|[{}]", "", re.sub(r"(?<=[^\\])~", " ", text))
+        return " ".join(text.split())
+
+
+@cache
+def _name_parts(template: Element) -> list[Element]:
+    return [part for group in template.ordered("keypart") for part in group.ordered("part")]
+
+
+def _part_widths(entries: Sequence[Entry]) -> Counter[tuple[str, bool]]:
+    """The length of the longest name part of each kind, and that of its initials."""
+    values = (value for entry in entries for value in entry.fields.values())
+    people = {person for value in values if isinstance(value, People) for person in value.names}
+    widths: Counter[tuple[str, bool]] = Counter()
+    for person in people:
+        for kind, part in person.parts.items():
+            for uses_initials, text in ((False, part.text), (True, "".join(part.initials))):
+                width = min(len(unicodedata.normalize("NFD", text)), limits.PADDING_WIDTH)
+                widths[kind, uses_initials] = max(widths[kind, uses_initials], width)
+    return widths
+
+
+def _fitted(text: str, item: Element) -> str:
+    """The text, cut and padded as the item asks."""
+    if item.attributes.keys() & {"substring_width", "substring_side"}:
+        width, found = item.number("substring_width", 4), letters(text)
+        text = "".join(found[-width:] if item.get("substring_side") == "right" else found[:width])
+    if item.attributes.keys() & {"pad_width", "pad_side", "pad_char"}:
+        width = min(item.number("pad_width", 4), limits.PADDING_WIDTH)
+        padding = item.get("pad_char", "0")[:1] * (width - len(letters(text)))
+        text = text + padding if item.get("pad_side") == "right" else padding + text
+    return text

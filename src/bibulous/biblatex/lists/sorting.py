@@ -1,0 +1,132 @@
+"""Sorts a list by the document's sorting template."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from bibulous.biblatex.control.elements import Element, malformed
+from bibulous.biblatex.control.file import ControlFile
+from bibulous.biblatex.control.options import is_on
+from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.hashes import md5
+from bibulous.biblatex.lists.collation import Collation, alphabet_position, collator
+from bibulous.biblatex.lists.sort_values import SortValues
+from bibulous.biblatex.values.ranges import roman_value
+from bibulous.diagnostics.messages import quoted
+from bibulous.text.letters import letters
+
+_NOT_A_NUMBER = 2_000_000_000
+"""Where Biber files a value that is missing or not a number: after all years."""
+_NUMBER = r"[-+]?\d{1,18}(?:\.\d+)?"
+
+
+class Initial(NamedTuple):
+    """The letter under which an entry is filed."""
+
+    letter: str
+    hash: str
+
+
+class Criterion(NamedTuple):
+    items: list[Element]
+    """The first of these that an entry has is its value."""
+    is_numeric: bool
+    is_final: bool
+    is_descending: bool
+    collation: Collation
+
+
+class Sorter:
+    def __init__(
+        self, control: ControlFile, datalist: Element, values: SortValues, locale: str | None
+    ) -> None:
+        """`locale` overrides the document's."""
+        name = datalist.get("sortingtemplatename")
+        template = control.templates("sortingtemplate").get(name)
+        if template is None:
+            raise malformed(datalist.place, f"there is no sorting template {quoted(name)}")
+        self._control = control
+        self._values = values
+        options = control.options.of_document
+        self._locale = locale or template.get("locale") or options.get("sortlocale", "en")
+        self._criteria = [
+            Criterion(
+                items := sort.ordered("sortitem"),
+                bool(items) and values.is_numeric(items[0]),
+                sort.flag("final"),
+                sort.get("sort_direction") == "descending",
+                Collation(
+                    locale or sort.get("locale", self._locale),
+                    sort.flag("sortcase", is_on(options, "sortcase")),
+                    sort.flag("sortupper", is_on(options, "sortupper")),
+                ),
+            )
+            for sort in template.ordered("sort")
+        ]
+        self._excluded = cache(self._excluded_fields)
+        self._initial = cache(self._find_initial)
+
+    def sort(self, entries: Sequence[Entry]) -> dict[Entry, Initial]:
+        """The entries in order. Those that tie stay as they are."""
+        rows = {entry: self._row(entry) for entry in entries}
+        ordered = list(entries)
+        for index, criterion in reversed(list(enumerate(self._criteria))):
+            column = {entry: row[index] for entry, row in rows.items()}
+            if len(set(column.values())) > 1:
+                ordered.sort(
+                    key=_keys(column, criterion).__getitem__, reverse=criterion.is_descending
+                )
+        return {
+            entry: self._initial(self._first_character(entry, rows[entry])) for entry in ordered
+        }
+
+    def _row(self, entry: Entry) -> list[str]:
+        """An entry's value for each criterion. That of a final one stands for all that follow."""
+        excluded = self._excluded(entry.type)
+        row: list[str] = []
+        for criterion in self._criteria:
+            text = ""
+            for item in criterion.items:
+                if item.text not in excluded and (text := self._values.value(item, entry)):
+                    break
+            if text and criterion.is_final:
+                return [*row, "", *[text] * (len(self._criteria) - len(row) - 1)]
+            row.append(text)
+        return row
+
+    def _excluded_fields(self, entry_type: str) -> set[str]:
+        def listed(kind: str, types: tuple[str, ...]) -> set[str]:
+            rules = (r for r in self._control.root.all(f"sort{kind}") if r.get("type") in types)
+            return {field for rule in rules for field in rule.texts(kind)}
+
+        for_all = listed("exclusion", ("*",)) - listed("inclusion", (entry_type,))
+        return for_all | listed("exclusion", (entry_type,))
+
+    def _first_character(self, entry: Entry, row: list[str]) -> str:
+        texts = row[1:] if row[:1] == [entry.options.get("presort")] else row
+        for text in texts:
+            for at, character in enumerate(text):
+                if character.isalnum() or unicodedata.category(character)[0] not in "PSCZ":
+                    return letters(text[at : at + 5])[0]
+        return ""
+
+    def _find_initial(self, letter: str) -> Initial:
+        return Initial(letter, md5(alphabet_position(letter, self._locale).hex()))
+
+
+def _keys(
+    column: dict[Entry, str], criterion: Criterion
+) -> dict[Entry, bytes] | dict[Entry, float]:
+    if criterion.is_numeric:
+        return {entry: _number(text, entry) for entry, text in column.items()}
+    sort_key = cache(collator(criterion.collation).getSortKey)
+    return {entry: sort_key(text) for entry, text in column.items()}
+
+
+def _number(text: str, entry: Entry) -> float:
+    if re.fullmatch(_NUMBER, text):
+        return float(text)
+    roman = None if entry.is_on("noroman") else roman_value(text)
+    return roman or (unicodedata.numeric(text, _NOT_A_NUMBER) if len(text) == 1 else _NOT_A_NUMBER)

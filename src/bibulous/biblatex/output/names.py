@@ -1,0 +1,87 @@
+"""Writes an entry's names and their hashes."""
+
+from collections.abc import Iterator
+from functools import cache
+
+from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
+from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.hashes import md5
+from bibulous.biblatex.lists.context import name_options
+from bibulous.biblatex.lists.identities import Identities, list_hash
+from bibulous.biblatex.lists.label_names import BASE, Form
+from bibulous.biblatex.values.names import People, Person
+
+_Uniqueness = tuple[Form, tuple[Form, ...]]
+"""The form that citations show of a name, and all its forms."""
+
+
+class NameWriter:
+    def __init__(self, control: ControlFile, identities: Identities) -> None:
+        self._control = control
+        self._identities = identities
+        self._person = cache(self._format_person)
+
+    def name_list(self, entry: Entry, field: str, people: People) -> Iterator[str]:
+        is_label = field == entry.text("labelnamesource")
+        label = self._identities.label_for(entry, people)
+        if people.has_more:
+            yield rf"\true{{more{field}}}"
+            yield from [r"\true{morelabelname}"] if is_label else []
+        options = [f"ul={label.needed}"] if label and label.needed else []
+        options += self._control.options.written(people.options, "NAMELIST")
+        yield rf"\name{{{field}}}{{{len(people.names)}}}{{{','.join(options)}}}{{%"
+        spellings = self._identities.spellings(entry, field, people)
+        for at, person in enumerate(people.names):
+            uniqueness = None
+            if label and name_options(entry, people, person).get("uniquename", "false") != "false":
+                uniqueness = label.chosen[at], tuple(label.forms[at])
+            yield self._person(person, spellings[at], uniqueness)
+        yield "}"
+
+    def hashes(self, entry: Entry, lists: dict[str, People]) -> Iterator[str]:
+        of_lists = {field: self._hashes_of(entry, field, people) for field, people in lists.items()}
+        of_label, of_full_name = (
+            of_lists.get(field) or self._hashes_of(entry, field, people) if people else {}
+            for field in (entry.text("labelnamesource"), entry.text("fullnamesource"))
+            for people in [entry.people(field)]
+        )
+        for kind in ("namehash", "fullhash", "fullhashraw", "bibnamehash"):
+            if value := (of_full_name if kind.startswith("full") else of_label).get(kind):
+                yield rf"\strng{{{kind}}}{{{value}}}"
+        for field, hashes in of_lists.items():
+            yield from (rf"\strng{{{field}{kind}}}{{{value}}}" for kind, value in hashes.items())
+
+    def _hashes_of(self, entry: Entry, field: str, people: People) -> dict[str, str]:
+        identities, count = self._identities, len(people.names)
+        spellings = identities.spellings(entry, field, people)
+        full = list_hash(entry, people, spellings, count)
+        in_list, in_citation = (
+            full if visible == count else list_hash(entry, people, spellings, visible)
+            for visible in (identities.visible(entry, people, p) for p in ("bib", "cite"))
+        )
+        hashes = {"bibnamehash": in_list, "namehash": in_citation, "fullhash": full}
+        if self._control.version >= BIBLATEX_3_20:
+            raw = identities.spellings(entry, field, people, raw=True)
+            hashes["fullhashraw"] = list_hash(entry, people, raw, count)
+        return hashes
+
+    def _format_person(self, person: Person, spelling: str, uniqueness: _Uniqueness | None) -> str:
+        options = (
+            [f"un={uniqueness[0].level},uniquepart={uniqueness[0].part}"] if uniqueness else []
+        )
+        options += self._control.options.written(person.options, "NAME")
+        levels = _part_levels(person, *uniqueness) if uniqueness else {}
+        lines = []
+        for kind in self._control.model.name_parts:
+            if part := person.parts.get(kind):
+                lines += [f"{kind}={{{part.as_latex}}}", f"{kind}i={{{part.initials_as_latex}}}"]
+                lines += [f"{kind}un={levels[kind]}"] if kind in levels else []
+        head = ",".join([*options, f"hash={md5(spelling)}"])
+        parts = ",\n           ".join(lines)
+        return f"  {{{{{head}}}{{%\n           {parts}}}}}%"
+
+
+def _part_levels(person: Person, chosen: Form, forms: tuple[Form, ...]) -> dict[str, int]:
+    """How much the chosen form shows of each part that is not in the shortest."""
+    levels = dict.fromkeys(person.parts.keys() - forms[0].base_parts, BASE)
+    return levels | {form.part: form.level for form in forms[1 : forms.index(chosen) + 1]}

@@ -1,0 +1,74 @@
+"""Sees from a document's files whether it needs BibTeX's work or Biber's, and opens that job."""
+
+import os
+from collections.abc import Iterable, Sequence
+from typing import Protocol
+
+from bibulous.diagnostics.messages import BibulousError, Diagnostic
+from bibulous.diagnostics.report import Report
+from bibulous.files.reading import read_file
+from bibulous.settings import Settings
+
+_BIBTEX_COMMANDS = (rb"\bibdata{", rb"\bibstyle{", rb"\citation{", rb"\@input{")
+
+
+class BibliographyJob(Protocol):
+    """What the command and the API need of either kind of job."""
+
+    @property
+    def log_path(self) -> str: ...
+
+    @property
+    def output_encoding(self) -> str | None: ...
+
+    def run(self) -> bytes | None:
+        """The `.bbl`, or None if an error prevents it. All problems go to the job's report."""
+
+    def write(self) -> None:
+        """Write the results of `run`."""
+
+    def progress_lines(self) -> list[str]: ...
+
+    def editor_lines(self, diagnostic: Diagnostic) -> Iterable[str]:
+        """A message in the format that editors know from the program that is replaced."""
+
+    def tally(self, diagnostics: Sequence[Diagnostic]) -> str: ...
+
+
+def open_job(name: str, settings: Settings, report: Report) -> BibliographyJob:
+    """Each kind of job imports only its own code."""
+    is_control_file = name.endswith(".bcf") and not os.path.isfile(f"{name}.aux")
+    bare = name.removesuffix(".bcf" if is_control_file else ".aux")
+    stem = _located(bare, settings.input_directory or settings.output_directory)
+    if is_control_file or (not settings.strict and needs_biber(stem)):
+        from bibulous.biblatex.job import BcfJob
+
+        return BcfJob(bare, stem, settings, report)
+    from bibulous.bibtex.job import AuxJob
+
+    return AuxJob(f"{stem}.aux", settings, report)
+
+
+def needs_biber(stem: str) -> bool:
+    """The `.aux` file decides, since a `.bcf` may be left from an earlier version of a document."""
+    if not os.path.isfile(f"{stem}.bcf"):
+        return False
+    aux = _content(f"{stem}.aux")
+    if rb"\abx@aux@" in aux:  # With backend=bibtex, biblatex writes BibTeX's commands too.
+        return not any(command in aux for command in _BIBTEX_COMMANDS[:2])
+    if any(command in aux for command in _BIBTEX_COMMANDS):
+        return False
+    log = _content(f"{stem}.log")
+    return not log or b"biblatex" in log
+
+
+def _located(stem: str, folder: str | None) -> str:
+    there = os.path.join(folder or "", stem)
+    return there if folder and any(os.path.isfile(there + e) for e in (".bcf", ".aux")) else stem
+
+
+def _content(path: str) -> bytes:
+    try:
+        return read_file(path) if os.path.isfile(path) else b""
+    except BibulousError:
+        return b""  # The job will say what is wrong, if it needs the file.

@@ -38,6 +38,8 @@ def neutral_environment(tmp_path_factory):
 def pytest_runtest_setup(item):
     if item.get_closest_marker("tex") and not all(map(shutil.which, ("bibtex", "latexmk"))):
         pytest.skip("needs TeX Live with latexmk")
+    if item.get_closest_marker("biber") and not all(map(shutil.which, ("biber", "latexmk"))):
+        pytest.skip("needs TeX Live with latexmk and Biber")
 
 
 @pytest.hookimpl(wrapper=True)

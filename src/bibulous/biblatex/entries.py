@@ -63,6 +63,10 @@ class Entry:
             return value.values
         return (value,) if isinstance(value, str) else ()
 
+    def has_date(self, prefix: str) -> bool:
+        """Whether the entry has `origdate`, for the prefix `orig`, and not just an `origyear`."""
+        return f"{prefix}dateera" in self.fields or f"{prefix}enddateera" in self.fields
+
     def is_on(self, option: str) -> bool:
         return is_on(self.options, option)
 
@@ -80,7 +84,7 @@ class Entry:
     def copy(self, key: str, type_options: Values) -> "Entry":
         """The same data under another key, without the entry's own options."""
         copy = Entry(key, self.type, self._origin, type_options)
-        copy.fields |= self.fields
+        copy.fields |= {name: v for name, v in self.fields.items() if "dateunknown" not in name}
         copy.annotations += self.annotations
         copy.copy_of = self.key
         return copy

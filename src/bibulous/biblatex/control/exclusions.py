@@ -69,6 +69,8 @@ def _without_article(name: str) -> str:
 
 
 def _without_punctuation(text: str) -> str:
+    """Dashes stay, though biblatex's manual says otherwise."""
     if text.isalnum():
         return text
-    return "".join(c for c in text if unicodedata.category(c)[0] not in "PSC")
+    kinds = ((character, unicodedata.category(character)) for character in text)
+    return "".join(c for c, kind in kinds if kind[0] not in "PSC" or kind == "Pd")

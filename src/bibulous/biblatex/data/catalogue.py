@@ -2,6 +2,7 @@
 
 from bibulous.bib.model import BibEntry
 from bibulous.bib.repairs.fields import repair_fields
+from bibulous.biblatex.control.datamodel import FieldType
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.sections import Section
 from bibulous.biblatex.data.databases import READ_OPTIONS, Library
@@ -53,8 +54,14 @@ class Catalogue:
         prose = {
             name: text
             for name, text in entry.fields.items()
-            if name in types and not types[name].is_verbatim and types[name].datatype != "code"
+            if name in types and _is_repairable(types[name], text)
         }
         repaired = BibEntry(entry.key, entry.type, prose, entry.block)
         repair_fields(repaired, READ_OPTIONS, self._report)
         entry.fields |= prose
+
+
+def _is_repairable(kind: FieldType, text: str) -> bool:
+    if kind.is_separated:  # Documents select entries by these, but a bare % would break the .bbl.
+        return "%" in text or "#" in text
+    return not kind.is_verbatim and kind.datatype != "code"

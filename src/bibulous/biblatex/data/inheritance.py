@@ -32,6 +32,8 @@ class TypeRules(NamedTuple):
 class Inheritance:
     def __init__(self, control: ControlFile) -> None:
         self._control = control
+        prefixes = control.model.date_prefixes
+        self._never_inherited = {f"{p}{side}dateunknown" for p in prefixes for side in ("", "end")}
         self._rules = cache(self._read_rules)
 
     def inherit(self, child: Entry, parent: Entry) -> None:
@@ -42,16 +44,16 @@ class Inheritance:
                 self._copy(parent, child, rule, rule.source, rule.target)
         if rules.default:
             excluded = {*refused, *(rule.source for rule in rules.fields)}
-            excluded.update(() if rules.default.overrides else self._own_dates(child))
-            for field in parent.fields.keys() - excluded:
+            excluded.update(() if rules.default.overrides else self._own_dates(child, parent))
+            for field in parent.fields.keys() - excluded - self._never_inherited:
                 self._copy(parent, child, rules.default, field, field)
 
-    def _own_dates(self, child: Entry) -> list[str]:
-        """The fields of each date that the child has, which must not mix with the parent's."""
+    def _own_dates(self, child: Entry, parent: Entry) -> list[str]:
+        """The fields of each date that both have, which must not be mixed."""
         return [
             f"{prefix}{side}{fact}"
             for prefix in self._control.model.date_prefixes
-            if f"{prefix}dateera" in child.fields or f"{prefix}enddateera" in child.fields
+            if child.has_date(prefix) and parent.has_date(prefix)
             for side in ("", "end")
             for fact in _DATE_FACTS
         ]

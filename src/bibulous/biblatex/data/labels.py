@@ -50,11 +50,11 @@ def _add_date(entry: Entry, control: ControlFile) -> None:
 
 
 def _take_date(entry: Entry, prefix: str, control: ControlFile) -> None:
-    if f"{prefix}year" not in entry.fields:
+    # Up to biblatex 3.18, only a whole date counts as one, and a `year` field does not.
+    is_date = entry.has_date(prefix) or control.version >= BIBLATEX_3_19
+    if f"{prefix}year" not in entry.fields or not is_date:
         return
-    is_split = f"{prefix}dateera" in entry.fields or f"{prefix}endyear" in entry.fields
-    is_year_field = not prefix and not is_split and control.version < BIBLATEX_3_19
-    entry.fields["labeldatesource"] = "year" if is_year_field else prefix
+    entry.fields["labeldatesource"] = prefix
     for part in (*_RANGE_PARTS, *_TIME_PARTS):
         if prefix + part in entry.fields:
             start, end = entry.text(prefix + part), entry.fields.get(f"{prefix}end{part}")

@@ -9,15 +9,12 @@ from bibulous.biblatex.control.sections import Citation, Section
 from bibulous.biblatex.data.catalogue import Catalogue
 from bibulous.biblatex.data.dependencies import references
 from bibulous.biblatex.data.inheritance import Inheritance
+from bibulous.biblatex.data.related import DATA_ONLY, RelatedCopies
 from bibulous.biblatex.data.xdata import Containers
 from bibulous.biblatex.entries import Entry, Separated
-from bibulous.biblatex.hashes import md5
 from bibulous.diagnostics.messages import quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.suggestions import Suggester
-
-_HIDDEN = dict.fromkeys(("skipbib", "skipbiblist"), "true")
-_DATA_ONLY = _HIDDEN | {"skiplab": "true", "uniquename": "false", "uniquelist": "false"}
 
 
 class Selection(NamedTuple):
@@ -45,7 +42,7 @@ class Selector:
         self._add_cited()
         needed = self._with_dependencies(list(self._listed.values()))
         Containers(self._catalogue.find, self._report).resolve(needed)
-        self._copy_related()
+        RelatedCopies(self._control, self._catalogue, self._listed, self._report).add()
         self._add_set_members()
         self._add_parents("crossref")
         self._add_parents("xref")
@@ -96,6 +93,7 @@ class Selector:
         cited = {aliases.get(key, key) for key in section.cited}
         nocited = {aliases.get(key, key) for key in section.nocited}
         nocited.update(self._catalogue.mapper.nocited)
+        cited.difference_update(self._catalogue.mapper.nocited)
         for key, entry in self._listed.items():
             if key not in cited and (section.everything or key in nocited):
                 entry.flags.append("nocite")
@@ -103,7 +101,7 @@ class Selector:
     # References between entries
 
     def _with_dependencies(self, entries: list[Entry]) -> list[Entry]:
-        """These entries and all that they refer to. References get each entry's own key."""
+        """These entries and all that they refer to. Missing ones are reported, and left out."""
         seen = set(entries)
         for entry in entries:
             for field in ("crossref", "xref", "related", "entryset"):
@@ -114,54 +112,26 @@ class Selector:
         return entries
 
     def _resolve(self, entry: Entry, field: str) -> list[Entry]:
-        found = []
+        found = {}
         for key in filter(None, entry.values(field)):
             if target := self._catalogue.find(key):
-                found.append(target)
+                found[key if field == "related" else target.key] = target
             else:
                 message = (
                     f"the {field} of {quoted(entry.key)} names {quoted(key)}, which is missing"
                 )
                 fix = self._suggester.did_you_mean(key) or "add that entry, or remove the key"
                 self._report.add(warning("bad-crossref", message, entry.place_of(field), fix))
-        keys = tuple(target.key for target in found)
-        if not keys:
+        if not found:
             del entry.fields[field]
         else:
-            entry.fields[field] = keys[0] if entry.text(field) else Separated(keys)
-        return found
+            entry.fields[field] = (
+                next(iter(found)) if entry.text(field) else Separated(tuple(found))
+            )
+        return list(found.values())
 
     def _targets(self, entry: Entry, field: str) -> list[Entry]:
         return list(filter(None, map(self._catalogue.find, entry.values(field))))
-
-    def _copy_related(self) -> None:
-        """Related entries are listed as copies, whose options can differ from the original's."""
-        has_related = [entry for entry in self._listed.values() if "related" in entry.fields]
-        copies: dict[Entry, list[Entry]] = {}
-
-        def copied(entry: Entry) -> list[Entry]:
-            if entry not in copies:
-                copies[entry] = [self._copy(old, entry) for old in self._targets(entry, "related")]
-            return copies[entry]
-
-        for _ in references(has_related, "related", copied, self._report):
-            pass
-        for entry, related in copies.items():
-            if related:
-                entry.fields["related"] = Separated(tuple(copy.key for copy in related))
-
-    def _copy(self, original: Entry, referrer: Entry) -> Entry:
-        key = md5(original.key)
-        if key not in self._listed:
-            copy = self._listed[key] = original.copy(
-                key, self._control.options.of_type(original.type)
-            )
-            if "relatedoptions" in referrer.fields:
-                copy.set_options(_HIDDEN if original.key in self._listed else {})
-                copy.set_options(self._catalogue.reader.options(referrer, "relatedoptions"))
-            else:
-                copy.set_options(original.own_options | _DATA_ONLY)
-        return self._listed[key]
 
     def _members(self, entry: Entry) -> list[Entry]:
         return self._targets(entry, "entryset") if entry.type == "set" else []
@@ -171,15 +141,15 @@ class Selector:
         for entry, member in references(sets, "entryset", self._members, self._report):
             self._listed[member.key] = member
             member.in_set = entry.key
-            member.set_options(_DATA_ONLY)
+            member.set_options(DATA_ONLY)
 
     def _add_parents(self, field: str) -> None:
         """List each uncited parent that has enough children."""
         least = number_of(self._control.options.of_document, f"min{field}s", 2)
         children = (entry for entry in self._listed.values() if field in entry.fields)
         counts = Counter(parent for child in children for parent in self._targets(child, field))
-        for parent, count in counts.items():
-            if count >= least and parent.key not in self._listed:
+        for parent in sorted(counts, key=lambda entry: entry.key):
+            if counts[parent] >= least and parent.key not in self._listed:
                 self._listed[parent.key] = parent
                 parent.flags.append(f"{field}source")
 

@@ -18,7 +18,7 @@ from bibulous.biblatex.lists.sorting import Initial, Sorter
 
 class DataList(NamedTuple):
     definition: Element
-    entries: dict[Entry, Initial]
+    entries: dict[Entry, Initial | None]
     """In order."""
     identities: Identities
     repeats: Repeats
@@ -41,8 +41,7 @@ class ListBuilder:
         self._section = section
         self._selection = selection
         self._locale = locale
-        unwritten = control.model.unwritten_types
-        self._entries = [e for e in selection.entries.values() if e.type not in unwritten]
+        self._entries = list(selection.entries.values())
 
     def lists(self) -> Iterator[DataList]:
         """The lists that have entries. The document's default is last, as biblatex expects."""

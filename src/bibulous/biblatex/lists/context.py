@@ -55,4 +55,4 @@ def visible_count(entry: Entry, people: People, purpose: Purpose, needed: int = 
     if count == 1:
         return 1
     most, least = name_limits(entry, purpose)
-    return count if count <= most else min(max(needed, least), count)
+    return count if count <= most else min(needed or least, count)

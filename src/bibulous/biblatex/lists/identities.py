@@ -71,22 +71,26 @@ class Identities:
         label = self.labels.get(entry)
         if label is None:
             return ()
-        shown = [hashable(form.text) for form in label.chosen[: label.visible]]
+        names = zip(label.surnames, label.forms, label.chosen[: label.visible], strict=False)
+        shown = [
+            hashable(surname + chosen.text.removeprefix(forms[0].text))
+            for surname, forms, chosen in names
+        ]
         return (*shown, others_mark(entry, label.people, label.visible))
 
     def _spell(self, person: Person, field: str, template: Element | None) -> str:
-        parts = person.parts
-        if template is None:
-            pieces = [parts[name].text for name in self._name_parts if name in parts]
-        else:
-            pieces = [
-                "".join(parts[p.text].initials)
-                if p.get("hashscope") == "init"
-                else parts[p.text].text
-                for p in template.ordered("namepart")
-                if p.text in parts
-            ]
+        scopes = {p.text: p.get("hashscope") for p in template.all("namepart")} if template else {}
+        pieces = [
+            "".join(part.initials) if scopes.get(name) == "init" else part.text
+            for name in self._name_parts  # Biber keeps this order, whatever the template's is.
+            if (part := person.parts.get(name)) and (name in scopes or not template)
+        ]
         return hashable("".join(map(self._exclusions.for_identity(field), pieces)))
+
+
+def whole_list(people: People, spellings: list[str]) -> str:
+    """What a `fullhash` is made of."""
+    return "".join(spellings) + "+" * people.has_more
 
 
 def list_hash(entry: Entry, people: People, spellings: list[str], visible: int) -> str:

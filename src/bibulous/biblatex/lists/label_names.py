@@ -46,6 +46,10 @@ class LabelName:
             for person, values in zip(people.names, options, strict=True)
         ]
         """For each name, its forms from the shortest to the longest."""
+        self.surnames = [
+            _surname(person, templates.chosen_by(values), strip)
+            for person, values in zip(people.names, options, strict=True)
+        ]
         self.chosen = [forms[0] for forms in self.forms]
         """The form that tells each name from the others that citations show."""
         self.distinct = list(self.chosen)
@@ -60,6 +64,12 @@ class LabelName:
     @property
     def is_cut_short(self) -> bool:
         return self.people.has_more or self.visible < len(self.forms)
+
+
+def _surname(person: Person, template: Element, strip: Strip) -> str:
+    """The parts that can be in the shortest form, whatever `useprefix` says."""
+    kinds = (part.text for part in template.all("namepart") if part.flag("base"))
+    return "".join(strip(person.parts[kind].text) for kind in kinds if kind in person.parts)
 
 
 def _forms(person: Person, template: Element, options: Values, strip: Strip) -> list[Form]:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.entries import Entry
-from bibulous.biblatex.lists.identities import Identities, others_mark
+from bibulous.biblatex.lists.identities import Identities, whole_list
 
 Traits = dict[str, Hashable]
 """For each counter or flag, the value that an entry may share with others."""
@@ -100,7 +100,7 @@ class Repeats:
         wanted = [flag for flag in _FLAGS if entry.is_on(flag)]
         if not wanted:
             return {}
-        names, title = self._compared(entry, entry.text("fullnamesource")), _title(entry)
+        names, title = self._compared(entry, entry.text("labelnamesource")), _title(entry)
         traits: Traits = {
             "singletitle": names,
             "uniquetitle": title,
@@ -111,8 +111,7 @@ class Repeats:
 
     def _compared(self, entry: Entry, field: str) -> Hashable:
         if people := entry.people(field):
-            spellings = self._identities.spellings(entry, field, people)
-            return (*spellings, others_mark(entry, people, len(spellings)))
+            return whole_list(people, self._identities.spellings(entry, field, people))
         return _title(entry) if field == "labeltitle" else entry.fields.get(field)
 
 

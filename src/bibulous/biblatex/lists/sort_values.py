@@ -9,20 +9,20 @@ from functools import cache
 from bibulous import limits
 from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.exclusions import Exclusions
-from bibulous.biblatex.control.file import ControlFile
+from bibulous.biblatex.control.file import BIBLATEX_3_19, ControlFile
 from bibulous.biblatex.control.options import is_on, number_of
-from bibulous.biblatex.entries import Entry, Items, Separated
+from bibulous.biblatex.entries import Entry, Items
 from bibulous.biblatex.lists.context import NameTemplates, Purpose, is_used, name_options
 from bibulous.biblatex.lists.identities import Identities
 from bibulous.biblatex.values.names import People, Person
-from bibulous.biblatex.values.ranges import Ranges
+from bibulous.biblatex.values.ranges import roman_value
 from bibulous.text.letters import letters
 
 _AND_OTHERS = "\U0010fffd"
 """Sorts after every character, so that a shortened list follows the complete ones."""
 _NUMERIC_TYPES = ("integer", "datepart")
-_NUMERIC_ITEMS = ("citeorder", "intciteorder", "citecount", "labelyear", "labelmonth", "labelday")
-_EDITOR_TYPES = {f"editor{letter}type": f"editor{letter}" for letter in ("", "a", "b", "c")}
+_NUMERIC_ITEMS = ("citeorder", "citecount", "labelyear", "labelmonth", "labelday")
+_EDITOR_TYPES = ("editortype", "editoratype", "editorbtype", "editorctype")
 _PURPOSES: dict[str, Purpose] = {"cite": "cite", "bib": "bib", "alpha": "alpha"}
 
 
@@ -38,6 +38,7 @@ class SortValues:
     ) -> None:
         """`computed` has the values that are not fields, such as `citeorder`."""
         self._model = control.model
+        self._version = control.version
         self._exclusions = exclusions
         self._identities = identities
         self._computed = computed
@@ -46,6 +47,8 @@ class SortValues:
         self._name_key = cache(self._build_name_key)
 
     def is_numeric(self, item: Element) -> bool:
+        if item.text == "intciteorder":  # The Biber of biblatex 3.18 puts 10 before 2.
+            return self._version >= BIBLATEX_3_19
         return item.text in _NUMERIC_ITEMS or self._model.datatype(item.text) in _NUMERIC_TYPES
 
     def value(self, item: Element, entry: Entry) -> str:
@@ -68,11 +71,15 @@ class SortValues:
             shown = value.items if len(value.items) <= most else value.items[:least]
             text = self._plain("!".join(shown), field)
             return text + _AND_OTHERS * (len(shown) < len(value.items))
-        if isinstance(value, Ranges):
-            return value.spans[0].start
+        if not isinstance(value, str):
+            return ""  # Biber does not sort by ranges or keywords.
+        if field in _NUMERIC_ITEMS:
+            return entry.text(field).partition(r"\bibdatedash")[0]
         if field in _EDITOR_TYPES and not entry.uses("editor"):
             return ""
-        return self._plain(",".join(value.values) if isinstance(value, Separated) else value, field)
+        if self._model.datatype(field) == "integer" and not entry.is_on("noroman"):
+            value = str(roman_value(value) or value)
+        return self._plain(value, field)
 
     def _sorts_by(self, entry: Entry, field: str) -> bool:
         if field == "sortname":  # It stands in for the names, so it counts only if any do.
@@ -100,7 +107,7 @@ class SortValues:
             elif name := person.parts.get(part.text):
                 uses_initials = part.flag("inits")
                 text = self._plain("".join(name.initials) if uses_initials else name.text, field)
-                pieces.append(text.ljust(self._widths[part.text, uses_initials]))
+                pieces.append(_decomposed(text).ljust(self._widths[part.text, uses_initials]))
         return "".join(pieces)
 
     def _plain(self, text: str, field: str) -> str:
@@ -123,9 +130,14 @@ def _part_widths(entries: Sequence[Entry]) -> Counter[tuple[str, bool]]:
     for person in people:
         for kind, part in person.parts.items():
             for uses_initials, text in ((False, part.text), (True, "".join(part.initials))):
-                width = min(len(unicodedata.normalize("NFD", text)), limits.PADDING_WIDTH)
+                width = min(len(_decomposed(text)), limits.PADDING_WIDTH)
                 widths[kind, uses_initials] = max(widths[kind, uses_initials], width)
     return widths
+
+
+def _decomposed(text: str) -> str:
+    """Biber pads by this length, in which an accent counts. So Öst follows every Ost."""
+    return unicodedata.normalize("NFD", text)
 
 
 def _fitted(text: str, item: Element) -> str:

@@ -13,7 +13,6 @@ from bibulous.biblatex.entries import Entry
 from bibulous.biblatex.hashes import md5
 from bibulous.biblatex.lists.collation import Collation, alphabet_position, collator
 from bibulous.biblatex.lists.sort_values import SortValues
-from bibulous.biblatex.values.ranges import roman_value
 from bibulous.diagnostics.messages import quoted
 from bibulous.text.letters import letters
 
@@ -68,7 +67,7 @@ class Sorter:
         self._excluded = cache(self._excluded_fields)
         self._initial = cache(self._find_initial)
 
-    def sort(self, entries: Sequence[Entry]) -> dict[Entry, Initial]:
+    def sort(self, entries: Sequence[Entry]) -> dict[Entry, Initial | None]:
         """The entries in order. Those that tie stay as they are."""
         rows = {entry: self._row(entry) for entry in entries}
         ordered = list(entries)
@@ -78,9 +77,7 @@ class Sorter:
                 ordered.sort(
                     key=_keys(column, criterion).__getitem__, reverse=criterion.is_descending
                 )
-        return {
-            entry: self._initial(self._first_character(entry, rows[entry])) for entry in ordered
-        }
+        return {entry: self._initial_of(rows[entry]) for entry in ordered}
 
     def _row(self, entry: Entry) -> list[str]:
         """An entry's value for each criterion. That of a final one stands for all that follow."""
@@ -104,29 +101,34 @@ class Sorter:
         for_all = listed("exclusion", ("*",)) - listed("inclusion", (entry_type,))
         return for_all | listed("exclusion", (entry_type,))
 
-    def _first_character(self, entry: Entry, row: list[str]) -> str:
-        texts = row[1:] if row[:1] == [entry.options.get("presort")] else row
-        for text in texts:
-            for at, character in enumerate(text):
-                if character.isalnum() or unicodedata.category(character)[0] not in "PSCZ":
-                    return letters(text[at : at + 5])[0]
-        return ""
+    def _initial_of(self, row: list[str]) -> Initial | None:
+        if not any(row):
+            return None
+        starts_with_presort = [item.text for item in self._criteria[0].items] == ["presort"]
+        return self._initial(_first_letter(row[starts_with_presort:]))
 
     def _find_initial(self, letter: str) -> Initial:
         return Initial(letter, md5(alphabet_position(letter, self._locale).hex()))
+
+
+def _first_letter(texts: list[str]) -> str:
+    for text in texts[:-1] if texts[-1:] == ["0"] else texts:  # That 0 is for a missing volume.
+        for at, character in enumerate(text):
+            if character.isalnum() or unicodedata.category(character)[0] not in "PSCZ":
+                return unicodedata.normalize("NFC", letters(text[at : at + 5])[0])
+    return ""
 
 
 def _keys(
     column: dict[Entry, str], criterion: Criterion
 ) -> dict[Entry, bytes] | dict[Entry, float]:
     if criterion.is_numeric:
-        return {entry: _number(text, entry) for entry, text in column.items()}
+        return {entry: _number(text) for entry, text in column.items()}
     sort_key = cache(collator(criterion.collation).getSortKey)
     return {entry: sort_key(text) for entry, text in column.items()}
 
 
-def _number(text: str, entry: Entry) -> float:
+def _number(text: str) -> float:
     if re.fullmatch(_NUMBER, text):
         return float(text)
-    roman = None if entry.is_on("noroman") else roman_value(text)
-    return roman or (unicodedata.numeric(text, _NOT_A_NUMBER) if len(text) == 1 else _NOT_A_NUMBER)
+    return unicodedata.numeric(text, _NOT_A_NUMBER) if len(text) == 1 else _NOT_A_NUMBER

@@ -50,5 +50,5 @@ def section_text(
     yield from (
         f"  \\keyalias{{{alias}}}{{{key}}}\n" for alias, key in sorted(selection.aliases.items())
     )
-    yield from (f"  \\missing{{{key}}}\n" for key in sorted(selection.missing))
+    yield from (f"  \\missing{{{key}}}\n" for key in sorted(selection.missing) if "\\" not in key)
     yield "\\endrefsection\n"

@@ -31,6 +31,8 @@ class EntryWriter:
         self._positions = {entry.key: at for at, entry in enumerate(datalist.entries)}
 
     def entry(self, entry: Entry) -> str:
+        if entry.type in self._control.model.unwritten_types:
+            return ""
         options = ",".join(self._control.options.written(entry.own_options, "ENTRY"))
         head = rf"    \entry{{{entry.key}}}{{{entry.type}}}{{{options}}}"
         if self._control.version >= BIBLATEX_3_20:
@@ -83,13 +85,9 @@ class EntryWriter:
         }
 
     def _position_fields(self, entry: Entry) -> dict[str, object]:
-        initial = self._list.entries[entry]
         prefix = None if "shorthand" in entry.fields else self._list.definition.get("labelprefix")
-        return {
-            "sortinit": initial.letter,
-            "sortinithash": initial.hash,
-            "labelprefix": prefix or None,
-        }
+        letter, letter_hash = self._list.entries[entry] or (None, None)
+        return {"sortinit": letter, "sortinithash": letter_hash, "labelprefix": prefix or None}
 
     def _field_lines(self, fields: dict[str, Value]) -> Iterator[str]:
         for name, value in fields.items():

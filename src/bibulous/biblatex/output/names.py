@@ -7,7 +7,7 @@ from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.entries import Entry
 from bibulous.biblatex.hashes import md5
 from bibulous.biblatex.lists.context import name_options
-from bibulous.biblatex.lists.identities import Identities, list_hash
+from bibulous.biblatex.lists.identities import Identities, list_hash, whole_list
 from bibulous.biblatex.lists.label_names import BASE, Form
 from bibulous.biblatex.values.names import People, Person
 
@@ -54,15 +54,17 @@ class NameWriter:
     def _hashes_of(self, entry: Entry, field: str, people: People) -> dict[str, str]:
         identities, count = self._identities, len(people.names)
         spellings = identities.spellings(entry, field, people)
-        full = list_hash(entry, people, spellings, count)
+        full = md5(whole_list(people, spellings))
         in_list, in_citation = (
-            full if visible == count else list_hash(entry, people, spellings, visible)
+            full
+            if visible == count and not people.has_more
+            else list_hash(entry, people, spellings, visible)
             for visible in (identities.visible(entry, people, p) for p in ("bib", "cite"))
         )
         hashes = {"bibnamehash": in_list, "namehash": in_citation, "fullhash": full}
         if self._control.version >= BIBLATEX_3_20:
             raw = identities.spellings(entry, field, people, raw=True)
-            hashes["fullhashraw"] = list_hash(entry, people, raw, count)
+            hashes["fullhashraw"] = md5(whole_list(people, raw))
         return hashes
 
     def _format_person(self, person: Person, spelling: str, uniqueness: _Uniqueness | None) -> str:

@@ -129,5 +129,5 @@ def _initials(text: str) -> tuple[str, ...]:
 
 
 def _initial(word: str) -> str:
-    bare = word.lstrip("{}\\ ")
+    bare = re.sub(r"\\[a-zA-Z]+\{", "", word).lstrip("{}\\ ")
     return letters(bare[:10])[0] if bare else ""

@@ -11,7 +11,7 @@ _NOT_DASH = "[^-‐-―]"
 _FORMS = (
     rf"({_NOT_DASH}+)()()",
     rf"(\{{[^{{}}]+\}}|{_NOT_DASH}+?) *({_DASH}+) *(\{{[^{{}}]+\}}|{_NOT_DASH}*)",
-    rf"(.+?) *({_DASH}{{2,}}|[–—]) *(.+)",
+    rf"(.*[^-‐-― ]) *({_DASH}{{2,}}|[–—]) *(.+)",
     rf"(.+)({_DASH})(.+)",
 )
 _ROMAN = r"M{0,3}(?:CM|CD|D?C{0,3})(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})"
@@ -44,7 +44,7 @@ class Ranges(NamedTuple):
 
 
 def parse_ranges(text: str) -> Ranges:
-    pieces = split_outside_braces(text.rstrip(",; "), "[,;]")
+    pieces = split_outside_braces(text.replace("~", " ").rstrip(",; "), "[,;]")
     return Ranges(tuple(_span(piece.strip()) for piece in pieces))
 
 
@@ -65,12 +65,16 @@ def _span(text: str) -> Span:
 
 
 def _length(span: Span) -> int | None:
+    if span.end is None and re.fullmatch(r"(?i)[\dIVXLCDM]+", span.start):
+        return 1  # Biber takes even C1 for a number.
     start = _digits(span.start)
     end = start if span.end is None else _digits(span.end)
     if not start or not end:
         return None
     if int(end) < int(start):  # 123-45 ends at 145.
-        end = start[: max(len(start) - len(end), 0)] + end
+        # Biber fills in a zero too, and so counts 362-70 as 362-372.
+        pairs = zip(start, end.rjust(len(start), "0"), strict=False)
+        end = "".join(own if own != "0" else other for other, own in pairs)
     return int(end) - int(start) + 1
 
 

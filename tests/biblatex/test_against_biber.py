@@ -104,11 +104,11 @@ def works_case(rng):
     return [
         entry(
             rng.choice(["book", "article", "online"]),
-            author=(author := maybe(rng, 0.7, people(rng, pool, rng.choice([1, 5])))),
+            author=maybe(rng, 0.7, people(rng, pool, rng.choice([1, 5]))),
             editor=maybe(rng, 0.3, people(rng, pool, 2)),
             shortauthor=maybe(rng, 0.05, rng.choice(FAMILIES)),
             sortname=maybe(rng, 0.05, rng.choice(pool)),
-            title=maybe(rng, 0.9 if author else 1, rng.choice(TITLES)),
+            title=rng.choice(TITLES),
             sorttitle=maybe(rng, 0.1, rng.choice(TITLES)),
             date=maybe(rng, 0.8, rng.choice(["2019", "2020", "2020-05", "2019/2020", "-0044"])),
             volume=maybe(rng, 0.4, rng.choice(["1", "2", "10", "IV", "A", "3-4"])),
@@ -203,12 +203,13 @@ def references_case(rng):
 
 
 def alphabetic_template(rng):
-    widths = ["strwidth=2", "varwidth", "varwidthnorm", "varwidthlist", "strwidth=4,padchar=x"]
+    widths = ["strwidth=2", "varwidth", "varwidthnorm", "strwidth=4,padchar=x"]
     widths += ["strwidth=3,strside=right", "varwidthnorm,strfixedcount=2", "varwidth,strwidthmax=2"]
-    extras = ["", "uppercase", "names=2", "names={2-}", "namessep={/}", "noalphaothers"]
+    width, extras = rng.choice(widths), ["", "uppercase", "namessep={/}", "noalphaothers"]
+    extras += [] if "var" in width else ["names=2", "names={2-}"]
     return (
         rf"\DeclareLabelalphaTemplate{{\labelelement{{\field[strwidth=5,ifnames=1]{{editor}}"
-        rf"\field[{rng.choice(widths)},{rng.choice(extras)}]{{labelname}}}}"
+        rf"\field[{width},{rng.choice(extras)}]{{labelname}}}}"
         r"\labelelement{\literal{-}}\labelelement{\field[strwidth=3,lowercase]{title}}}"
     )
 

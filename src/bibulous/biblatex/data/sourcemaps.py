@@ -89,7 +89,8 @@ class _MapRun:
         """What the steps last looked at, by the attribute that asks for it."""
 
     def apply(self, source_map: SourceMap) -> None:
-        self._overwrites, self._captures, self._last = source_map.overwrites, [], {}
+        self._overwrites, self._captures = source_map.overwrites, []
+        self._last = {"map_origentrytype": self._entry.type}
         for value in self._loop_values(source_map.loops_over):
             self._loop_value = value
             for step in source_map.steps:

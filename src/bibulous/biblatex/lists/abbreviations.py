@@ -28,26 +28,28 @@ def distinct_widths(texts: Iterable[str], widest: int | None = None) -> dict[str
 
 def common_widths(
     lists: Iterable[Sequence[str]], widths: dict[str, int], threshold: int
-) -> dict[int, int]:
-    """For each position in the lists, the greatest width that `threshold` texts there have."""
-    texts = {(position, text) for texts in lists for position, text in enumerate(texts)}
-    counts = Counter((position, widths[text]) for position, text in texts)
-    return {position: width for (position, width), n in sorted(counts.items()) if n >= threshold}
+) -> dict[str, int]:
+    """Each text gets the greatest width that `threshold` texts at its position in a list have."""
+    positions = {text: position for texts in lists for position, text in enumerate(texts)}
+    counts = Counter((position, widths[text]) for text, position in positions.items())
+    widest = {position: width for (position, width), n in sorted(counts.items()) if n >= threshold}
+    return {
+        text: max(widest.get(position, 0), widths[text]) for text, position in positions.items()
+    }
 
 
 def list_widths(lists: Iterable[tuple[str, ...]]) -> dict[tuple[str, ...], list[int]]:
-    """For each list, a width for each of its texts such that no two lists look the same."""
+    """For each list, a width for each of its texts.
+
+    Of lists with the same initials, all but the last get one more letter, where they first differ.
+    """
     widths = {texts: [1] * len(texts) for texts in lists}
-    waiting = list(widths)
-    while waiting:
-        look_alikes: defaultdict[tuple[str, ...], list[tuple[str, ...]]] = defaultdict(list)
-        for texts in waiting:
-            look_alikes[tuple(map(prefix, texts, widths[texts]))].append(texts)
-        waiting = []
-        for first, *others in look_alikes.values():
-            if others:  # The first keeps its form, and the others grow where they differ from it.
-                for texts in others:
-                    differing = (at for at, text in enumerate(texts) if text != first[at])
-                    widths[texts][next(differing)] += 1
-                waiting += others
+    look_alikes: defaultdict[tuple[str, ...], list[tuple[str, ...]]] = defaultdict(list)
+    for texts in widths:
+        look_alikes[tuple(prefix(text, 1) for text in texts)].append(texts)
+    for group in look_alikes.values():
+        columns = enumerate(zip(*group, strict=True))
+        differing = next((at for at, column in columns if len(set(column)) > 1), 0)
+        for texts in group[:-1]:
+            widths[texts][differing] += 1
     return widths

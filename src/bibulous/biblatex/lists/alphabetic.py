@@ -49,7 +49,7 @@ class Labeller:
         control: ControlFile,
         exclusions: Exclusions,
     ) -> None:
-        self._entries = [e for e in entries if e.is_on("labelalpha") and not e.is_on("skiplab")]
+        self._entries = entries
         self._control = control
         self._exclusions = exclusions
         self._name_templates = NameTemplates(control, "labelalphanametemplate", datalist)
@@ -60,7 +60,8 @@ class Labeller:
         self._variable_widths = cache(self._find_variable_widths)
 
     def labels(self) -> dict[Entry, Label]:
-        return {entry: label for entry in self._entries if (label := self._label(entry)).printed}
+        wanted = (e for e in self._entries if e.is_on("labelalpha") and not e.is_on("skiplab"))
+        return {entry: label for entry in wanted if (label := self._label(entry)).printed}
 
     def _label(self, entry: Entry) -> Label:
         found: list[Label] = []
@@ -85,11 +86,12 @@ class Labeller:
         field = part.text
         if field not in self._control.model.fields and field not in (*_KEY_FIELDS, *_LABEL_FIELDS):
             return Label(_escaped(field), field)
-        pieces = self._pieces(part, entry)
+        field = entry.text("labelnamesource") if field == "labelname" else field
+        pieces = self._pieces(part, field, entry) if entry.uses(field) else []
         if not pieces:
             return Label("", "")
-        texts = [_in_case(text, part) for text in self._shortened(pieces, part)]
-        label = part.get("namessep").join(texts)
+        pairs = zip(pieces, self._shortened(pieces, part, field), strict=True)
+        label = part.get("namessep").join(p.before + _in_case(text, part) for p, text in pairs)
         people = entry.people(field)
         if people and not part.flag("noalphaothers"):
             shown = self._chosen_names(part, entry, people)
@@ -98,13 +100,11 @@ class Labeller:
                 return Label(*(label + mark for mark in marks))
         return Label(label, label)
 
-    def _pieces(self, part: Element, entry: Entry) -> list[Piece]:
-        field = part.text
+    def _pieces(self, part: Element, field: str, entry: Entry) -> list[Piece]:
         value = entry.key if field in _KEY_FIELDS else entry.fields.get(field)
         if isinstance(value, People):
             names = value.names[self._chosen_names(part, entry, value)]
-            is_usable = entry.uses(entry.text("labelnamesource") if field == "labelname" else field)
-            return [self._name_piece(entry, value, person) for person in names] if is_usable else []
+            return [self._name_piece(entry, value, person) for person in names]
         text = "".join(value.items) if isinstance(value, Items) else value
         if not isinstance(text, str) or not text:
             return []
@@ -134,32 +134,26 @@ class Labeller:
         words = re.split(r"[-‐-―\s]+", text) if keeps_words else [text]
         return " ".join(" ".join(map(self._exclusions.for_labels, words)).split())
 
-    def _shortened(self, pieces: list[Piece], part: Element) -> list[str]:
+    def _shortened(self, pieces: list[Piece], part: Element, field: str) -> list[str]:
         if part.get("substring_width") in _VARIABLE_WIDTHS:
-            widths = self._variable_widths(part)[tuple(piece.text for piece in pieces)]
+            widths = self._variable_widths(part, field)[tuple(piece.text for piece in pieces)]
             pairs = zip(pieces, widths, strict=True)
-            return [
-                piece.before + abbreviations.prefix(piece.text, width) for piece, width in pairs
-            ]
+            return [abbreviations.prefix(piece.text, width) for piece, width in pairs]
         return [
-            piece.before + "".join(self._cut(text, own, part) for text, own in piece.parts)
-            for piece in pieces
+            "".join(self._cut(text, own, part) for text, own in piece.parts) for piece in pieces
         ]
 
-    def _find_variable_widths(self, part: Element) -> dict[tuple[str, ...], list[int]]:
-        lists = [tuple(piece.text for piece in self._pieces(part, e)) for e in self._entries]
+    def _find_variable_widths(self, part: Element, field: str) -> dict[tuple[str, ...], list[int]]:
+        """Authors are compared with all authors, and editors with all editors."""
+        lists = [tuple(piece.text for piece in self._pieces(part, field, e)) for e in self._entries]
         if part.get("substring_width") == "l":
             return abbreviations.list_widths(lists)
         widest = part.number("substring_width_max") or None
         widths = abbreviations.distinct_widths((text for texts in lists for text in texts), widest)
-        common = {}
         if part.get("substring_width") == "vf":
             threshold = part.number("substring_fixed_threshold", 1)
-            common = abbreviations.common_widths(lists, widths, threshold)
-        return {
-            texts: [common.get(at, widths[text]) for at, text in enumerate(texts)]
-            for texts in lists
-        }
+            widths = abbreviations.common_widths(lists, widths, threshold)
+        return {texts: [widths[text] for text in texts] for texts in lists}
 
     def _cut(self, text: str, own: Element, part: Element) -> str:
         """Shorten and pad a text. A name part's `own` settings come before the label part's."""

@@ -84,13 +84,14 @@ class ListBuilder:
         """What sorting templates can use besides fields."""
         entries, citations = self._entries, self._selection.citations
         cited = {entry: citations[entry.key] for entry in entries if entry.key in citations}
+        positions = {entry: str(first.position) for entry, first in cited.items() if first.order}
         return {
             "presort": {e: e.text("presort") or e.options.get("presort", "") for e in entries},
             "entrykey": {entry: entry.key for entry in entries},
             "entrytype": {entry: entry.type for entry in entries},
-            "citecount": {entry: str(self._section.counts.get(entry.key, 0)) for entry in entries},
+            "citecount": {entry: str(self._section.counts.get(entry.key, -1)) for entry in entries},
             "citeorder": self._cite_order(),
-            "intciteorder": {entry: str(citation.position) for entry, citation in cited.items()},
+            "intciteorder": positions,
         }
 
     def _cite_order(self) -> dict[Entry, str]:

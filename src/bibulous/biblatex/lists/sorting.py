@@ -102,7 +102,7 @@ class Sorter:
         return for_all | listed("exclusion", (entry_type,))
 
     def _initial_of(self, row: list[str]) -> Initial | None:
-        if not any(row):
+        if row in ([], [""]):
             return None
         starts_with_presort = [item.text for item in self._criteria[0].items] == ["presort"]
         return self._initial(_first_letter(row[starts_with_presort:]))

@@ -12,7 +12,6 @@ from bibulous.biblatex.values.names import People
 from bibulous.biblatex.values.ranges import Ranges
 from bibulous.text.urls import percent_encoded
 
-_FIELDS_OF_SETS = ("annotation", "label", "shorthand", "keywords")
 _REFERENCES = ("crossref", "xref")
 _INDENT = "\n      "
 
@@ -49,8 +48,14 @@ class EntryWriter:
         yield from _fields({"labelalpha": self._list.labels.get(entry)})
         yield from _fields({"extraalpha": numbers.get("extraalpha")})
         yield from _fields(self._position_fields(entry))
+        yield from _fields({"label": entry.fields.get("label")})
+        names = [
+            "annotation",
+            "shorthand",
+            *["keywords"] * (self._control.version >= BIBLATEX_3_20),
+        ]
         own = entry.own_fields
-        yield from self._field_lines({name: own[name] for name in _FIELDS_OF_SETS if name in own})
+        yield from self._field_lines({name: own[name] for name in names if name in own})
 
     def _lines(self, entry: Entry) -> Iterator[str]:
         fields = {name: entry.fields[name] for name in sorted(entry.fields.keys() & self._types)}
@@ -85,7 +90,9 @@ class EntryWriter:
         }
 
     def _position_fields(self, entry: Entry) -> dict[str, object]:
-        prefix = None if "shorthand" in entry.fields else self._list.definition.get("labelprefix")
+        prefix = (
+            None if "shorthand" in entry.own_fields else self._list.definition.get("labelprefix")
+        )
         letter, letter_hash = self._list.entries[entry] or (None, None)
         return {"sortinit": letter, "sortinithash": letter_hash, "labelprefix": prefix or None}
 

@@ -3,24 +3,29 @@
 from functools import cache
 from typing import Any, NamedTuple
 
+from bibulous.biblatex.hashes import md5
 from bibulous.text.locale import Locale
 
 _LOCALES = {
     name: row.partition(":")[0]
     for row in """af:afrikaans ar:arabic as:assamese az:azerbaijani be:belarusian bn:bengali
     bs:bosnian ca:catalan cs:czech cy:welsh da:danish dsb:lsorbian,lowersorbian eo:esperanto
-    es:spanish,mexican et:estonian fa:farsi,persian fi:finnish fo:faroese fr-CA:canadien,acadian
-    gu:gujarati he:hebrew hi:hindi hr:croatian hsb:usorbian,uppersorbian hu:magyar,hungarian
-    hy:armenian is:icelandic ja:japanese kk:kazakh kn:kannada ko:korean lt:lithuanian lv:latvian
-    mk:macedonian ml:malayalam mr:marathi mt:maltese nb:norsk,norwegian nn:nynorsk pl:polish
-    ro:romanian sa:sanskrit se:samin sk:slovak sl:slovene,slovenian sq:albanian sr:serbianc
-    sr-Latn:serbian ta:tamil te:telugu th:thai tr:turkish uk:ukrainian ur:urdu vi:vietnamese
-    zh:chinese""".split()
+    es:spanish,mexican et:estonian fa:farsi,persian fi-u-co-trad:finnish fo:faroese
+    fr-CA:canadien,acadian gu:gujarati he:hebrew hi:hindi hr:croatian hsb:usorbian,uppersorbian
+    hu:magyar,hungarian hy:armenian is:icelandic ja:japanese kk:kazakh kn:kannada ko:korean
+    lt:lithuanian lv:latvian mk:macedonian ml:malayalam mr:marathi mt:maltese nb:norsk,norwegian
+    nn:nynorsk pl:polish ro:romanian sa:sanskrit se:samin sk:slovak sl:slovene,slovenian sq:albanian
+    sr:serbianc sr-Latn:serbian sv:swedish ta:tamil te:telugu th:thai tr:turkish uk:ukrainian ur:urdu
+    vi:vietnamese zh:chinese""".split()
     for name in row.partition(":")[2].split(",")
 }
 """The languages whose alphabet has an order of its own."""
 _VARIANTS = {"phonebook": "phonebk", "trad": "trad", "traditional": "trad", "reformed": "reformed"}
 _VARIANTS |= {"pinyin": "pinyin", "stroke": "stroke", "zhuyin": "zhuyin", "dictionary": "dict"}
+_WEIGHTS = """01F98 11F99 21F9A 31F9B 41F9C 51F9D 61F9E 71F9F 81FA0 91FA1 A1FA2 B1FBC C1FD6 D1FEB
+    E2007 F2042 G2051 H2075 I2090 J20AB K20C4 L20D6 M2109 N2118 O213C P216B Q2180 R2193 S21D2 T21F7
+    U2217 V2247 W2259 X2264 Y2270 Z2286""".split()
+"""Each character with its primary weight in the collation table of Unicode 13."""
 
 
 class Collation(NamedTuple):
@@ -33,21 +38,34 @@ class Collation(NamedTuple):
 def collator(collation: Collation) -> Any:
     import icu
 
-    made = icu.Collator.createInstance(Locale(_language_tag(collation.locale)).icu_locale)
+    locale = Locale(_language_tag(collation.locale)).icu_locale
+    # Biber orders the scripts alike in every language: Latin, Greek, Cyrillic and so on.
+    locale.setKeywordValue("colReorder", "Zzzz")
+    made = icu.Collator.createInstance(locale)
     made.setStrength(icu.Collator.TERTIARY if collation.by_case else icu.Collator.SECONDARY)
     values = icu.UCollAttributeValue
     first = values.UPPER_FIRST if collation.upper_first else values.LOWER_FIRST
     made.setAttribute(icu.UCollAttribute.CASE_FIRST, first)
-    # Biber orders the scripts alike in every language: Latin, Greek, Cyrillic and so on.
-    made.setReorderCodes([]) if hasattr(made, "setReorderCodes") else None
     return made
 
 
-@cache
-def alphabet_position(initial: str, locale: str) -> bytes:
-    """What is the same for initials that are filed together, such as `a`, `A` and `Á`."""
+def initial_hash(initial: str, locale: str) -> str:
+    """What is the same for initials that are filed together, such as `a`, `A` and `Á`.
+
+    For the Latin alphabet and the digits it is Biber's, a hash of the letter's weight.
+    """
+    position = _position(initial, locale)
+    return md5(f"[{_weights(locale).get(position, position.hex())}| | |]")
+
+
+def _position(initial: str, locale: str) -> bytes:
     key: bytes = collator(Collation(locale, False, False)).getSortKey(initial)
     return key.partition(b"\x01")[0]
+
+
+@cache
+def _weights(locale: str) -> dict[bytes, str]:
+    return {_position(row[0], locale): f"{row[1:]} " for row in _WEIGHTS}
 
 
 def _language_tag(name: str) -> str:

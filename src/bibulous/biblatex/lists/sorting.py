@@ -10,8 +10,7 @@ from bibulous.biblatex.control.elements import Element, malformed
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.entries import Entry
-from bibulous.biblatex.hashes import md5
-from bibulous.biblatex.lists.collation import Collation, alphabet_position, collator
+from bibulous.biblatex.lists.collation import Collation, collator, initial_hash
 from bibulous.biblatex.lists.sort_values import SortValues
 from bibulous.diagnostics.messages import quoted
 from bibulous.text.letters import letters
@@ -108,7 +107,7 @@ class Sorter:
         return self._initial(_first_letter(row[starts_with_presort:]))
 
     def _find_initial(self, letter: str) -> Initial:
-        return Initial(letter, md5(alphabet_position(letter, self._locale).hex()))
+        return Initial(letter, initial_hash(letter, self._locale))
 
 
 def _first_letter(texts: list[str]) -> str:

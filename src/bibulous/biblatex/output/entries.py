@@ -70,9 +70,7 @@ class EntryWriter:
         yield from _fields(self._label_fields(entry))
         yield from (rf"\true{{{flag}}}" for flag in self._list.repeats.flags(entry))
         yield from self._field_lines(fields)
-        for name in sorted(entry.fields.keys() & self._date_facts):
-            is_flag = name.endswith(dates.FLAGS)
-            yield rf"\true{{{name}}}" if is_flag else rf"\field{{{name}}}{{{entry.fields[name]}}}"
+        yield from _date_fact_lines(entry, sorted(entry.fields.keys() & self._date_facts))
         yield from (rf"\true{{{flag}}}" for flag in entry.flags)
         yield from _annotation_lines(entry)
 
@@ -123,6 +121,14 @@ class EntryWriter:
 def _date_facts(prefixes: list[str]) -> set[str]:
     facts = (*dates.FLAGS, "era", "unspecified")
     return {f"{p}{side}date{fact}" for p in prefixes for side in ("", "end") for fact in facts}
+
+
+def _date_fact_lines(entry: Entry, names: list[str]) -> Iterator[str]:
+    for name in names:
+        if name.endswith(dates.FLAGS):
+            yield rf"\true{{{name}}}"
+        elif name.replace("dateera", "year") in entry.fields:  # A rule may have withheld the year.
+            yield rf"\field{{{name}}}{{{entry.fields[name]}}}"
 
 
 def _fields(values: dict[str, object]) -> list[str]:

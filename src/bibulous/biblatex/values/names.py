@@ -123,7 +123,8 @@ def _initials(text: str) -> tuple[str, ...]:
         return (letters(text)[0],)
     if "\\" in text:  # The words in a command's argument count, and a switch such as \em does not.
         text = re.sub(r"\\[a-zA-Z]+\{([^{}]*)\}|\\[a-zA-Z]+ +(?=[^\s{}])", r"\1", text)
-    words = split_outside_braces(text, r"[ ~]")
+    # Biber takes a hyphenation point for a hyphen.
+    words = split_outside_braces(text.replace("\\-", "-"), "[ ~]")
     found = ("-".join(filter(None, map(_initial, split_outside_braces(w, _DASH)))) for w in words)
     return tuple(filter(None, found))
 

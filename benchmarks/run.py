@@ -1,8 +1,8 @@
-"""Times Bibulous beside BibTeX, and beside pybtex if that is on the PATH.
+"""Times Bibulous beside BibTeX and Biber, and beside pybtex if that is on the PATH.
 
-    python benchmarks/run.py [--runs N] [jobs] [styles] [compiled] [growth]
+    python benchmarks/run.py [--runs N] [jobs] [styles] [compiled] [biber] [growth]
 
-It needs TeX Live with tugboat.bib, and GNU time. It prints the tables of docs/performance.md.
+It needs TeX Live with tugboat.bib, Biber and GNU time. It prints the tables of docs/performance.md.
 """
 
 import argparse
@@ -19,7 +19,7 @@ from typing import NamedTuple
 import workloads
 from workloads import Workload
 
-CLASSIC, TEMPLATE = "plainnat", "bibulous-numeric"
+CLASSIC, TEMPLATE, BIBLATEX = "plainnat", "bibulous-numeric", "biblatex:authoryear"
 HEAVY_STYLES = ("ACM-Reference-Format", "apsrev4-2", "IEEEtran", "bibulous-apa")
 BIBULOUS = str(Path(sys.executable).with_name("bibulous"))
 
@@ -61,7 +61,7 @@ class Trial(NamedTuple):
         if self.arguments != ("job",):
             return status == 0
         bbl = folder / "job.bbl"
-        return bbl.exists() and b"\\bibitem" in bbl.read_bytes()
+        return bbl.exists() and any(item in bbl.read_bytes() for item in (rb"\bibitem", rb"\entry"))
 
 
 def race(trials: list[Trial], runs: int) -> list[Cost]:
@@ -131,11 +131,24 @@ def compiled(runs: int) -> Iterator[list[str]]:
             yield [workload.name, *(f"{cost.seconds:.2f} s" for cost in costs)]
 
 
+def biber(runs: int) -> Iterator[list[str]]:
+    yield ["Workload", "Biber", "Bibulous", "Faster by"]
+    for workload in (
+        Workload("Paper: 40 of 200 entries", workloads.articles(first=200), 40),
+        Workload("Thesis: 300 of 4,839", workloads.articles(), 300),
+        Workload("Everything: all 4,839", workloads.articles()),
+    ):
+        theirs, ours = race([Trial(name, workload, BIBLATEX) for name in ("biber", BIBULOUS)], runs)
+        costs = [f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in (theirs, ours)]
+        yield [workload.name, *costs, f"{theirs.seconds / ours.seconds:.0f} times"]
+
+
 def growth(runs: int) -> Iterator[list[str]]:
     yield ["Work", "4,839 entries", "48,390 entries", "Time", "Memory"]
     for name, make, settings in (
         ("Classic job", workloads.articles, {}),
         ("Template job", workloads.articles, {"style": TEMPLATE}),
+        ("biblatex job", workloads.articles, {"style": BIBLATEX}),
         ("Two errors in every entry", workloads.malformed, {}),
         ("`bibulous check`", workloads.articles, {"arguments": ("check", "job.bib")}),
         ("`bibulous format`", workloads.articles, {"arguments": ("format", "job.bib")}),
@@ -148,14 +161,16 @@ def growth(runs: int) -> Iterator[list[str]]:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (jobs, styles, compiled, growth)}
+    tables = {table.__name__: table for table in (jobs, styles, compiled, biber, growth)}
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(tables))
     parser.add_argument("--runs", type=int, default=5, help="runs of which the fastest counts")
     arguments = parser.parse_args()
     if unknown := set(arguments.tables) - set(tables):
         parser.error(f"there is no table {unknown.pop()}")
-    if missing := [tool for tool in ("bibtex", "time", BIBULOUS) if not shutil.which(tool)]:
+    if missing := [
+        tool for tool in ("bibtex", "biber", "time", BIBULOUS) if not shutil.which(tool)
+    ]:
         parser.error(f"the benchmark needs {', '.join(missing)}")
     for name in arguments.tables or tables:
         for number, row in enumerate(tables[name](arguments.runs)):

@@ -16,13 +16,26 @@ class Workload(NamedTuple):
     cited: int | None = None
 
     def write(self, folder: Path, style: str) -> None:
+        """A style such as `biblatex:authoryear` makes it a job for Biber."""
         keys = ["*"]
         if self.cited:
             known = re.findall(r"(?im)^@(?:article|inproceedings)\{([^,]+),", self.text)
             keys = random.Random(0).sample(known, self.cited)
+        (folder / "job.bib").write_text(self.text, encoding="utf-8")
+        if style.startswith("biblatex:"):
+            _run_latex(folder, style.removeprefix("biblatex:"), keys)
+            return
         commands = [*(rf"\citation{{{key}}}" for key in keys), rf"\bibstyle{{{style}}}"]
         (folder / "job.aux").write_text("\n".join([*commands, "\\bibdata{job}\n"]))
-        (folder / "job.bib").write_text(self.text, encoding="utf-8")
+
+
+def _run_latex(folder: Path, style: str, keys: list[str]) -> None:
+    (folder / "job.tex").write_text(
+        rf"\documentclass{{article}}\usepackage[style={style}]{{biblatex}}\addbibresource{{job.bib}}"
+        rf"\begin{{document}}\nocite{{{','.join(keys)}}}\printbibliography\end{{document}}"
+    )
+    command = ["pdflatex", "-interaction=batchmode", "job"]
+    subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
 
 @cache

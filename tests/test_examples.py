@@ -29,7 +29,8 @@ def typeset(folder):
         assert run.status == 0, run.out[-3000:] + run.err
         logs = [log.read_text("utf-8") for log in folder.path.glob("*.blg")]
         assert logs
-        assert all("This is Bibulous" in log and "Warning--" not in log for log in logs), logs
+        assert all("This is Bibulous" in log for log in logs)
+        assert not any("Warning--" in log or "> WARN" in log for log in logs), logs
         (pdf,) = folder.path.glob("*.pdf")
         assert "LaTeX Warning" not in pdf.with_suffix(".log").read_text("latin-1")
         text = folder.spawn("pdftotext", "-layout", pdf, "-").out
@@ -59,6 +60,14 @@ def test_the_paper_needs_no_tex(folder, monkeypatch):
     [
         ("paper", ["one paper [1]", "[1] C. E. Shannon, “A Mathematical Theory"]),
         ("latexmk", ["1950 [1].", "[1] A. M. Turing, “Computing machinery and intelligence,”"]),
+        (
+            "biblatex",
+            [
+                "letters (Einstein 1905a; Einstein 1905b)",
+                "(M. Curie 1903; P. Curie 1895)",
+                "In: Complexity of Computer Computations. Ed. by Raymond E. Miller",
+            ],
+        ),
         ("make", ["1950 [1].", "[1] Alan M. Turing. Computing machinery and intelligence. Mind"]),
         (
             "thesis",

@@ -12,7 +12,7 @@ from bibulous import limits
 SMALL = "@misc{a, title = {T}}\n"
 PRINT_TITLE = "TEMPLATES:\nmisc = <title>\n"
 # Waiting for the real limits on time would make the suite slow.
-SHORTER = {"ENTRY_SECONDS": 1, "SCRIPT_SECONDS": 0.5}
+SHORTER = {"ENTRY_SECONDS": 1, "SCRIPT_SECONDS": 0.5, "PATTERN_SECONDS": 0.5}
 
 
 class Case(NamedTuple):
@@ -96,7 +96,58 @@ COSTLY = [
 TOO_LONG, TOO_MUCH, TOO_SLOW = "a string grows past", "the text grows past", "does not end within 1"
 EQUAL_HASHES = "range(0, 40000 * (2**61 - 1), 2**61 - 1)"
 
+
+def control_file(old, new):
+    """Makes the job one for biblatex, with a change to a recorded control file."""
+
+    def prepare(folder):
+        text = (ROOT / "tests" / "biblatex" / "recorded" / "alphabetic.bcf").read_text("utf-8")
+        assert old in text
+        folder.write("paper.bcf", text.replace(old, new))
+        (folder.path / "paper.aux").unlink()
+
+    return prepare
+
+
+def large_control_file(folder):
+    control_file("", "")(folder)
+    grow("paper.bcf", limits.CONTROL_BYTES)(folder)
+
+
+def matching(pattern, replacement=""):
+    edit = f'map_match="{pattern}" map_replace="{replacement}"'
+    step = f'<bcf:map_step map_field_source="title" {edit}/>'
+    maps = f'<bcf:maps datatype="bibtex"><bcf:map>{step * 9}</bcf:map></bcf:maps>'
+    return control_file("<bcf:sourcemap>", f"<bcf:sourcemap>{maps}")
+
+
+def doubled_authors():
+    twice = "@xdata{{x{0}, author = {{xdata=x{1}-author and xdata=x{1}-author}}}}\n"
+    return "@xdata{x0, author = {A}}\n" + "".join(twice.format(n + 1, n) for n in range(60))
+
+
 ROWS = {
+    "A `.bcf` file": (["CONTROL_BYTES"], Case("[file-too-large]", prepare=large_control_file)),
+    "Depth of elements in a `.bcf` file": (
+        ["CONTROL_DEPTH"],
+        Case("nested deeper", prepare=control_file("<bcf:sourcemap>", "<a>" * 100_000)),
+    ),
+    "One regular expression, with its counted repetitions written out": (
+        ["PATTERN_SIZE"],
+        Case("larger than", prepare=matching("((a{1000}){1000}){1000}")),
+    ),
+    "Processor time of all regular expressions in a job": (
+        ["PATTERN_SECONDS"],
+        Case("[pattern-runaway]", title("a", 100), prepare=matching("^x(a|aa)+$")),
+    ),
+    "List items that `xdata=` references add in one section": (
+        ["CONTAINER_ITEMS"],
+        Case("[crossref-too-large]", doubled_authors, prepare=control_file("", "")),
+    ),
+    "Width of a padded label or sort key": (
+        ["PADDING_WIDTH"],
+        Case("Output to", prepare=control_file('"1">presort', '"1" pad_width="999999999">presort')),
+    ),
     "An `.aux` or `.bib` file": (
         ["FILE_BYTES"],
         Case("[file-too-large]", prepare=grow("refs.bib", limits.FILE_BYTES)),
@@ -146,6 +197,7 @@ ROWS = {
     ),
     "One string that a style builds or works on": (
         ["TEXT_LENGTH"],
+        Case("[text-too-long]", prepare=matching(".+", "$0" * 100)),
         Case(TOO_LONG, style=classic('"x" { #1 } { duplicate$ * } while$')),
         Case(TOO_LONG, title("x", 10**6), classic(f'title #1 "{"{ll}" * 33}" format.name$')),
         Case(
@@ -229,7 +281,7 @@ def test_a_limit_contains(folder, case):
     folder.write("paper.bbl", "old")
     if case.prepare:
         case.prepare(folder)
-    lowered = SHORTER if case.says in (TOO_SLOW, "seconds") else {}
+    lowered = SHORTER if case.says in (TOO_SLOW, "seconds", "[pattern-runaway]") else {}
     run = folder.run_capped(*case.flags, "paper", **lowered)
     assert case.says in run.out
     if "style-runaway" in run.out:

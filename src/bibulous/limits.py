@@ -25,6 +25,8 @@ PATTERN_SIZE = 100_000
 """One regular expression of a source map, with its counted repetitions written out."""
 PATTERN_SECONDS = 5
 """All the regular expressions of one job, beyond a small allowance for each use."""
+CONTAINER_ITEMS = 1_000_000
+"""Names and other list items that references such as `xdata=KEY-author` add, in one section."""
 PADDING_WIDTH = 1_000
 """To which a label or a part of a sort key is padded."""
 

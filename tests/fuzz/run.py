@@ -1,12 +1,13 @@
 """Fuzzes one kind of input through whole jobs, with atheris (`pip install atheris`).
 
-    python tests/fuzz/run.py aux|bib|template|classic [CORPUS_FOLDER] [-max_total_time=600]
+    python tests/fuzz/run.py aux|bcf|bib|template|classic [CORPUS_FOLDER] [-max_total_time=600]
 
 Any exception is a finding, and so is a .bbl that is not UTF-8, or a run of over ten seconds.
 """
 
 import contextlib
 import os
+import re
 import sys
 import tempfile
 from pathlib import Path
@@ -17,6 +18,8 @@ with atheris.instrument_imports(include=["bibulous"], enable_loader_override=Fal
     import bibulous.bib.repairs.departures
     import bibulous.bib.repairs.parser
     import bibulous.bib.repairs.prose
+    import bibulous.biblatex.job
+    import bibulous.biblatex.lists.alphabetic
     import bibulous.engines.classic.compiler.builtins
     import bibulous.engines.classic.parser
     import bibulous.engines.classic.runtime.letters
@@ -43,7 +46,11 @@ AUX = (
 BIB = """@article{first, author = {Émile de Zola and Bo, A.}, title = {A: {B}}, year = 1}
 @book{euler, editor = {A and others}, crossref = {first}, pages = {1--2}}
 """.encode()
+BIBLATEX = ROOT / "tests" / "biblatex" / "recorded"
+UNUSED = rb"(?s)<bcf:(entryfields|constraints|multiscriptfields)>.*?</bcf:\1>|<!--.*?-->|(?<=>)\s+"
+CONTROL = re.sub(UNUSED, b"", (BIBLATEX / "alphabetic.bcf").read_bytes())
 TARGETS = {
+    "bcf": ("paper.bcf", []),
     "aux": ("paper.aux", []),
     "bib": ("refs.bib", [RECORDED / "works.bib", *ROOT.glob("examples/*/*.bib")]),
     "template": ("style.bst", [*ROOT.glob("examples/*/*.bst"), *ROOT.glob("src/*/styles/*.bst")]),
@@ -52,7 +59,7 @@ TARGETS = {
 
 
 def try_input(data):
-    Path(TARGETS[target][0]).write_bytes(data)
+    Path(TARGETS[target][0]).write_bytes(control_file(data) if target == "bcf" else data)
     with contextlib.suppress(BibulousError):
         messages = try_database(data) if target == "bib" else try_job(strict=len(data) % 4 == 0)
         if target == "template":
@@ -60,8 +67,18 @@ def try_input(data):
         "".join(map(str, messages)).encode()
 
 
+def control_file(data):
+    """A recorded file, with the input before the first element of the kind that it starts with.
+
+    Most inputs would not get past the XML parser if they were the whole file.
+    """
+    tag = re.match(rb"<bcf:\w+[ >]", data)
+    return CONTROL.replace(tag[0], data + tag[0], 1) if tag else data
+
+
 def try_job(strict):
-    result = run_job("paper", strict=strict)
+    strict = strict and target != "bcf"
+    result = run_job("paper.bcf" if target == "bcf" else "paper", strict=strict)
     result.text.encode(errors="surrogateescape" if strict else "strict")
     return result.diagnostics
 
@@ -86,6 +103,9 @@ def try_database(data):
 
 def seeds():
     """Small pieces of the project's own files: the smaller the input, the more runs a second."""
+    if target == "bcf":
+        elements = re.findall(rb"(?s)(?=(<(bcf:\w+)(?:[^<>]*/>|[ >].{0,550}?</\2>)))", CONTROL)
+        return list({re.sub(rb">\w+<", b"", text)[:90]: text for text, _ in elements}.values())
     head = {"classic": b"ENTRY{author title}{}{label} STRINGS{s}\n", "template": b"TEMPLATES:\n"}
     tail = {"classic": b"\nREAD ITERATE{call.type$} SORT EXECUTE{newline$}"}
     pieces = [piece for file in TARGETS[target][1] for piece in file.read_bytes().split(b"\n\n")]
@@ -97,6 +117,7 @@ if __name__ == "__main__":
     arguments = [a if a.startswith("-") else os.path.abspath(a) for a in arguments]
     # The limits work but are slow to reach, and the fuzzer soon learns to loop.
     limits.LOOP_ROUNDS, limits.SCRIPT_STEPS, limits.ENTRY_SECONDS = 2_000, 2_000, 1
+    limits.PATTERN_SECONDS = 1
     if target in ("template", "classic"):
         bibulous.files.cache.CacheEntry.store = lambda *_: None
     findings = f"-artifact_prefix={os.getcwd()}/"
@@ -105,7 +126,9 @@ if __name__ == "__main__":
         for number, seed in enumerate(seeds()):
             Path("seeds", str(number)).write_bytes(seed)
         Path("paper.aux").write_bytes(AUX)
-        Path("refs.bib").write_bytes(BIB)
+        Path("refs.bib").write_bytes(
+            (BIBLATEX / "refs.bib").read_bytes() if target == "bcf" else BIB
+        )
         Path("style.bst").write_bytes((RECORDED / "labelled.bst").read_bytes())
         os.environ["XDG_CACHE_HOME"] = folder
         os.environ["PATH"] = ""  # Without kpsewhich, which would take most of the time.

@@ -27,7 +27,9 @@ class _FieldNames(dict[bytes, str]):
         name = self._decoder.quietly(written.lower() if case == "ignored in ASCII" else written)
         if case == "ignored" or name.lower() == "crossref":
             name = name.lower()
-        self[written] = name if wanted is None or name in wanted or name in self._further else ""
+        marker = self._options.field_marker
+        is_wanted = wanted is None or name in wanted or name in self._further
+        self[written] = name if is_wanted or (marker and marker in name) else ""
         return self[written]
 
 

@@ -53,6 +53,8 @@ class ReadOptions(NamedTuple):
     """Whether to make the repairs that only LaTeX needs, such as `\\_` for `_`."""
     bibtex_names: bool = True
     """Whether names will be split by BibTeX's rules, which need more repairs."""
+    field_marker: str | None = None
+    """A field whose name contains this is read too, as `title+an` is for `+an`."""
     repairs_text: bool = True
     """Whether the reader repairs the text of fields. If not, its caller can do so later."""
     repairs_names: bool = True

@@ -1,5 +1,6 @@
 """An entry with typed fields, as the steps after reading see it."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from bibulous.bib.model import BibEntry
@@ -36,7 +37,7 @@ class Entry:
         """A date is here in its parts, with what else is known of it: `origyear`, `dateera`."""
         self.own_fields = self.fields
         """For a set, those that it does not have from its first member."""
-        self.annotations: list[Annotation] = []
+        self.annotations: dict[tuple[str, ...], Annotation] = {}
         self.own_options: dict[str, str] = {}
         self.options = options
         """Those of the document, the entry type and the entry together."""
@@ -74,6 +75,9 @@ class Entry:
         """False if an option such as `useeditor=false` keeps these names out of labels."""
         return self.options.get(f"use{name_field}") not in ("0", "false")
 
+    def annotate(self, annotations: Iterable[Annotation]) -> None:
+        self.annotations |= {note.target: note for note in annotations}
+
     def set_options(self, values: Values) -> None:
         self.own_options = {**self.own_options, **values}
         self.options = {**self.options, **values}
@@ -85,6 +89,6 @@ class Entry:
         """The same data under another key, without the entry's own options."""
         copy = Entry(key, self.type, self._origin, type_options)
         copy.fields |= {name: v for name, v in self.fields.items() if "dateunknown" not in name}
-        copy.annotations += self.annotations
+        copy.annotations |= self.annotations
         copy.copy_of = self.key
         return copy

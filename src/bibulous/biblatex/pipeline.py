@@ -9,7 +9,7 @@ from bibulous.biblatex.data.labels import add_labels
 from bibulous.biblatex.data.selection import Selector
 from bibulous.biblatex.data.sources import Sources
 from bibulous.biblatex.lists.builder import ListBuilder
-from bibulous.biblatex.output import bbl
+from bibulous.biblatex.output.bbl import BblWriter
 from bibulous.diagnostics.messages import warning
 from bibulous.diagnostics.report import Report
 
@@ -18,19 +18,18 @@ def bibliography(control: ControlFile, sources: Sources, locale: str | None, rep
     """`locale` overrides the document's language for sorting."""
     exclusions = Exclusions(control)
     reader = FieldReader(control, exclusions, report)
-    preamble: dict[str, None] = {}
-    texts: list[str] = []
+    output = BblWriter(control)
     for section in _sections_with_citations(control, report):
         library = sources.library(section)
-        preamble |= dict.fromkeys(library.preamble)
+        output.add_preamble(library.preamble)
         catalogue = Catalogue(control, section, library, reader, report)
         selection = Selector(control, section, catalogue, report).select()
         for entry in selection.entries.values():
             add_labels(entry, control)
         report.activity = lambda: "sorting and writing the lists"
         lists = ListBuilder(control, exclusions, section, selection, locale).lists()
-        texts += bbl.section_text(control, section, selection, lists)
-    return bbl.whole_file(control, list(preamble), texts)
+        output.add_section(section, selection, lists)
+    return output.text()
 
 
 def _sections_with_citations(control: ControlFile, report: Report) -> list[Section]:

@@ -10,6 +10,7 @@ from bibulous.bib.macros import Macros
 from bibulous.bib.model import BibEntry, ReadOptions
 from bibulous.bib.repairs.scanner import RepairingScanner
 from bibulous.bib.syntax.block import Block
+from bibulous.biblatex.values.annotations import MARKER
 from bibulous.diagnostics.messages import quoted, repair
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
@@ -18,6 +19,7 @@ from bibulous.text.months import MONTH_MACROS
 
 READ_OPTIONS = ReadOptions(
     {name: str(number) for number, name in enumerate(MONTH_MACROS, 1)},
+    field_marker=MARKER,
     field_case="ignored",
     biblatex_fields=False,
     bibtex_names=False,
@@ -44,12 +46,17 @@ class Record(NamedTuple):
 
 
 class Library:
-    """Keys are case-sensitive, as in Biber. `wanted` is None if all entries are."""
+    """Keys are case-sensitive, as in Biber. `wanted` and `fields` are None for all."""
 
     def __init__(
-        self, databases: Sequence[Database], wanted: set[str] | None, report: Report
+        self,
+        databases: Sequence[Database],
+        wanted: set[str] | None,
+        fields: frozenset[str] | None,
+        report: Report,
     ) -> None:
         self._wanted = wanted
+        self._options = READ_OPTIONS._replace(fields=fields)
         self._report = report
         self._macros = Macros(READ_OPTIONS, report, strict=False, thorough=False)
         self._files: list[tuple[Database, RepairingScanner, EntryBuilder]] = []
@@ -93,7 +100,7 @@ class Library:
     def _read(self, database: Database) -> None:
         scanner = RepairingScanner(database.source, self._wanted, lambda key: _key(key, database))
         builder = EntryBuilder(
-            READ_OPTIONS, self._macros, database.decoder, self._report, strict=False
+            self._options, self._macros, database.decoder, self._report, strict=False
         )
         self._files.append((database, scanner, builder))
         for block in map(_for_biber, scanner.blocks()):

@@ -29,6 +29,7 @@ class FieldReader:
         self._types = control.model.fields
         self._for_initials = exclusions.for_initials
         self._report = report
+        self._characters = cache(to_characters)  # Macros make many fields equal.
         self._person = cache(self._parse_person)
         self._extended_part = "|".join(map(re.escape, control.model.name_parts))
         document = control.options.of_document
@@ -40,7 +41,7 @@ class FieldReader:
         fields = dict(record.fields)
         for name, text in fields.items():
             if "\\" in text and not (name in self._types and self._types[name].is_verbatim):
-                fields[name] = to_characters(text)
+                fields[name] = self._characters(text)
         return BibEntry(record.key, record.type, fields, record.block)
 
     def typed(self, record: BibEntry) -> Entry:
@@ -142,7 +143,7 @@ class FieldReader:
             message = f"the annotation {quoted(text)} of {quoted(entry.key)} is ignored"
             fix = 'write "=keyword", "2=keyword" or "2:family=keyword", with ";" between them'
             self._report.add(warning("bad-annotation", message, entry.place_of(field), fix))
-        entry.annotations += found or []
+        entry.annotate(found or [])
 
 
 def _month(text: str) -> str:

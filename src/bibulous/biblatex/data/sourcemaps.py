@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from itertools import count
+from typing import NamedTuple
 
 from bibulous import limits
 from bibulous.bib.model import BibEntry
@@ -27,6 +28,23 @@ _CITED: dict[str, Callable[[str, Section], bool]] = {
 }
 
 
+class Trigger(NamedTuple):
+    """What an entry needs for a step to do anything. Checking this first saves most steps."""
+
+    field: str | None
+    type: str | None
+    is_final: bool
+    """Whether the map ends if the step does not apply."""
+
+
+def _trigger(step: Element) -> Trigger:
+    field, kind = step.get("map_field_source").lower(), step.get("map_type_source").lower()
+    is_final = step.flag("map_final")
+    if "$" in field + kind or any(name.startswith("map_entry") for name in step.attributes):
+        return Trigger(None, None, is_final)
+    return Trigger(None if kind or field == _KEY else field, kind, is_final)
+
+
 class SourceMap:
     def __init__(self, element: Element, overwrites: bool) -> None:
         self.steps = element.all("map_step")
@@ -35,6 +53,7 @@ class SourceMap:
         self._types = {name.lower() for name in element.texts("per_type")}
         self._other_types = {name.lower() for name in element.texts("per_nottype")}
         self._databases = element.texts("per_datasource")
+        self.triggers = [_trigger(step) for step in self.steps]
 
     def applies_to(self, entry: BibEntry, database: str) -> bool:
         return (
@@ -89,12 +108,16 @@ class _MapRun:
         """What the steps last looked at, by the attribute that asks for it."""
 
     def apply(self, source_map: SourceMap) -> None:
+        entry = self._entry
         self._overwrites, self._captures = source_map.overwrites, []
-        self._last = {"map_origentrytype": self._entry.type}
+        self._last = {"map_origentrytype": entry.type}
         for value in self._loop_values(source_map.loops_over):
             self._loop_value = value
-            for step in source_map.steps:
-                if not self._step(step) and step.flag("map_final"):
+            for step, (field, kind, is_final) in zip(
+                source_map.steps, source_map.triggers, strict=True
+            ):
+                is_idle = (field and field not in entry.fields) or (kind and kind != entry.type)
+                if (is_idle or not self._step(step)) and is_final:
                     break
                 if self.is_deleted:
                     return

@@ -31,6 +31,7 @@ class Sources:
         self._report = report
         self._loaded: dict[str, Database] = {}
         self._libraries: dict[tuple[tuple[str, ...], bool], Library] = {}
+        self._fields = _used_fields(control)
         self._cited = {key for section in control.sections for key in section.citations}
 
     def library(self, section: Section) -> Library:
@@ -41,7 +42,7 @@ class Sources:
             self._report.activity = lambda: "reading the databases"
             databases = [self._load(name, element) for name, element in named.items()]
             wanted = None if section.everything else self._cited
-            self._libraries[needs] = Library(databases, wanted, self._report)
+            self._libraries[needs] = Library(databases, wanted, self._fields, self._report)
         return self._libraries[needs]
 
     def _names(self, element: Element) -> Iterator[str]:
@@ -82,6 +83,16 @@ class Sources:
             message = f"Cannot find '{name}'"  # latexmk looks for Biber's words.
             fix = exc.diagnostic.fix
             raise BibulousError(error("missing-database", message, element.place, fix)) from None
+
+
+def _used_fields(control: ControlFile) -> frozenset[str] | None:
+    """The fields that the data model or a source map knows. None if a map may use any."""
+    maps = control.root.all("sourcemap", "maps", "map")
+    if any(element.get("map_foreach") for element in maps):
+        return None
+    steps = (step for element in maps for step in element.all("map_step"))
+    mentioned = (text.lower() for step in steps for text in step.attributes.values())
+    return frozenset((*control.model.fields, *mentioned))
 
 
 def _alternatives(pattern: str) -> list[str]:

@@ -1,13 +1,14 @@
 """Copies data from `@xdata` entries: all of one, or a field or an item (`xdata=KEY-location-2`)."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 
+from bibulous import limits
 from bibulous.biblatex.data.dependencies import references
 from bibulous.biblatex.data.fields import XDATA_REFERENCE
 from bibulous.biblatex.entries import Entry, Items, Value
 from bibulous.biblatex.values.names import People, Person
-from bibulous.diagnostics.messages import quoted, warning
+from bibulous.diagnostics.messages import BibulousError, error, quoted, warning
 from bibulous.diagnostics.report import Report
 
 _REFERENCE = rf"{XDATA_REFERENCE}(.+?)-([a-z]+)(?:-([1-9]\d{{0,5}}))?"
@@ -18,22 +19,37 @@ class Containers:
     def __init__(self, find: Callable[[str], Entry | None], report: Report) -> None:
         self._find = find
         self._report = report
+        self._item_count = 0
 
     def resolve(self, entries: Iterable[Entry]) -> None:
         for entry, container in references(entries, "xdata", self._used_by, self._report):
             if container.key in entry.values("xdata"):
                 _copy_all(container, entry)
             for field, value in entry.fields.items():
+                if self._added_items(value, container) > limits.CONTAINER_ITEMS:
+                    message = (
+                        f"xdata adds more list items than the limit of {limits.CONTAINER_ITEMS:,}"
+                    )
+                    raise BibulousError(error("crossref-too-large", message, entry.place_of(field)))
                 entry.fields[field] = _filled_in(value, container)
+
+    def _added_items(self, value: Value, container: Entry) -> int:
+        """The running total, with what this container would add to this value."""
+        for text in _texts(value):
+            source, chosen = _referred_to(text, container)
+            self._item_count += len(_texts(source)[chosen]) if source else 0
+        return self._item_count
 
     def _used_by(self, entry: Entry) -> list[Entry]:
         wanted = [("xdata", key) for key in entry.values("xdata")]
         wanted += [
             (field, found[1])
-            for field, text in _texts(entry)
+            for field, value in entry.fields.items()
+            for text in _texts(value)
             if text.startswith(XDATA_REFERENCE) and (found := re.fullmatch(_REFERENCE, text))
         ]
-        return list(filter(None, (self._container(key, entry, field) for field, key in wanted)))
+        containers = (self._container(key, entry, field) for field, key in wanted)
+        return list(dict.fromkeys(filter(None, containers)))
 
     def _container(self, key: str, user: Entry, field: str) -> Entry | None:
         container = self._find(key)
@@ -48,19 +64,18 @@ class Containers:
 def _copy_all(container: Entry, entry: Entry) -> None:
     """Unlike those of a parent, a container's fields replace the entry's own."""
     entry.fields |= {name: v for name, v in container.fields.items() if name not in _NOT_COPIED}
-    entry.annotations += container.annotations
+    entry.annotations |= container.annotations
     if container.own_options:
         entry.set_options(container.own_options)
 
 
-def _texts(entry: Entry) -> Iterator[tuple[str, str]]:
-    for field, value in entry.fields.items():
-        if isinstance(value, str):
-            yield field, value
-        elif isinstance(value, Items):
-            yield from ((field, item) for item in value.items)
-        elif isinstance(value, People):
-            yield from ((field, _family(person)) for person in value.names)
+def _texts(value: Value) -> Sequence[str]:
+    """The texts in a value that can be references."""
+    if isinstance(value, str):
+        return (value,)
+    if isinstance(value, People):
+        return list(map(_family, value.names))
+    return value.items if isinstance(value, Items) else ()
 
 
 def _filled_in(value: Value, container: Entry) -> Value:

@@ -123,7 +123,7 @@ class Labeller:
         options = name_options(entry, people, person)
         parts = [
             (self._cleaned(person.parts[part.text].text, part.flag("substring_compound")), part)
-            for part in self._name_templates.chosen_by(options).ordered("namepart")
+            for part in self._name_templates.parts(options)
             if part.text in person.parts and is_used(part, options)
         ]
         before = "".join(self._cut(text, part, part) for text, part in parts if part.flag("pre"))

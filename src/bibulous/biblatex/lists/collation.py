@@ -9,19 +9,21 @@ from bibulous.text.locale import Locale
 _LOCALES = {
     name: row.partition(":")[0]
     for row in """af:afrikaans ar:arabic as:assamese az:azerbaijani be:belarusian bn:bengali
-    bs:bosnian ca:catalan cs:czech cy:welsh da:danish dsb:lsorbian,lowersorbian eo:esperanto
-    es:spanish,mexican et:estonian fa:farsi,persian fi-u-co-trad:finnish fo:faroese
-    fr-CA:canadien,acadian gu:gujarati he:hebrew hi:hindi hr:croatian hsb:usorbian,uppersorbian
-    hu:magyar,hungarian hy:armenian is:icelandic ja:japanese kk:kazakh kn:kannada ko:korean
-    lt:lithuanian lv:latvian mk:macedonian ml:malayalam mr:marathi mt:maltese nb:norsk,norwegian
-    nn:nynorsk pl:polish ro:romanian sa:sanskrit se:samin sk:slovak sl:slovene,slovenian sq:albanian
-    sr:serbianc sr-Latn:serbian sv:swedish ta:tamil te:telugu th:thai tr:turkish uk:ukrainian ur:urdu
+    bs:bosnian cs:czech cy:welsh da:danish dsb:lsorbian,lowersorbian eo:esperanto
+    es:spanish,mexican et:estonian fa:farsi,persian fi:finnish fo:faroese fr-CA:canadien,acadian
+    gu:gujarati he:hebrew hi:hindi hr:croatian hsb:usorbian,uppersorbian hu:magyar,hungarian
+    hy:armenian is:icelandic ja:japanese kk:kazakh kn:kannada ko:korean lt:lithuanian lv:latvian
+    mk:macedonian ml:malayalam mr:marathi mt:maltese nb:norsk,norwegian nn:nynorsk pl:polish
+    ro:romanian sa:sanskrit se:samin sk:slovak sl:slovene,slovenian sq:albanian sr:serbianc
+    sr-Latn:serbian sv:swedish ta:tamil te:telugu th:thai tr:turkish uk:ukrainian ur:urdu
     vi:vietnamese zh:chinese""".split()
     for name in row.partition(":")[2].split(",")
 }
 """The languages whose alphabet has an order of its own."""
 _VARIANTS = {"phonebook": "phonebk", "trad": "trad", "traditional": "trad", "reformed": "reformed"}
 _VARIANTS |= {"pinyin": "pinyin", "stroke": "stroke", "zhuyin": "zhuyin", "dictionary": "dict"}
+_V_LIKE_W = ("sv", "fi")
+"""For these, Biber's default is the traditional order, in which v and w are one letter."""
 _WEIGHTS = """01F98 11F99 21F9A 31F9B 41F9C 51F9D 61F9E 71F9F 81FA0 91FA1 A1FA2 B1FBC C1FD6 D1FEB
     E2007 F2042 G2051 H2075 I2090 J20AB K20C4 L20D6 M2109 N2118 O213C P216B Q2180 R2193 S21D2 T21F7
     U2217 V2247 W2259 X2264 Y2270 Z2286""".split()
@@ -70,11 +72,10 @@ def _weights(locale: str) -> dict[bytes, str]:
 
 def _language_tag(name: str) -> str:
     """From a language's name, or from a form such as `sv_SE`, `sv-SE` or `de_DE_phonebook`."""
-    if name in _LOCALES:
-        return _LOCALES[name]
-    language, *rest = name.replace("-", "_").split("_")
+    tag = _LOCALES.get(name, name)
+    language, *rest = tag.replace("-", "_").split("_")
     if len(language) > 3:
         return "en"
-    if rest and rest[-1] in _VARIANTS:
-        return f"{language}-u-co-{_VARIANTS[rest[-1]]}"
-    return name
+    variant = _VARIANTS.get(rest[-1]) if rest else None
+    variant = variant or ("trad" if language in _V_LIKE_W else None)
+    return f"{language}-u-co-{variant}" if variant else tag

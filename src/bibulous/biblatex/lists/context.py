@@ -20,6 +20,7 @@ class NameTemplates:
         self._tag = tag
         self._option = f"{tag}name"
         self._templates: Mapping[str, Element] = control.templates(tag)
+        self._parts = {template: _parts(template) for template in self._templates.values()}
         self._datalist = datalist
         self._default = datalist.get(self._option, "global")
 
@@ -29,6 +30,15 @@ class NameTemplates:
         if template is None:
             raise malformed(self._datalist.place, f"there is no {self._tag} {quoted(name)}")
         return template
+
+    def parts(self, options: Values) -> tuple[Element, ...]:
+        """The chosen template's name parts and literals, in order."""
+        return self._parts[self.chosen_by(options)]
+
+
+def _parts(template: Element) -> tuple[Element, ...]:
+    grouped = (part for group in template.ordered("keypart") for part in group.ordered("part"))
+    return (*template.ordered("namepart"), *grouped)
 
 
 def name_options(entry: Entry, people: People, person: Person | None = None) -> Values:

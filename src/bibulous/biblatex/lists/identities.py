@@ -10,7 +10,7 @@ from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.entries import Entry
 from bibulous.biblatex.hashes import hashable, md5
 from bibulous.biblatex.lists.context import NameTemplates, Purpose, name_options, visible_count
-from bibulous.biblatex.lists.label_names import LabelName
+from bibulous.biblatex.lists.label_names import LabelName, NameForms
 from bibulous.biblatex.lists.unique_lists import choose_lengths
 from bibulous.biblatex.lists.unique_names import choose_forms
 from bibulous.biblatex.values.names import People, Person
@@ -33,11 +33,9 @@ class Identities:
             control, "namehashtemplate", datalist
         )
         self._spelling = cache(self._spell)
-        templates = NameTemplates(control, "uniquenametemplate", datalist)
+        forms = NameForms(NameTemplates(control, "uniquenametemplate", datalist), exclusions)
         self.labels = {
-            entry: LabelName(
-                entry, people, templates, exclusions.for_identity(entry.text("labelnamesource"))
-            )
+            entry: LabelName(entry, people, forms)
             for entry in entries
             if (people := entry.people("labelname"))
         }
@@ -71,12 +69,9 @@ class Identities:
         label = self.labels.get(entry)
         if label is None:
             return ()
-        names = zip(label.surnames, label.forms, label.chosen[: label.visible], strict=False)
-        shown = [
-            hashable(surname + chosen.text.removeprefix(forms[0].text))
-            for surname, forms, chosen in names
-        ]
-        return (*shown, others_mark(entry, label.people, label.visible))
+        visible = label.visible
+        shown = (form.identity for form in label.chosen[:visible])
+        return (*shown, others_mark(entry, label.people, visible))
 
     def _spell(self, person: Person, field: str, template: Element | None) -> str:
         scopes = {p.text: p.get("hashscope") for p in template.all("namepart")} if template else {}

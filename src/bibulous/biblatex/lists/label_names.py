@@ -1,11 +1,13 @@
 """The names by which an entry is cited, and the forms in which a citation can show them."""
 
+from functools import cache
 from typing import NamedTuple
 
 from bibulous.biblatex.control.elements import Element
-from bibulous.biblatex.control.exclusions import Strip
+from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.options import Values
 from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.hashes import hashable
 from bibulous.biblatex.lists.context import (
     NameTemplates,
     is_used,
@@ -23,6 +25,8 @@ class Form(NamedTuple):
     """A name with its parts up to `part`, which is there as `level` says."""
 
     text: str
+    identity: str
+    """The same without punctuation, and with a prefix whatever `useprefix` says."""
     part: str
     level: int
     base_parts: tuple[str, ...] = ()
@@ -32,9 +36,8 @@ class Form(NamedTuple):
 class LabelName:
     """An entry's `labelname`, and how much of it a citation needs."""
 
-    def __init__(
-        self, entry: Entry, people: People, templates: NameTemplates, strip: Strip
-    ) -> None:
+    def __init__(self, entry: Entry, people: People, forms_of: "NameForms") -> None:
+        field = entry.text("labelnamesource")
         self.entry = entry
         self.people = people
         self.most, self.least = name_limits(entry, "cite")
@@ -42,14 +45,10 @@ class LabelName:
         options = [name_options(entry, people, person) for person in people.names]
         self.modes = [values.get("uniquename", "false") for values in options]
         self.forms = [
-            _forms(person, templates.chosen_by(values), values, strip)
+            forms_of(person, values, field)
             for person, values in zip(people.names, options, strict=True)
         ]
         """For each name, its forms from the shortest to the longest."""
-        self.surnames = [
-            _surname(person, templates.chosen_by(values), strip)
-            for person, values in zip(people.names, options, strict=True)
-        ]
         self.chosen = [forms[0] for forms in self.forms]
         """The form that tells each name from the others that citations show."""
         self.distinct = list(self.chosen)
@@ -66,27 +65,44 @@ class LabelName:
         return self.people.has_more or self.visible < len(self.forms)
 
 
-def _surname(person: Person, template: Element, strip: Strip) -> str:
-    """The parts that can be in the shortest form, whatever `useprefix` says."""
-    kinds = (part.text for part in template.all("namepart") if part.flag("base"))
-    return "".join(strip(person.parts[kind].text) for kind in kinds if kind in person.parts)
+class NameForms:
+    """Works out the forms of each name once."""
 
+    def __init__(self, templates: NameTemplates, exclusions: Exclusions) -> None:
+        self._templates = templates
+        self._exclusions = exclusions
+        self._cached = cache(self._forms)
 
-def _forms(person: Person, template: Element, options: Values, strip: Strip) -> list[Form]:
-    parts = [
-        p for p in template.ordered("namepart") if p.text in person.parts and is_used(p, options)
-    ]
-    base_parts = tuple(part.text for part in parts if part.flag("base"))
-    text = "".join(strip(person.parts[part].text) for part in base_parts)
-    forms = [Form(text, "base", BASE, base_parts)]
-    mode = options.get("uniquename", "false")
-    default = "init" if mode.endswith("init") else "initorfull"
-    for part in parts:
-        allowed = "none" if part.flag("base") else part.get("disambiguation", default)
-        name = person.parts[part.text]
-        if allowed.startswith("init"):
-            forms.append(Form(text + strip("".join(name.initials)), part.text, INITIALS))
-        if allowed.endswith("full"):
-            forms.append(Form(text + strip(name.text), part.text, FULL))
-        text = forms[-1].text
-    return forms
+    def __call__(self, person: Person, options: Values, field: str) -> tuple[Form, ...]:
+        parts = self._templates.parts(options)
+        used = tuple(part for part in parts if is_used(part, options))
+        only_initials = options.get("uniquename", "").endswith("init")
+        return self._cached(person, parts, used, only_initials, field)
+
+    def _forms(
+        self,
+        person: Person,
+        parts: tuple[Element, ...],
+        used: tuple[Element, ...],
+        only_initials: bool,
+        field: str,
+    ) -> tuple[Form, ...]:
+        strip = self._exclusions.for_identity(field)
+        texts = {kind: strip(part.text) for kind, part in person.parts.items()}
+        base_parts = tuple(part.text for part in used if part.flag("base"))
+        surname = "".join(texts.get(part.text, "") for part in parts if part.flag("base"))
+        base = "".join(texts.get(kind, "") for kind in base_parts)
+        forms = [Form(base, hashable(surname), "base", BASE, base_parts)]
+        for part in used:
+            if part.flag("base") or part.text not in texts:
+                continue
+            allowed = part.get("disambiguation", "init" if only_initials else "initorfull")
+            additions = {INITIALS: strip("".join(person.parts[part.text].initials))}
+            additions = additions if allowed.startswith("init") else {}
+            additions |= {FULL: texts[part.text]} if allowed.endswith("full") else {}
+            before = forms[-1]
+            forms += [
+                Form(before.text + text, before.identity + hashable(text), part.text, level)
+                for level, text in additions.items()
+            ]
+        return tuple(forms)

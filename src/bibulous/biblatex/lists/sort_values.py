@@ -93,7 +93,7 @@ class SortValues:
         keys = []
         for person in people.names[:visible]:
             own = name_options(entry, people, person)
-            parts = _name_parts(self._templates.chosen_by(own))
+            parts = self._templates.parts(own)
             keys.append(self._name_key(person, field, tuple(p for p in parts if is_used(p, own))))
         is_marked = visible < len(people.names) and not is_on(options, "nosortothers")
         return "".join(keys) + _AND_OTHERS * is_marked
@@ -115,11 +115,6 @@ class SortValues:
         if "\\" in text or "{" in text or "~" in text:
             text = re.sub(r"\\[A-Za-z]+|[{}]", "", re.sub(r"(?<=[^\\])~", " ", text))
         return " ".join(text.split())
-
-
-@cache
-def _name_parts(template: Element) -> list[Element]:
-    return [part for group in template.ordered("keypart") for part in group.ordered("part")]
 
 
 def _part_widths(entries: Sequence[Entry]) -> Counter[tuple[str, bool]]:

@@ -154,7 +154,6 @@ def _unsigned(year: str) -> str:
 
 
 def _annotation_lines(entry: Entry) -> Iterator[str]:
-    latest = {(a.scope, a.field, a.name, a.item, a.part): a for a in entry.annotations}
-    for target, note in sorted(latest.items()):
+    for target, note in sorted(entry.annotations.items()):
         arguments = (*target, int(note.is_literal), note.text)
         yield r"\annotation" + "".join(f"{{{argument}}}" for argument in arguments)

@@ -34,7 +34,7 @@ class NameWriter:
         for at, person in enumerate(people.names):
             uniqueness = None
             if label and name_options(entry, people, person).get("uniquename", "false") != "false":
-                uniqueness = label.chosen[at], tuple(label.forms[at])
+                uniqueness = label.chosen[at], label.forms[at]
             yield self._person(person, spellings[at], uniqueness)
         yield "}"
 

@@ -9,7 +9,7 @@ from bibulous.files.latex_log import LatexLog
 from bibulous.text.encoding import encode_bbl
 from bibulous.text.letters import is_predefined, letters, spell
 
-_KEPT_AS_IT_IS = r"(?m)^ *\\(?:verb |entry\{|set\{|inset\{|keyalias\{|missing\{|strng\{).*"
+_KEPT_AS_IT_IS = r" *\\(?:verb |(?:entry|set|inset|keyalias|keyw|missing|strng)\{)"
 _NOT_ASCII = "[A-Za-z]?[^\x00-\x7f]+"
 
 
@@ -18,18 +18,21 @@ def encode_for(
 ) -> bytes:
     if not text.isascii() and (encoding != "utf-8" or (log and not log.reads_unicode)):
         declared = log.declared_characters if log else frozenset()
-        text = re.sub(f"{_KEPT_AS_IT_IS}|({_NOT_ASCII})", lambda m: _readable(m, declared), text)
+        lines = text.split("\n")
+        text = "\n".join(line if line.isascii() else _readable(line, declared) for line in lines)
     return encode_bbl(text, encoding, report, place)
 
 
-def _readable(found: re.Match[str], declared: frozenset[str]) -> str:
+def _readable(line: str, declared: frozenset[str]) -> str:
     r"""pdfLaTeX has no definition of many letters that it can print, such as `Ṣ` for `\d{S}`."""
-    if not found[1]:
-        return found[0]
-    return "".join(
-        letter if letter in declared or all(map(is_predefined, letter)) else _spelled(letter)
-        for letter in letters(found[1])
-    )
+
+    def respell(run: re.Match[str]) -> str:
+        return "".join(
+            letter if letter in declared or all(map(is_predefined, letter)) else _spelled(letter)
+            for letter in letters(run[0])
+        )
+
+    return line if re.match(_KEPT_AS_IT_IS, line) else re.sub(_NOT_ASCII, respell, line)
 
 
 def _spelled(letter: str) -> str:

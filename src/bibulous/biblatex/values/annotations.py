@@ -15,8 +15,10 @@ class Annotation(NamedTuple):
     text: str
 
     @property
-    def scope(self) -> str:
-        return "part" if self.part else "item" if self.item else "field"
+    def target(self) -> tuple[str, ...]:
+        """What is annotated, as the `.bbl` names it."""
+        scope = "part" if self.part else "item" if self.item else "field"
+        return scope, self.field, self.name, self.item, self.part
 
 
 def parse_annotations(field_name: str, text: str) -> list[Annotation] | None:
@@ -24,7 +26,7 @@ def parse_annotations(field_name: str, text: str) -> list[Annotation] | None:
     field, _, name = field_name.partition(MARKER)
     annotations = []
     for piece in re.findall(r'(?:[^;"]|"[^"]*"|")+', text):
-        found = re.fullmatch(r'\s*(\d*)\s*:?\s*([^=\s]*)\s*=\s*(?:"(.*)"|(.*?))\s*', piece)
+        found = re.fullmatch(r'\s*(\d*+)\s*:?\s*([^=\s]*+)\s*=\s*(?:"(.*)"|(.*?))\s*', piece)
         if found is None:
             return None
         item, part, literal, keywords = found.groups()

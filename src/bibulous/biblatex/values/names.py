@@ -107,7 +107,9 @@ def _part(words: list[str], for_initials: Strip) -> NamePart:
     initials = _initials(for_initials(" ".join(words)))
     if not is_one_group(text):
         return NamePart(text, initials)
-    return NamePart(text[2:-2] if is_one_group(text[1:-1]) else text[1:-1], initials, True)
+    return NamePart(
+        text[2:-2] if re.fullmatch(r"\{\{[^{}]+\}\}", text) else text[1:-1], initials, True
+    )
 
 
 def _joined(words: list[str]) -> str:

@@ -1,0 +1,203 @@
+"""Fields, references between entries, and repairs."""
+
+import hashlib
+
+import pytest
+
+
+def md5(text):
+    return hashlib.md5(text.encode()).hexdigest()
+
+
+def one(paper, fields, **control):
+    outcome = paper.build(f"@book{{a, {fields}}}\n", **control)
+    return outcome.entries["a"], outcome.codes
+
+
+@pytest.mark.parametrize(
+    ("written", "text"),
+    [
+        (r"{\"o} \"{o} \c c {\ss} \ss{}x", "ö ö ç {ß} ßx"),
+        (r"\emph{\"o} \href{a}{\'e} {\"Ox}", r"\emph{ö} \href{a}{é} {Öx}"),
+        (r"\'{\^e} \d{\=a} \textendash{} \S~3 \char65", "ế ạ\u0304 –{} §~3 A"),
+        (r"\TeX\ x \\o \textdollar{} $\alpha$ \~{}", r"\TeX{} x \\o \textdollar{} $\alpha$ \~{}"),
+    ],
+)
+def test_spelled_letters_become_unicode(paper, written, text):
+    assert one(paper, f"title = {{{written}}}")[0].field("title") == text
+
+
+@pytest.mark.parametrize(
+    ("pages", "text", "length"),
+    [
+        ("1--5, 7", r"1\bibrangedash 5\bibrangessep 7", 6),
+        ("123-45", r"123\bibrangedash 45", 23),
+        ("iv–x", r"iv\bibrangedash x", 7),
+        ("5-", r"5\bibrangedash", -1),
+        ("A-1--A-5", r"A-1\bibrangedash A-5", -1),
+        (r"5\,ff.", r"5\,ff.", -1),
+    ],
+)
+def test_ranges(paper, pages, text, length):
+    entry, _ = one(paper, f"pages = {{{pages}}}")
+    assert (entry.field("pages"), rf"\range{{pages}}{{{length}}}" in entry.items) == (text, True)
+
+
+def test_the_julian_calendar(paper):
+    entry, _ = one(paper, "date = {1582-10-14/1582-10-15}", julian=1)
+    assert (entry.field("day"), entry.field("endday")) == ("4", "15")
+    assert [item for item in entry.items if "julian" in item] == [r"\true{datejulian}"]
+
+
+@pytest.mark.parametrize(
+    ("date", "parts"),
+    [
+        ("May 2020", ["2020", "5", None, None]),
+        ("2020-2-30", ["2020", "2", None, None]),
+        ("2020/05/03", ["2020", "5", "3", None]),
+        ("1990--1991", ["1990", None, None, "1991"]),
+        ("soon", [None] * 4),
+    ],
+)
+def test_a_date_that_is_not_in_iso_form(paper, date, parts):
+    entry, codes = one(paper, f"date = {{{date}}}")
+    assert [entry.field(name) for name in ("year", "month", "day", "endyear")] == parts
+    assert codes == ["bad-date"]
+
+
+def test_the_extended_name_format(paper):
+    names = 'useprefix=true and given=Jean Luc, given-i={Ch}R, "family={Oak, Ltd}", id=x'
+    entry, codes = one(paper, f"author = {{{names}}}", version="3.11")
+    assert (codes, entry.parts("hash")) == ([], [md5("x")])
+    assert entry.parts("giveni") == [r"Ch\bibinitperiod\bibinitdelim R\bibinitperiod"]
+    assert entry.parts("family") == [r"Oak,\bibnamedelimb Ltd"]
+    assert r"\name{author}{1}{useprefix=true}" in "".join(entry.items)
+    assert entry.field("fullhashraw") == md5("Oak,LtdJeanLuc")
+
+
+@pytest.mark.parametrize("names", ["Ash, , Ada", ", Ash", "Ada Ash and and Bo Elm", "A, B, C, Ash"])
+def test_a_name_that_stops_biber_loses_no_entry(paper, names):
+    entry, _ = one(paper, f"author = {{{names}}}")
+    assert "Ash" in "".join(entry.parts("family") + entry.parts("given"))
+
+
+def test_options_and_annotations_that_are_wrong(paper):
+    entry, codes = one(paper, "options = {maxnames=x, dataonly, foo}, title+an = {bold}")
+    assert entry.head == "{book}{skipbib=true,skipbiblist=true,skiplab=true}"
+    assert sorted(codes) == ["bad-annotation", "bad-entry-option", "bad-entry-option"]
+
+
+def test_repairs_apply(paper):
+    entry, codes = one(paper, "title = {Oak & <i>Ash</i>} year = 2001, keywords = {R&D}")
+    assert (entry.field("title"), entry.field("year")) == (r"Oak \& \emph{Ash}", "2001")
+    assert r"\keyw{R&D}" in entry.items
+    assert sorted(codes) == ["bare-special", "html", "missing-comma"]
+
+
+def test_what_biblatex_understands_is_not_repaired(paper):
+    bib = """% @book{old, title = {Gone}}
+    @online{a, % A comment.
+      author = {family=Leer, given=Koen}, date = {2020-05}, journaltitle = {J},
+      url = {a.org/b_c}}"""
+    outcome = paper.build(bib)
+    assert (outcome.codes, list(outcome.entries)) == ([], ["a"])
+    assert outcome.entries["a"].head.startswith("{online}")
+    assert "\\verb a.org/b_c\n" in outcome.bbl
+
+
+def test_keys_are_case_sensitive_and_the_last_of_two_fields_counts(paper):
+    outcome = paper.build("@book{a, title = {x}, title = {y}} @book{A, title = {z}}", cite="a A")
+    assert [entry.field("title") for entry in outcome.entries.values()] == ["y", "z"]
+    assert outcome.codes == ["repeated-field"]
+
+
+def test_a_child_keeps_its_own_date_whole(paper):
+    bib = "@book{p, date = {1900-21/1901~}} @inbook{a, crossref = {p}, date = {1950-23}}"
+    entry = paper.build(bib, cite="a").entries["a"]
+    assert (entry.field("year"), entry.field("yeardivision")) == ("1950", "autumn")
+    assert [item for item in entry.items if "end" in item] == []
+
+
+def test_a_parent_may_come_before_its_child_and_be_named_by_an_alias(paper):
+    bib = "@book{p, title = {Whole}, ids = {q}} @inbook{a, crossref = {q}}"
+    outcome = paper.build(bib, cite="a")
+    assert (outcome.codes, outcome.entries["a"].field("booktitle")) == ([], "Whole")
+
+
+def test_one_item_of_a_container(paper):
+    bib = """@xdata{x, location = {Oslo and Rome}, author = {Ada Ash and Bo Elm}, pages = {1-2}}
+    @book{a, location = {xdata=x-location-2}, author = {Cy Fir and xdata=x-author},
+      pages = {xdata=x-pages}}"""
+    entry = paper.build(bib, cite="a").entries["a"]
+    assert r"\list{location}{1}{{Rome}}" in entry.items
+    assert (entry.parts("family"), entry.field("pages")) == (
+        ["Fir", "Ash", "Elm"],
+        r"1\bibrangedash 2",
+    )
+
+
+def test_a_related_entry_is_a_copy_whose_key_is_a_hash(paper):
+    bib = "@book{a, related = {b}, relatedoptions = {skipbib}} @book{b, title = {B}}"
+    entries = paper.build(bib, cite="a").entries
+    assert entries["a"].field("related") == md5("b")
+    assert (entries[md5("b")].field("clonesourcekey"), entries[md5("b")].head) == (
+        "b",
+        "{book}{skipbib=true}",
+    )
+
+
+@pytest.mark.parametrize("field", ["crossref", "xref", "xdata", "related"])
+def test_a_reference_to_a_missing_entry(paper, field):
+    entry, codes = one(paper, f"title = {{T}}, {field} = {{nowhere}}")
+    assert (entry.field("title"), entry.field(field), codes) == ("T", None, ["bad-crossref"])
+
+
+@pytest.mark.parametrize("length", [1, 2, 3000])
+@pytest.mark.parametrize(
+    ("kind", "field"),
+    [("book", "crossref"), ("xdata", "xdata"), ("book", "related"), ("set", "entryset")],
+)
+def test_a_cycle_is_reported(paper, kind, field, length):
+    chain = (f"@{kind}{{k{n}, {field} = {{k{(n + 1) % length}}}}}\n" for n in range(length))
+    first = f"@{'set' if kind == 'set' else 'book'}{{a, {field} = {{k0}}}}\n"
+    outcome = paper.build(first + "".join(chain), cite="a")
+    assert (outcome.status, outcome.codes, "a" in outcome.entries) == (0, ["crossref-cycle"], True)
+    assert '-> "k0"' in outcome.blg
+
+
+def test_an_alias_has_the_place_of_its_citation(paper):
+    order = '<bcf:sortingtemplate name="nyt"><bcf:sort><bcf:sortitem>citeorder</bcf:sortitem>'
+    order += "</bcf:sort></bcf:sortingtemplate>"
+    bib = "@book{a, title = {A}} @book{b, title = {B}, ids = {old}}"
+    outcome = paper.build(bib, cite="old a", extra=order)
+    assert (list(outcome.entries), r"\keyalias{old}{b}" in outcome.bbl) == (["b", "a"], True)
+
+
+@pytest.mark.parametrize(
+    ("width", "labels"),
+    [
+        ("v", "AChLa AConLe ACouLa BConEd BConEm"),
+        ("vf", "AChaLa AConLe ACouLa BConEd BConEm"),
+        ("l", "AChL ACoL ACL BCEd BCE"),
+    ],
+)
+def test_labels_of_variable_width(paper, width, labels):
+    teams = "Ash/Chan/Lark Ash/Cone/Leaf Ash/Court/Lark Birch/Cone/Edge Birch/Cone/Ember".split()
+    bib = "".join(
+        f"@book{{k{n}, author = {{{t.replace('/', ' and ')}}}}}" for n, t in enumerate(teams)
+    )
+    template = '<bcf:labelalphatemplate type="book"><bcf:labelelement><bcf:labelpart '
+    template += f'substring_width="{width}">labelname</bcf:labelpart>'
+    template += "</bcf:labelelement></bcf:labelalphatemplate>"
+    entries = paper.build(bib, extra=template, labelalpha=1).entries.values()
+    assert " ".join(entry.field("labelalpha") for entry in entries) == labels
+
+
+@pytest.mark.parametrize(("mode", "levels"), [("minfull", "1 1 1"), ("minyearfull", "1 1 0")])
+def test_names_are_told_apart_only_within_a_year_if_the_document_says_so(paper, mode, levels):
+    people = [("Ada", 2000), ("Bo", 2000), ("Cy", 2001)]
+    bib = "".join(
+        f"@book{{{name}, author = {{{name} Ash}}, year = {year}}}" for name, year in people
+    )
+    entries = paper.build(bib, version="3.11", uniquename=mode).entries.values()
+    assert " ".join(entry.parts("un")[0] for entry in entries) == levels

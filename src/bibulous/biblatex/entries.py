@@ -11,7 +11,7 @@ from bibulous.biblatex.values.ranges import Ranges
 from bibulous.diagnostics.source import Place
 
 
-class Items(NamedTuple):
+class ItemList(NamedTuple):
     """The value of a list field, such as `location`."""
 
     items: tuple[str, ...]
@@ -24,10 +24,10 @@ class Separated(NamedTuple):
     values: tuple[str, ...]
 
 
-Value = str | People | Items | Separated | Ranges
+Value = str | People | ItemList | Separated | Ranges
 
 
-class Entry:
+class TypedEntry:
     def __init__(
         self, key: str, entry_type: str, origin: BibEntry | Place, options: Values
     ) -> None:
@@ -85,9 +85,9 @@ class Entry:
     def place_of(self, field: str) -> Place:
         return self._origin if isinstance(self._origin, Place) else self._origin.place_of(field)
 
-    def copy(self, key: str, type_options: Values) -> "Entry":
+    def copy(self, key: str, type_options: Values) -> "TypedEntry":
         """The same data under another key, without the entry's own options."""
-        copy = Entry(key, self.type, self._origin, type_options)
+        copy = TypedEntry(key, self.type, self._origin, type_options)
         copy.fields |= {name: v for name, v in self.fields.items() if "dateunknown" not in name}
         copy.annotations |= self.annotations
         copy.copy_of = self.key

@@ -34,12 +34,12 @@ _INVISIBLE = "\u2061\u2062\u2063\u2064\u200b"
 _DEEPEST = 50
 
 
-class _Element:
+class _MathElement:
     def __init__(self, name: str, attributes: str = "") -> None:
         self.name = name
         self.attributes = dict(re.findall(r"""(\w+)=["']([^"']*)""", attributes))
         self.text = ""
-        self.children: list[_Element] = []
+        self.children: list[_MathElement] = []
 
 
 def convert_formulas(text: str) -> str:
@@ -47,22 +47,22 @@ def convert_formulas(text: str) -> str:
     return re.sub(_FORMULA, lambda formula: _in_text(_parse(formula[0])), text)
 
 
-def _parse(markup: str) -> _Element:
-    opened = [_Element("")]
+def _parse(markup: str) -> _MathElement:
+    opened = [_MathElement("")]
     for token in re.finditer(_TOKEN, markup):
         if not token["name"]:
             opened[-1].text += token["data"] or token[0]
         elif token["end"]:
             del opened[max(len(opened) - 1, 1) :]
         else:
-            element = _Element(token["name"], token["rest"])
+            element = _MathElement(token["name"], token["rest"])
             opened[-1].children.append(element)
             if not token["rest"].endswith("/") and len(opened) < _DEEPEST:
                 opened.append(element)
     return opened[0]
 
 
-def _in_text(element: _Element) -> str:
+def _in_text(element: _MathElement) -> str:
     """Of the alternatives that JATS gives for one formula, the MathML is the most reliable."""
     if math := _find(element, "math"):
         latex = _latex(math).strip()
@@ -76,12 +76,12 @@ def _in_text(element: _Element) -> str:
     return latex and f"{{${latex}$}}"
 
 
-def _find(element: _Element, name: str) -> _Element | None:
+def _find(element: _MathElement, name: str) -> _MathElement | None:
     found = (_find(child, name) for child in element.children)
     return element if element.name == name else next(filter(None, found), None)
 
 
-def _latex(element: _Element) -> str:
+def _latex(element: _MathElement) -> str:
     name, parts = element.name, [_latex(child) for child in element.children]
     if name in ("annotation", "annotation-xml", "mphantom"):
         return ""
@@ -101,7 +101,7 @@ def _latex(element: _Element) -> str:
     return r"\," if name == "mspace" else "".join(parts) or _leaf(element)
 
 
-def _leaf(element: _Element) -> str:
+def _leaf(element: _MathElement) -> str:
     text = _text(element)
     if element.name == "mtext":
         return rf"\mbox{{{escape(unescape(element.text))}}}"
@@ -110,7 +110,7 @@ def _leaf(element: _Element) -> str:
     return rf"\mathrm{{{text}}}" if is_word else _symbols(text)
 
 
-def _multiscripts(element: _Element, parts: list[str]) -> str:
+def _multiscripts(element: _MathElement, parts: list[str]) -> str:
     """A base, then pairs of scripts; those after `mprescripts` go before it, as for isotopes."""
     names = [child.name for child in element.children]
     at = names.index("mprescripts") if "mprescripts" in names else len(names)
@@ -121,7 +121,7 @@ def _multiscripts(element: _Element, parts: list[str]) -> str:
     return before + "".join(parts[:1]) + after
 
 
-def _text(element: _Element) -> str:
+def _text(element: _MathElement) -> str:
     return unescape(re.sub(r"\\([&#_%$])", r"\1", element.text)).strip().strip(_INVISIBLE)
 
 

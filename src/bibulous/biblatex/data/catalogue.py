@@ -8,7 +8,7 @@ from bibulous.biblatex.control.sections import Section
 from bibulous.biblatex.data.databases import READ_OPTIONS, Library
 from bibulous.biblatex.data.fields import FieldReader
 from bibulous.biblatex.data.sourcemaps import Mapper
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 from bibulous.diagnostics.report import Report
 
 
@@ -24,17 +24,17 @@ class Catalogue:
         self.library = library
         self.reader = reader
         self.mapper = Mapper(control, section)
-        self.entries: dict[str, Entry] = {}
+        self.entries: dict[str, TypedEntry] = {}
         """Those that were read so far, with the new ones that source maps made of them."""
         self._types = control.model.fields
         self._report = report
         self._read_keys: set[str] = set()
 
-    def find(self, key: str) -> Entry | None:
+    def find(self, key: str) -> TypedEntry | None:
         """The entry with this key, or else with this among its `ids`."""
         return self.read(key) or self.read(self.library.aliases.get(key, key))
 
-    def read(self, key: str) -> Entry | None:
+    def read(self, key: str) -> TypedEntry | None:
         if key not in self._read_keys:
             self._read_keys.add(key)
             if record := self.library.find(key):

@@ -31,14 +31,14 @@ _ONLY_FOR_BIBTEX = ("last-line", "misread", "comment-in-entry", "odd-name", "str
 """Repairs to what Biber reads anyway."""
 
 
-class Database(NamedTuple):
+class DatabaseFile(NamedTuple):
     name: str
     """As the document names it, which is how source maps refer to it."""
     source: Source
     decoder: Decoder
 
 
-class Record(NamedTuple):
+class StoredEntry(NamedTuple):
     """An entry as its database has it."""
 
     entry: BibEntry
@@ -50,7 +50,7 @@ class Library:
 
     def __init__(
         self,
-        databases: Sequence[Database],
+        databases: Sequence[DatabaseFile],
         wanted: set[str] | None,
         fields: frozenset[str] | None,
         report: Report,
@@ -59,14 +59,14 @@ class Library:
         self._options = READ_OPTIONS._replace(fields=fields)
         self._report = report
         self._macros = Macros(READ_OPTIONS, report, strict=False, thorough=False)
-        self._files: list[tuple[Database, RepairingScanner, EntryBuilder]] = []
-        self.records: dict[str, Record] = {}
+        self._files: list[tuple[DatabaseFile, RepairingScanner, EntryBuilder]] = []
+        self.records: dict[str, StoredEntry] = {}
         """The entries that were read so far. If all are wanted, they are in order."""
         self.preamble: list[str] = []
         for database in databases:
             self._read(database)
 
-    def find(self, key: str) -> Record | None:
+    def find(self, key: str) -> StoredEntry | None:
         if key not in self.records and self._wanted is not None and key in self._skipped:
             file, start = self._skipped[key]
             database, scanner, builder = self._files[file]
@@ -97,7 +97,7 @@ class Library:
                 first.setdefault(key, (file, start))
         return first
 
-    def _read(self, database: Database) -> None:
+    def _read(self, database: DatabaseFile) -> None:
         scanner = RepairingScanner(database.source, self._wanted, lambda key: _key(key, database))
         builder = EntryBuilder(
             self._options, self._macros, database.decoder, self._report, strict=False
@@ -118,16 +118,16 @@ class Library:
             else:
                 scanner.record_skipped(key, block)
 
-    def _store(self, key: str, block: Block, database: Database, builder: EntryBuilder) -> None:
+    def _store(self, key: str, block: Block, database: DatabaseFile, builder: EntryBuilder) -> None:
         if first := self.records.get(key):
             message = f"{quoted(key)} is repeated; the first, at {first.entry.block.place}, is used"
             fix = "delete one, or give it another key"
             self._report.add(repair("repeated-entry", message, block.place, fix))
         else:
-            self.records[key] = Record(builder.build(key, block), database.name)
+            self.records[key] = StoredEntry(builder.build(key, block), database.name)
 
 
-def _key(written: bytes, database: Database) -> str:
+def _key(written: bytes, database: DatabaseFile) -> str:
     if written.isascii():
         return written.decode()
     return unicodedata.normalize("NFC", database.decoder.quietly(written))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 from bibulous.diagnostics.messages import quoted, warning
 from bibulous.diagnostics.report import Report
 
@@ -10,13 +10,16 @@ _KEYS_SHOWN = 6
 
 
 def references(
-    entries: Iterable[Entry], field: str, targets: Callable[[Entry], list[Entry]], report: Report
-) -> Iterator[tuple[Entry, Entry]]:
+    entries: Iterable[TypedEntry],
+    field: str,
+    targets: Callable[[TypedEntry], list[TypedEntry]],
+    report: Report,
+) -> Iterator[tuple[TypedEntry, TypedEntry]]:
     """Each entry with each of its `targets`, after all the pairs that the target starts.
 
     A reference that would close a cycle is reported and left out. Chains may be of any length.
     """
-    finished: set[Entry] = set()
+    finished: set[TypedEntry] = set()
     for first in entries:
         path = {} if first in finished else {first: targets(first)[::-1]}
         while path:
@@ -33,9 +36,9 @@ def references(
 
 
 def _report_cycle(
-    path: dict[Entry, list[Entry]], target: Entry, field: str, report: Report
+    path: dict[TypedEntry, list[TypedEntry]], target: TypedEntry, field: str, report: Report
 ) -> None:
-    cycle: list[Entry] = []
+    cycle: list[TypedEntry] = []
     for entry in reversed(path):
         cycle.insert(0, entry)
         if entry is target or len(cycle) == _KEYS_SHOWN:

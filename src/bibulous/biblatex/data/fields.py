@@ -8,7 +8,7 @@ from bibulous.biblatex.control.datamodel import FieldType
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.control.options import Scope, is_on
-from bibulous.biblatex.entries import Entry, Items, Separated, Value
+from bibulous.biblatex.entries import ItemList, Separated, TypedEntry, Value
 from bibulous.biblatex.values import annotations, dates, names
 from bibulous.biblatex.values.characters import to_characters
 from bibulous.biblatex.values.names import People, Person
@@ -44,9 +44,11 @@ class FieldReader:
                 fields[name] = self._characters(text)
         return BibEntry(record.key, record.type, fields, record.block)
 
-    def typed(self, record: BibEntry) -> Entry:
+    def typed(self, record: BibEntry) -> TypedEntry:
         """The entry without the fields that are empty or unknown to the data model."""
-        entry = Entry(record.key, record.type, record, self._control.options.of_type(record.type))
+        entry = TypedEntry(
+            record.key, record.type, record, self._control.options.of_type(record.type)
+        )
         date_fields = []
         for name, text in record.fields.items():
             kind = self._types.get(name)
@@ -63,11 +65,11 @@ class FieldReader:
             entry.set_options(self.options(entry, "options"))
         return entry
 
-    def options(self, entry: Entry, field: str) -> dict[str, str]:
+    def options(self, entry: TypedEntry, field: str) -> dict[str, str]:
         return self._options(list(entry.values(field)), "ENTRY", entry, field)
 
     def _options(
-        self, settings: list[str], scope: Scope, entry: Entry, field: str
+        self, settings: list[str], scope: Scope, entry: TypedEntry, field: str
     ) -> dict[str, str]:
         values, wrong = self._control.options.parse(filter(None, settings), scope)
         for setting in wrong:
@@ -76,7 +78,7 @@ class FieldReader:
             self._report.add(warning("bad-entry-option", message, entry.place_of(field), fix))
         return values
 
-    def _value(self, entry: Entry, name: str, text: str, kind: FieldType) -> Value | None:
+    def _value(self, entry: TypedEntry, name: str, text: str, kind: FieldType) -> Value | None:
         if kind.is_list:
             items = split_outside_braces(text, _AND) if " " in text else [text]
             return self._people(entry, name, items) if kind.datatype == "name" else _items(items)
@@ -86,7 +88,7 @@ class FieldReader:
             return parse_ranges(text)
         return _month(text) if name == "month" else text
 
-    def _people(self, entry: Entry, field: str, items: list[str]) -> People | None:
+    def _people(self, entry: TypedEntry, field: str, items: list[str]) -> People | None:
         settings = [item for item in items if "=" in item and self._is_list_option(item)]
         people = [item for item in items if item != _OTHERS and item not in settings]
         parsed = tuple(person for person in map(self._person, people) if person.parts)
@@ -120,7 +122,7 @@ class FieldReader:
         has_ids = self._control.version >= BIBLATEX_3_20
         return Person(parts, options, settings.get("id", "") if has_ids else "")
 
-    def _split_date(self, entry: Entry, field: str, text: str) -> None:
+    def _split_date(self, entry: TypedEntry, field: str, text: str) -> None:
         parts = dates.date_fields(text, self._julian_before)
         if parts is None:
             about = f"the {field} {quoted(text)} of {quoted(entry.key)} is not a date in ISO form"
@@ -137,7 +139,7 @@ class FieldReader:
         prefix = field.removesuffix("date")
         entry.fields |= {prefix + name: value for name, value in parts.items()}
 
-    def _annotate(self, entry: Entry, field: str, text: str) -> None:
+    def _annotate(self, entry: TypedEntry, field: str, text: str) -> None:
         found = annotations.parse_annotations(field, text)
         if found is None:
             message = f"the annotation {quoted(text)} of {quoted(entry.key)} is ignored"
@@ -152,10 +154,12 @@ def _month(text: str) -> str:
     return str(month_number(start) or text) if start.isalpha() else text
 
 
-def _items(items: list[str]) -> Items:
+def _items(items: list[str]) -> ItemList:
     has_more = items[-1] == _OTHERS
     kept = items[:-1] if has_more else items
-    return Items(tuple(item[1:-1] if names.is_one_group(item) else item for item in kept), has_more)
+    return ItemList(
+        tuple(item[1:-1] if names.is_one_group(item) else item for item in kept), has_more
+    )
 
 
 def _braced_setting(found: re.Match[str]) -> str:

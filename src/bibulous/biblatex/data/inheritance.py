@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bibulous.biblatex.control.datamodel import split_commas
 from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.values import dates
 
 _DATE_FACTS = (*dates.PARTS, *(f"date{fact}" for fact in (*dates.FLAGS, "era", "unspecified")))
@@ -36,7 +36,7 @@ class Inheritance:
         self._never_inherited = {f"{p}{side}dateunknown" for p in prefixes for side in ("", "end")}
         self._rules = cache(self._read_rules)
 
-    def inherit(self, child: Entry, parent: Entry) -> None:
+    def inherit(self, child: TypedEntry, parent: TypedEntry) -> None:
         rules = self._rules(parent.type, child.type)
         refused = self._control.model.field_sets.get(child.options.get("noinherit", "").lower(), [])
         for rule in rules.fields:
@@ -48,7 +48,7 @@ class Inheritance:
             for field in parent.fields.keys() - excluded - self._never_inherited:
                 self._copy(parent, child, rules.default, field, field)
 
-    def _own_dates(self, child: Entry, parent: Entry) -> list[str]:
+    def _own_dates(self, child: TypedEntry, parent: TypedEntry) -> list[str]:
         """The fields of each date that both have, which must not be mixed."""
         return [
             f"{prefix}{side}{fact}"
@@ -58,7 +58,9 @@ class Inheritance:
             for fact in _DATE_FACTS
         ]
 
-    def _copy(self, parent: Entry, child: Entry, rule: FieldRule, source: str, target: str) -> None:
+    def _copy(
+        self, parent: TypedEntry, child: TypedEntry, rule: FieldRule, source: str, target: str
+    ) -> None:
         if target in child.fields and not rule.overrides:
             return
         child.fields[target] = parent.fields[source]

@@ -4,21 +4,21 @@ They are added to its fields under biblatex's names: `labelname`, `labelnamesour
 """
 
 from bibulous.biblatex.control.file import BIBLATEX_3_19, ControlFile
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 
 _SHORT_NAMES = "short"
 _RANGE_PARTS = ("year", "month", "day")
 _TIME_PARTS = ("hour", "minute", "second")
 
 
-def add_labels(entry: Entry, control: ControlFile) -> None:
+def add_labels(entry: TypedEntry, control: ControlFile) -> None:
     _add_name(entry, control)
     _add_title(entry, control)
     if entry.is_on("labeldateparts"):
         _add_date(entry, control)
 
 
-def _add_name(entry: Entry, control: ControlFile) -> None:
+def _add_name(entry: TypedEntry, control: ControlFile) -> None:
     for choice in control.options.listed("labelnamespec", entry.type):
         field = choice.text
         if field in entry.fields and entry.uses(field.removeprefix(_SHORT_NAMES)):
@@ -29,14 +29,14 @@ def _add_name(entry: Entry, control: ControlFile) -> None:
                 return
 
 
-def _add_title(entry: Entry, control: ControlFile) -> None:
+def _add_title(entry: TypedEntry, control: ControlFile) -> None:
     for choice in control.options.listed("labeltitlespec", entry.type):
         if title := entry.fields.get(choice.text):
             entry.fields |= {"labeltitlesource": choice.text, "labeltitle": title}
             return
 
 
-def _add_date(entry: Entry, control: ControlFile) -> None:
+def _add_date(entry: TypedEntry, control: ControlFile) -> None:
     for choice in control.options.listed("labeldatespec", entry.type):
         name = choice.text
         if choice.get("type") == "string":
@@ -49,7 +49,7 @@ def _add_date(entry: Entry, control: ControlFile) -> None:
             return
 
 
-def _take_date(entry: Entry, prefix: str, control: ControlFile) -> None:
+def _take_date(entry: TypedEntry, prefix: str, control: ControlFile) -> None:
     # Up to biblatex 3.18, only a whole date counts as one, and a `year` field does not.
     is_date = entry.has_date(prefix) or control.version >= BIBLATEX_3_19
     if f"{prefix}year" not in entry.fields or not is_date:

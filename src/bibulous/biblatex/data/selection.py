@@ -11,14 +11,14 @@ from bibulous.biblatex.data.dependencies import references
 from bibulous.biblatex.data.inheritance import Inheritance
 from bibulous.biblatex.data.related import DATA_ONLY, RelatedCopies
 from bibulous.biblatex.data.xdata import Containers
-from bibulous.biblatex.entries import Entry, Separated
+from bibulous.biblatex.entries import Separated, TypedEntry
 from bibulous.diagnostics.messages import quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.suggestions import Suggester
 
 
 class Selection(NamedTuple):
-    entries: dict[str, Entry]
+    entries: dict[str, TypedEntry]
     """By key, in the order in which ties are listed."""
     citations: dict[str, Citation]
     """By the entry's own key, also where the document cites one of its `ids`."""
@@ -58,7 +58,7 @@ class Selector:
             catalogue.read(key)  # First, since a source map may make an entry that is cited.
         for key, members in section.sets.items():
             options = self._control.options.of_type("set")
-            entry = catalogue.entries[key] = Entry(
+            entry = catalogue.entries[key] = TypedEntry(
                 key, "set", section.citations[key].place, options
             )
             entry.fields["entryset"] = Separated(tuple(members))
@@ -100,7 +100,7 @@ class Selector:
 
     # References between entries
 
-    def _with_dependencies(self, entries: list[Entry]) -> list[Entry]:
+    def _with_dependencies(self, entries: list[TypedEntry]) -> list[TypedEntry]:
         """These entries and all that they refer to. Missing ones are reported, and left out."""
         seen = set(entries)
         for entry in entries:
@@ -111,7 +111,7 @@ class Selector:
                     entries += new
         return entries
 
-    def _resolve(self, entry: Entry, field: str) -> list[Entry]:
+    def _resolve(self, entry: TypedEntry, field: str) -> list[TypedEntry]:
         found = {}
         for key in filter(None, entry.values(field)):
             if target := self._catalogue.find(key):
@@ -130,10 +130,10 @@ class Selector:
             )
         return list(found.values())
 
-    def _targets(self, entry: Entry, field: str) -> list[Entry]:
+    def _targets(self, entry: TypedEntry, field: str) -> list[TypedEntry]:
         return list(filter(None, map(self._catalogue.find, entry.values(field))))
 
-    def _members(self, entry: Entry) -> list[Entry]:
+    def _members(self, entry: TypedEntry) -> list[TypedEntry]:
         return self._targets(entry, "entryset") if entry.type == "set" else []
 
     def _add_set_members(self) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.file import ControlFile, unsupported
 from bibulous.biblatex.control.sections import Section
-from bibulous.biblatex.data.databases import Database, Library
+from bibulous.biblatex.data.databases import DatabaseFile, Library
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.report import Report
 from bibulous.files.decoding import Decoder
@@ -29,7 +29,7 @@ class Sources:
         self._declared_encoding = control.options.of_document.get("input_encoding", "")
         self._settings = settings
         self._report = report
-        self._loaded: dict[str, Database] = {}
+        self._loaded: dict[str, DatabaseFile] = {}
         self._libraries: dict[tuple[tuple[str, ...], bool], Library] = {}
         self._fields = _used_fields(control)
         self._cited = {key for section in control.sections for key in section.citations}
@@ -62,13 +62,13 @@ class Sources:
             matches = (glob.glob(pattern, root_dir=folder or None) for folder in self._folders)
             yield from sorted(next(filter(None, matches), [pattern]))
 
-    def _load(self, name: str, element: Element) -> Database:
+    def _load(self, name: str, element: Element) -> DatabaseFile:
         if name not in self._loaded:
             path, data = self._read(name, element)
             self.paths.append(path)
             declared = codec_of(element.get("encoding", self._declared_encoding))
             decoder = Decoder(self._report, encoding=self._settings.encoding, declared=declared)
-            self._loaded[name] = Database(element.text, decoder.source(path, data), decoder)
+            self._loaded[name] = DatabaseFile(element.text, decoder.source(path, data), decoder)
         return self._loaded[name]
 
     def _read(self, name: str, element: Element) -> tuple[str, bytes]:

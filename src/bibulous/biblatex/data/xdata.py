@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from bibulous import limits
 from bibulous.biblatex.data.dependencies import references
 from bibulous.biblatex.data.fields import XDATA_REFERENCE
-from bibulous.biblatex.entries import Entry, Items, Value
+from bibulous.biblatex.entries import ItemList, TypedEntry, Value
 from bibulous.biblatex.values.names import People, Person
 from bibulous.diagnostics.messages import BibulousError, error, quoted, warning
 from bibulous.diagnostics.report import Report
@@ -16,12 +16,12 @@ _NOT_COPIED = ("ids", "xdata")
 
 
 class Containers:
-    def __init__(self, find: Callable[[str], Entry | None], report: Report) -> None:
+    def __init__(self, find: Callable[[str], TypedEntry | None], report: Report) -> None:
         self._find = find
         self._report = report
         self._item_count = 0
 
-    def resolve(self, entries: Iterable[Entry]) -> None:
+    def resolve(self, entries: Iterable[TypedEntry]) -> None:
         for entry, container in references(entries, "xdata", self._used_by, self._report):
             if container.key in entry.values("xdata"):
                 _copy_all(container, entry)
@@ -33,14 +33,14 @@ class Containers:
                     raise BibulousError(error("crossref-too-large", message, entry.place_of(field)))
                 entry.fields[field] = _filled_in(value, container)
 
-    def _added_items(self, value: Value, container: Entry) -> int:
+    def _added_items(self, value: Value, container: TypedEntry) -> int:
         """The running total, with what this container would add to this value."""
         for text in _texts(value):
             source, chosen = _referred_to(text, container)
             self._item_count += len(_texts(source)[chosen]) if source else 0
         return self._item_count
 
-    def _used_by(self, entry: Entry) -> list[Entry]:
+    def _used_by(self, entry: TypedEntry) -> list[TypedEntry]:
         wanted = [("xdata", key) for key in entry.values("xdata")]
         wanted += [
             (field, found[1])
@@ -51,7 +51,7 @@ class Containers:
         containers = (self._container(key, entry, field) for field, key in wanted)
         return list(dict.fromkeys(filter(None, containers)))
 
-    def _container(self, key: str, user: Entry, field: str) -> Entry | None:
+    def _container(self, key: str, user: TypedEntry, field: str) -> TypedEntry | None:
         container = self._find(key)
         if container and container.type == "xdata":
             return container
@@ -61,7 +61,7 @@ class Containers:
         return None
 
 
-def _copy_all(container: Entry, entry: Entry) -> None:
+def _copy_all(container: TypedEntry, entry: TypedEntry) -> None:
     """Unlike those of a parent, a container's fields replace the entry's own."""
     entry.fields |= {name: v for name, v in container.fields.items() if name not in _NOT_COPIED}
     entry.annotations |= container.annotations
@@ -75,18 +75,18 @@ def _texts(value: Value) -> Sequence[str]:
         return (value,)
     if isinstance(value, People):
         return list(map(_family, value.names))
-    return value.items if isinstance(value, Items) else ()
+    return value.items if isinstance(value, ItemList) else ()
 
 
-def _filled_in(value: Value, container: Entry) -> Value:
+def _filled_in(value: Value, container: TypedEntry) -> Value:
     """The value with its references to this container replaced."""
     if isinstance(value, str):
         return _referred_to(value, container)[0] or value
-    if isinstance(value, Items):
+    if isinstance(value, ItemList):
         items: list[str] = []
         for item in value.items:
             source, chosen = _referred_to(item, container)
-            items += source.items[chosen] if isinstance(source, Items) else [item]
+            items += source.items[chosen] if isinstance(source, ItemList) else [item]
         return value._replace(items=tuple(items))
     if isinstance(value, People):
         names: list[Person] = []
@@ -97,7 +97,7 @@ def _filled_in(value: Value, container: Entry) -> Value:
     return value
 
 
-def _referred_to(text: str, container: Entry) -> tuple[Value | None, slice]:
+def _referred_to(text: str, container: TypedEntry) -> tuple[Value | None, slice]:
     found = text.startswith(XDATA_REFERENCE) and re.fullmatch(_REFERENCE, text)
     if not found or found[1] != container.key:
         return None, slice(0)

@@ -9,7 +9,7 @@ from bibulous import limits
 from bibulous.biblatex.control.elements import Element, is_number
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import ControlFile
-from bibulous.biblatex.entries import Entry, Items
+from bibulous.biblatex.entries import ItemList, TypedEntry
 from bibulous.biblatex.lists import abbreviations
 from bibulous.biblatex.lists.context import NameTemplates, is_used, name_options, visible_count
 from bibulous.biblatex.values.names import People, Person
@@ -23,12 +23,12 @@ _ESCAPES = {mark: f"\\{mark}" for mark in "_^$#%&"} | {"~": r"{\textasciitilde}"
 _ESCAPES |= {">": r"{\textgreater}", "<": r"{\textless}"}
 
 
-class Label(NamedTuple):
+class AlphaLabel(NamedTuple):
     printed: str
     for_sorting: str
 
 
-class Piece(NamedTuple):
+class LabelPiece(NamedTuple):
     """What one name, or any other field, gives to a label."""
 
     before: str
@@ -44,7 +44,7 @@ class Piece(NamedTuple):
 class Labeller:
     def __init__(
         self,
-        entries: Sequence[Entry],
+        entries: Sequence[TypedEntry],
         datalist: Element,
         control: ControlFile,
         exclusions: Exclusions,
@@ -59,22 +59,22 @@ class Labeller:
         }
         self._variable_widths = cache(self._find_variable_widths)
 
-    def labels(self) -> dict[Entry, Label]:
+    def labels(self) -> dict[TypedEntry, AlphaLabel]:
         wanted = (e for e in self._entries if e.is_on("labelalpha") and not e.is_on("skiplab"))
         return {entry: label for entry in wanted if (label := self._label(entry)).printed}
 
-    def _label(self, entry: Entry) -> Label:
-        found: list[Label] = []
+    def _label(self, entry: TypedEntry) -> AlphaLabel:
+        found: list[AlphaLabel] = []
         for choices in self._templates.get(entry.type) or self._templates.get("global", []):
             for part in choices:
                 if self._applies(part, entry) and (label := self._part(part, entry)).printed:
                     if part.flag("final"):
-                        return Label(*map("".join, zip(*found, label, strict=True)))
+                        return AlphaLabel(*map("".join, zip(*found, label, strict=True)))
                     found.append(label)
                     break
-        return Label("".join(a for a, _ in found), "".join(b for _, b in found))
+        return AlphaLabel("".join(a for a, _ in found), "".join(b for _, b in found))
 
-    def _applies(self, part: Element, entry: Entry) -> bool:
+    def _applies(self, part: Element, entry: TypedEntry) -> bool:
         people = entry.people(part.text)
         if not people or not part.get("ifnames"):
             return True
@@ -82,14 +82,14 @@ class Labeller:
         count = visible_count(entry, people, "alpha")
         return int(first or 0) <= count <= (int(last) if is_number(last) else count)
 
-    def _part(self, part: Element, entry: Entry) -> Label:
+    def _part(self, part: Element, entry: TypedEntry) -> AlphaLabel:
         field = part.text
         if field not in self._control.model.fields and field not in (*_KEY_FIELDS, *_LABEL_FIELDS):
-            return Label(_escaped(field), field)
+            return AlphaLabel(_escaped(field), field)
         field = entry.text("labelnamesource") if field == "labelname" else field
         pieces = self._pieces(part, field, entry) if entry.uses(field) else []
         if not pieces:
-            return Label("", "")
+            return AlphaLabel("", "")
         pairs = zip(pieces, self._shortened(pieces, part, field), strict=True)
         label = part.get("namessep").join(p.before + _in_case(text, part) for p, text in pairs)
         people = entry.people(field)
@@ -97,21 +97,21 @@ class Labeller:
             shown = self._chosen_names(part, entry, people)
             if people.has_more or shown.stop < len(people.names):
                 marks = (entry.options.get(name, "") for name in ("alphaothers", "sortalphaothers"))
-                return Label(*(label + mark for mark in marks))
-        return Label(label, label)
+                return AlphaLabel(*(label + mark for mark in marks))
+        return AlphaLabel(label, label)
 
-    def _pieces(self, part: Element, field: str, entry: Entry) -> list[Piece]:
+    def _pieces(self, part: Element, field: str, entry: TypedEntry) -> list[LabelPiece]:
         value = entry.key if field in _KEY_FIELDS else entry.fields.get(field)
         if isinstance(value, People):
             names = value.names[self._chosen_names(part, entry, value)]
             return [self._name_piece(entry, value, person) for person in names]
-        text = "".join(value.items) if isinstance(value, Items) else value
+        text = "".join(value.items) if isinstance(value, ItemList) else value
         if not isinstance(text, str) or not text:
             return []
         is_verbatim = field in (*_VERBATIM_FIELDS, *_KEY_FIELDS)
-        return [Piece("", [(text if is_verbatim else self._cleaned(text), part)])]
+        return [LabelPiece("", [(text if is_verbatim else self._cleaned(text), part)])]
 
-    def _chosen_names(self, part: Element, entry: Entry, people: People) -> slice:
+    def _chosen_names(self, part: Element, entry: TypedEntry, people: People) -> slice:
         visible = visible_count(entry, people, "alpha")
         if not (names := part.get("names")):
             return slice(0, visible)
@@ -119,7 +119,7 @@ class Labeller:
         end = int(last) if is_number(last) else visible if last == "+" else len(people.names)
         return slice(max(int(first or 1) - 1, 0), end)
 
-    def _name_piece(self, entry: Entry, people: People, person: Person) -> Piece:
+    def _name_piece(self, entry: TypedEntry, people: People, person: Person) -> LabelPiece:
         options = name_options(entry, people, person)
         parts = [
             (self._cleaned(person.parts[part.text].text, part.flag("substring_compound")), part)
@@ -127,14 +127,14 @@ class Labeller:
             if part.text in person.parts and is_used(part, options)
         ]
         before = "".join(self._cut(text, part, part) for text, part in parts if part.flag("pre"))
-        return Piece(before, [(text, part) for text, part in parts if not part.flag("pre")])
+        return LabelPiece(before, [(text, part) for text, part in parts if not part.flag("pre")])
 
     def _cleaned(self, text: str, keeps_words: bool = False) -> str:
         text = re.sub(r"\\[A-Za-z]+", "", text).replace("~", " ")
         words = re.split(r"[-‐-―\s]+", text) if keeps_words else [text]
         return " ".join(" ".join(map(self._exclusions.for_labels, words)).split())
 
-    def _shortened(self, pieces: list[Piece], part: Element, field: str) -> list[str]:
+    def _shortened(self, pieces: list[LabelPiece], part: Element, field: str) -> list[str]:
         if part.get("substring_width") in _VARIABLE_WIDTHS:
             widths = self._variable_widths(part, field)[tuple(piece.text for piece in pieces)]
             pairs = zip(pieces, widths, strict=True)

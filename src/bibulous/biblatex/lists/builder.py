@@ -8,7 +8,7 @@ from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.control.sections import Section
 from bibulous.biblatex.data.selection import Selection
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.lists.filters import belongs_in
 from bibulous.biblatex.lists.identities import Identities
 from bibulous.biblatex.lists.repeats import Repeats
@@ -18,13 +18,13 @@ from bibulous.biblatex.lists.sorting import Initial, Sorter
 
 class DataList(NamedTuple):
     definition: Element
-    entries: dict[Entry, Initial | None]
+    entries: dict[TypedEntry, Initial | None]
     """In order."""
     identities: Identities
     repeats: Repeats
-    numbers: dict[Entry, dict[str, int]]
+    numbers: dict[TypedEntry, dict[str, int]]
     """Each entry's `extradate` and the like."""
-    labels: dict[Entry, str]
+    labels: dict[TypedEntry, str]
 
 
 class ListBuilder:
@@ -59,7 +59,7 @@ class ListBuilder:
         attributes = {"name": name, "type": "entry", "sortingtemplatename": sorting}
         return Element("datalist", attributes, *self._control.root.place)
 
-    def _build(self, definition: Element, members: list[Entry]) -> DataList:
+    def _build(self, definition: Element, members: list[TypedEntry]) -> DataList:
         # Names and labels must be distinct in the whole section, not only in this list.
         context = self._entries, definition, self._control, self._exclusions
         identities = Identities(*context)
@@ -71,7 +71,9 @@ class ListBuilder:
             definition, entries, identities, repeats, repeats.numbered(entries), printed
         )
 
-    def _alphabetic_labels(self, definition: Element) -> tuple[dict[Entry, str], dict[Entry, str]]:
+    def _alphabetic_labels(
+        self, definition: Element
+    ) -> tuple[dict[TypedEntry, str], dict[TypedEntry, str]]:
         if not any(entry.is_on("labelalpha") for entry in self._entries):
             return {}, {}
         from bibulous.biblatex.lists.alphabetic import Labeller
@@ -80,7 +82,7 @@ class ListBuilder:
         printed = {entry: label.printed for entry, label in labels.items()}
         return printed, {entry: label.for_sorting for entry, label in labels.items()}
 
-    def _computed(self) -> dict[str, dict[Entry, str]]:
+    def _computed(self) -> dict[str, dict[TypedEntry, str]]:
         """What sorting templates can use besides fields."""
         entries, citations = self._entries, self._selection.citations
         cited = {entry: citations[entry.key] for entry in entries if entry.key in citations}
@@ -94,7 +96,7 @@ class ListBuilder:
             "intciteorder": positions,
         }
 
-    def _cite_order(self) -> dict[Entry, str]:
+    def _cite_order(self) -> dict[TypedEntry, str]:
         r"""After `\nocite{*}`, the order is that of the databases."""
         everything, citations = self._section.everything, self._selection.citations
         after = max((citation.order for citation in citations.values()), default=0)

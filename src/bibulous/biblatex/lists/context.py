@@ -6,7 +6,7 @@ from typing import Literal
 from bibulous.biblatex.control.elements import Element, malformed
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.options import Values, is_on, number_of
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.values.names import People, Person
 from bibulous.diagnostics.messages import quoted
 
@@ -41,7 +41,7 @@ def _parts(template: Element) -> tuple[Element, ...]:
     return (*template.ordered("namepart"), *grouped)
 
 
-def name_options(entry: Entry, people: People, person: Person | None = None) -> Values:
+def name_options(entry: TypedEntry, people: People, person: Person | None = None) -> Values:
     """The options that apply to a list of names, or to one name in it."""
     if people.options or (person and person.options):
         return {**entry.options, **people.options, **(person.options if person else {})}
@@ -53,13 +53,13 @@ def is_used(part: Element, options: Values) -> bool:
     return "use" not in part.attributes or part.flag("use") == is_on(options, f"use{part.text}")
 
 
-def name_limits(entry: Entry, purpose: Purpose) -> tuple[int, int]:
+def name_limits(entry: TypedEntry, purpose: Purpose) -> tuple[int, int]:
     """How long a list may be, and how many names are shown of one that is longer."""
     options = entry.options
     return number_of(options, f"max{purpose}names", 3), number_of(options, f"min{purpose}names", 1)
 
 
-def visible_count(entry: Entry, people: People, purpose: Purpose, needed: int = 0) -> int:
+def visible_count(entry: TypedEntry, people: People, purpose: Purpose, needed: int = 0) -> int:
     """`needed` is the number of names that tell the list from others, if it is known."""
     count = len(people.names)
     if count == 1:

@@ -3,9 +3,9 @@ r"""The filters by which a list such as `\printbiblist{shorthand}` chooses its e
 from collections.abc import Callable
 
 from bibulous.biblatex.control.elements import Element
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 
-_TESTS: dict[str, Callable[[Entry, str], bool]] = {
+_TESTS: dict[str, Callable[[TypedEntry, str], bool]] = {
     "type": lambda entry, wanted: entry.type == wanted.lower(),
     "subtype": lambda entry, wanted: entry.text("entrysubtype").lower() == wanted.lower(),
     "keyword": lambda entry, wanted: wanted in entry.values("keywords"),
@@ -13,13 +13,13 @@ _TESTS: dict[str, Callable[[Entry, str], bool]] = {
 }
 
 
-def belongs_in(datalist: Element, entry: Entry) -> bool:
+def belongs_in(datalist: Element, entry: TypedEntry) -> bool:
     groups = [[test] for test in datalist.all("filter")]
     groups += [group.all("filter") for group in datalist.all("filteror")]
     return all(any(_passes(entry, test) for test in group) for group in groups)
 
 
-def _passes(entry: Entry, test: Element) -> bool:
+def _passes(entry: TypedEntry, test: Element) -> bool:
     kind = test.get("type")
     check = _TESTS.get(kind.removeprefix("not"))
     return check is None or check(entry, test.text) != kind.startswith("not")

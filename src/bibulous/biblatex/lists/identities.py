@@ -7,7 +7,7 @@ from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.options import is_on
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.hashes import hashable, md5
 from bibulous.biblatex.lists.context import NameTemplates, Purpose, name_options, visible_count
 from bibulous.biblatex.lists.label_names import LabelName, NameForms
@@ -21,7 +21,7 @@ _MOST_ROUNDS = 20
 class Identities:
     def __init__(
         self,
-        entries: Sequence[Entry],
+        entries: Sequence[TypedEntry],
         datalist: Element,
         control: ControlFile,
         exclusions: Exclusions,
@@ -42,17 +42,17 @@ class Identities:
         self._by_list = {id(label.people): label for label in self.labels.values()}
         _disambiguate(list(self.labels.values()))
 
-    def visible(self, entry: Entry, people: People, purpose: Purpose) -> int:
+    def visible(self, entry: TypedEntry, people: People, purpose: Purpose) -> int:
         label = self.label_for(entry, people)
         return visible_count(entry, people, purpose, label.needed if label else 0)
 
-    def label_for(self, entry: Entry, people: People) -> LabelName | None:
+    def label_for(self, entry: TypedEntry, people: People) -> LabelName | None:
         """The label that these names are: the entry's own, or that of the entry they come from."""
         label = self.labels.get(entry)
         return label if label and label.people is people else self._by_list.get(id(people))
 
     def spellings(
-        self, entry: Entry, field: str, people: People, *, raw: bool = False
+        self, entry: TypedEntry, field: str, people: People, *, raw: bool = False
     ) -> list[str]:
         """What each name's hash is made of. `raw` ignores `id` and the document's templates."""
         if raw or not self._hash_templates:
@@ -64,7 +64,7 @@ class Identities:
             for person in people.names
         ]
 
-    def as_cited(self, entry: Entry) -> tuple[str, ...]:
+    def as_cited(self, entry: TypedEntry) -> tuple[str, ...]:
         """What is the same for two entries exactly if citations show the same names."""
         label = self.labels.get(entry)
         if label is None:
@@ -88,11 +88,11 @@ def whole_list(people: People, spellings: list[str]) -> str:
     return "".join(spellings) + "+" * people.has_more
 
 
-def list_hash(entry: Entry, people: People, spellings: list[str], visible: int) -> str:
+def list_hash(entry: TypedEntry, people: People, spellings: list[str], visible: int) -> str:
     return md5("".join(spellings[:visible]) + others_mark(entry, people, visible))
 
 
-def others_mark(entry: Entry, people: People, visible: int) -> str:
+def others_mark(entry: TypedEntry, people: People, visible: int) -> str:
     is_cut_short = people.has_more or visible < len(people.names)
     return "+" if is_cut_short and not is_on(name_options(entry, people), "nohashothers") else ""
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.options import Values
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.hashes import hashable
 from bibulous.biblatex.lists.context import (
     NameTemplates,
@@ -36,7 +36,7 @@ class Form(NamedTuple):
 class LabelName:
     """An entry's `labelname`, and how much of it a citation needs."""
 
-    def __init__(self, entry: Entry, people: People, forms_of: "NameForms") -> None:
+    def __init__(self, entry: TypedEntry, people: People, forms_of: "NameForms") -> None:
         field = entry.text("labelnamesource")
         self.entry = entry
         self.people = people

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from bibulous.biblatex.control.file import ControlFile
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.lists.identities import Identities, whole_list
 
 Traits = dict[str, Hashable]
@@ -17,10 +17,10 @@ _FLAGS = ("singletitle", "uniquetitle", "uniquebaretitle", "uniquework")
 class Repeats:
     def __init__(
         self,
-        entries: Sequence[Entry],
+        entries: Sequence[TypedEntry],
         control: ControlFile,
         identities: Identities,
-        alphabetic: Mapping[Entry, str],
+        alphabetic: Mapping[TypedEntry, str],
     ) -> None:
         self._control = control
         self._identities = identities
@@ -44,10 +44,10 @@ class Repeats:
                 spellings = identities.spellings(entry, entry.text("labelnamesource"), label.people)
                 self._first_authors[label.forms[0][0].text].add(spellings[0])
 
-    def numbered(self, entries: Iterable[Entry]) -> dict[Entry, dict[str, int]]:
+    def numbered(self, entries: Iterable[TypedEntry]) -> dict[TypedEntry, dict[str, int]]:
         """For each entry, its number among those before it that share a value with it."""
         seen: Counter[tuple[str, Hashable]] = Counter()
-        numbers: dict[Entry, dict[str, int]] = {}
+        numbers: dict[TypedEntry, dict[str, int]] = {}
         for entry in entries:
             numbers[entry] = {}
             for trait in self._traits[entry].items():
@@ -56,7 +56,7 @@ class Repeats:
                     numbers[entry][trait[0]] = seen[trait]
         return numbers
 
-    def flags(self, entry: Entry) -> list[str]:
+    def flags(self, entry: TypedEntry) -> list[str]:
         traits = self._traits[entry]
         flags = [name for name in _FLAGS if name in traits and self._counts[name, traits[name]] < 2]
         label = self._identities.labels.get(entry)
@@ -65,14 +65,14 @@ class Repeats:
             flags += ["uniqueprimaryauthor"] * is_unique
         return flags
 
-    def date_fields(self, entry: Entry) -> list[str]:
+    def date_fields(self, entry: TypedEntry) -> list[str]:
         """The parts of the date that count for `extradate`."""
         if not entry.is_on("labeldateparts") or entry.is_on("skiplab"):
             return []
         present = ([name for name in scope if name in entry.fields] for scope in self._date_scopes)
         return [names[0] for names in present if names]
 
-    def _counted(self, entry: Entry, alphabetic: str | None) -> Traits:
+    def _counted(self, entry: TypedEntry, alphabetic: str | None) -> Traits:
         if entry.is_on("skiplab"):
             return {}
         names, title = self._identities.as_cited(entry), _title(entry)
@@ -87,7 +87,7 @@ class Repeats:
             traits["extraalpha"] = alphabetic
         return traits
 
-    def _date_context(self, entry: Entry, names: tuple[str, ...]) -> Hashable:
+    def _date_context(self, entry: TypedEntry, names: tuple[str, ...]) -> Hashable:
         """What two entries of one year must share to need a letter: usually the authors."""
         fields = [c.text for c in self._control.options.listed("extradatecontext", entry.type)]
         for field in fields or ["labelname"]:
@@ -96,7 +96,7 @@ class Repeats:
                 return names if is_label else self._compared(entry, field)
         return None
 
-    def _flagged(self, entry: Entry) -> Traits:
+    def _flagged(self, entry: TypedEntry) -> Traits:
         wanted = [flag for flag in _FLAGS if entry.is_on(flag)]
         if not wanted:
             return {}
@@ -109,19 +109,19 @@ class Repeats:
         }
         return {flag: traits[flag] for flag in wanted if traits[flag]}
 
-    def _compared(self, entry: Entry, field: str) -> Hashable:
+    def _compared(self, entry: TypedEntry, field: str) -> Hashable:
         if people := entry.people(field):
             return whole_list(people, self._identities.spellings(entry, field, people))
         return _title(entry) if field == "labeltitle" else entry.fields.get(field)
 
 
-def _title(entry: Entry) -> Hashable:
+def _title(entry: TypedEntry) -> Hashable:
     """A style may name a list, such as `author`, as the title. Biber takes no two for equal."""
     title = entry.fields.get("labeltitle", "")
     return title if isinstance(title, str) else id(title)
 
 
-def _is_tracked(entry: Entry, option: str) -> bool:
+def _is_tracked(entry: TypedEntry, option: str) -> bool:
     """False if the entry only inherits what the option looks at, and is not to count for that."""
     sources = {
         "singletitle": ["labelnamesource"],

@@ -11,7 +11,7 @@ from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import BIBLATEX_3_19, ControlFile
 from bibulous.biblatex.control.options import is_on, number_of
-from bibulous.biblatex.entries import Entry, Items
+from bibulous.biblatex.entries import ItemList, TypedEntry
 from bibulous.biblatex.lists.context import NameTemplates, Purpose, is_used, name_options
 from bibulous.biblatex.lists.identities import Identities
 from bibulous.biblatex.values.names import People, Person
@@ -29,12 +29,12 @@ _PURPOSES: dict[str, Purpose] = {"cite": "cite", "bib": "bib", "alpha": "alpha"}
 class SortValues:
     def __init__(
         self,
-        entries: Sequence[Entry],
+        entries: Sequence[TypedEntry],
         datalist: Element,
         control: ControlFile,
         exclusions: Exclusions,
         identities: Identities,
-        computed: Mapping[str, Mapping[Entry, str]],
+        computed: Mapping[str, Mapping[TypedEntry, str]],
     ) -> None:
         """`computed` has the values that are not fields, such as `citeorder`."""
         self._model = control.model
@@ -51,7 +51,7 @@ class SortValues:
             return self._version >= BIBLATEX_3_19
         return item.text in _NUMERIC_ITEMS or self._model.datatype(item.text) in _NUMERIC_TYPES
 
-    def value(self, item: Element, entry: Entry) -> str:
+    def value(self, item: Element, entry: TypedEntry) -> str:
         field = item.text
         if field in self._computed:
             text = self._computed[field].get(entry, "")
@@ -61,12 +61,12 @@ class SortValues:
             return field if item.flag("literal") else ""
         return _fitted(text, item) if text and len(item.attributes) > 1 else text
 
-    def _field(self, entry: Entry, field: str) -> str:
+    def _field(self, entry: TypedEntry, field: str) -> str:
         value = entry.fields[field]
         if isinstance(value, People):
             source = entry.text("labelnamesource") if field == "labelname" else field
             return self._names(entry, source, value) if self._sorts_by(entry, source) else ""
-        if isinstance(value, Items):
+        if isinstance(value, ItemList):
             most, least = (number_of(entry.options, f"{end}items", 1) for end in ("max", "min"))
             shown = value.items if len(value.items) <= most else value.items[:least]
             text = self._plain("!".join(shown), field)
@@ -81,12 +81,12 @@ class SortValues:
             value = str(roman_value(value) or value)
         return self._plain(value, field)
 
-    def _sorts_by(self, entry: Entry, field: str) -> bool:
+    def _sorts_by(self, entry: TypedEntry, field: str) -> bool:
         if field == "sortname":  # It stands in for the names, so it counts only if any do.
             return any(is_on(entry.options, f"use{name}") for name in self._model.of_type("name"))
         return entry.uses(field)
 
-    def _names(self, entry: Entry, field: str, people: People) -> str:
+    def _names(self, entry: TypedEntry, field: str, people: People) -> str:
         options = name_options(entry, people)
         purpose = _PURPOSES.get(self._templates.chosen_by(options).get("visibility"), "sort")
         visible = self._identities.visible(entry, people, purpose)
@@ -117,7 +117,7 @@ class SortValues:
         return " ".join(text.split())
 
 
-def _part_widths(entries: Sequence[Entry]) -> Counter[tuple[str, bool]]:
+def _part_widths(entries: Sequence[TypedEntry]) -> Counter[tuple[str, bool]]:
     """The length of the longest name part of each kind, and that of its initials."""
     values = (value for entry in entries for value in entry.fields.values())
     people = {person for value in values if isinstance(value, People) for person in value.names}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from bibulous.biblatex.control.elements import Element, malformed
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.options import is_on
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.lists.collation import Collation, collator, initial_hash
 from bibulous.biblatex.lists.sort_values import SortValues
 from bibulous.diagnostics.messages import quoted
@@ -66,7 +66,7 @@ class Sorter:
         self._excluded = cache(self._excluded_fields)
         self._initial = cache(self._find_initial)
 
-    def sort(self, entries: Sequence[Entry]) -> dict[Entry, Initial | None]:
+    def sort(self, entries: Sequence[TypedEntry]) -> dict[TypedEntry, Initial | None]:
         """The entries in order. Those that tie stay as they are."""
         rows = {entry: self._row(entry) for entry in entries}
         ordered = list(entries)
@@ -78,7 +78,7 @@ class Sorter:
                 )
         return {entry: self._initial_of(rows[entry]) for entry in ordered}
 
-    def _row(self, entry: Entry) -> list[str]:
+    def _row(self, entry: TypedEntry) -> list[str]:
         """An entry's value for each criterion. That of a final one stands for all that follow."""
         excluded = self._excluded(entry.type)
         row: list[str] = []
@@ -119,8 +119,8 @@ def _first_letter(texts: list[str]) -> str:
 
 
 def _keys(
-    column: dict[Entry, str], criterion: Criterion
-) -> dict[Entry, bytes] | dict[Entry, float]:
+    column: dict[TypedEntry, str], criterion: Criterion
+) -> dict[TypedEntry, bytes] | dict[TypedEntry, float]:
     if criterion.is_numeric:
         return {entry: _number(text) for entry, text in column.items()}
     sort_key = cache(collator(criterion.collation).getSortKey)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from bibulous.biblatex.lists.label_names import LabelName
 
 
-class _Branch:
+class _ListPrefix:
     """The lists that start with the same names. Together the branches form a prefix tree."""
 
     __slots__ = ("count", "ending", "following")
@@ -15,14 +15,14 @@ class _Branch:
         self.count = 0
         self.ending = 0
         """How many of them have no further name."""
-        self.following: dict[str, _Branch] = {}
+        self.following: dict[str, _ListPrefix] = {}
 
-    def add(self, label: LabelName) -> list["_Branch"]:
+    def add(self, label: LabelName) -> list["_ListPrefix"]:
         """Add a list. Returns its path: at index n is the branch for its first n names."""
         path = [self]
         for form in label.distinct:
             following = path[-1].following
-            path.append(following.get(form.text) or following.setdefault(form.text, _Branch()))
+            path.append(following.get(form.text) or following.setdefault(form.text, _ListPrefix()))
             path[-1].count += 1
         path[-1].ending += 1
         return path
@@ -31,10 +31,10 @@ class _Branch:
 def choose_lengths(labels: Sequence[LabelName]) -> bool:
     """Set `needed` for the present forms of the names. Returns whether any list has changed."""
     labels = [label for label in labels if label.list_mode != "false"]
-    tree = _Branch()
+    tree = _ListPrefix()
     paths = [tree.add(label) for label in labels]
-    trees_by_year: defaultdict[str, _Branch] = defaultdict(_Branch)
-    look_alikes: defaultdict[tuple[_Branch, str], set[_Branch]] = defaultdict(set)
+    trees_by_year: defaultdict[str, _ListPrefix] = defaultdict(_ListPrefix)
+    look_alikes: defaultdict[tuple[_ListPrefix, str], set[_ListPrefix]] = defaultdict(set)
     for label, path in zip(labels, paths, strict=True):
         if label.list_mode == "minyear" and _is_shortened(label):
             look_alikes[path[label.least], _year(label)].add(path[-1])
@@ -54,7 +54,7 @@ def choose_lengths(labels: Sequence[LabelName]) -> bool:
     return has_changed
 
 
-def _needed(path: list[_Branch], path_among_rivals: list[_Branch], least: int) -> int:
+def _needed(path: list[_ListPrefix], path_among_rivals: list[_ListPrefix], least: int) -> int:
     length = len(path) - 1
     needed = next((n for n in range(1, length) if path[n].count == 1), length)
     if needed <= max(least, 1):
@@ -66,7 +66,7 @@ def _needed(path: list[_Branch], path_among_rivals: list[_Branch], least: int) -
     return needed if is_fork or needed == length else needed - 1
 
 
-def _last_fork(path: list[_Branch]) -> int:
+def _last_fork(path: list[_ListPrefix]) -> int:
     """For a list that several entries share: how many names tell it from all different lists."""
     length = len(path) - 1
     for shared in range(length, 1, -1):

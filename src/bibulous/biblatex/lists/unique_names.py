@@ -7,7 +7,7 @@ from typing import NamedTuple
 from bibulous.biblatex.lists.label_names import Form, LabelName
 
 
-class Mention(NamedTuple):
+class NameUse(NamedTuple):
     """One name in one entry."""
 
     label: LabelName
@@ -21,13 +21,13 @@ class Mention(NamedTuple):
 class _Owners:
     """Who uses each form of a name."""
 
-    def __init__(self, mentions: Sequence[Mention]) -> None:
+    def __init__(self, mentions: Sequence[NameUse]) -> None:
         self._owners: defaultdict[tuple[Hashable, str], set[Hashable]] = defaultdict(set)
         for mention in mentions:
             for form in mention.label.forms[mention.position]:
                 self._owners[mention.rivals, form.text].add(mention.identity)
 
-    def shortest_unique(self, mention: Mention) -> Form:
+    def shortest_unique(self, mention: NameUse) -> Form:
         """The base form if none is unique, since more would not help."""
         forms = mention.label.forms[mention.position]
         for form in forms:
@@ -52,7 +52,7 @@ def choose_forms(labels: Sequence[LabelName]) -> None:
         )
 
 
-def _mentions(label: LabelName, numbers: dict[Hashable, int]) -> Iterator[Mention]:
+def _mentions(label: LabelName, numbers: dict[Hashable, int]) -> Iterator[NameUse]:
     """`numbers` stand for whole lists, which would be slow to compare for each of their names."""
     visible = len(label.forms) if label.people.has_more else label.visible
     bases = full = None
@@ -66,6 +66,6 @@ def _mentions(label: LabelName, numbers: dict[Hashable, int]) -> Iterator[Mentio
                 )
                 full = numbers.setdefault(tuple(forms[-1].text for forms in shown), len(numbers))
             year = label.entry.text("labelyear") if mode.startswith("minyear") else None
-            yield Mention(label, position, is_visible, (bases, year), full)
+            yield NameUse(label, position, is_visible, (bases, year), full)
         elif mode != "false":
-            yield Mention(label, position, is_visible, None, label.forms[position][-1].text)
+            yield NameUse(label, position, is_visible, None, label.forms[position][-1].text)

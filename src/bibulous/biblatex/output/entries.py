@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.data.selection import Selection
-from bibulous.biblatex.entries import Entry, Items, Separated, Value
+from bibulous.biblatex.entries import ItemList, Separated, TypedEntry, Value
 from bibulous.biblatex.lists.builder import DataList
-from bibulous.biblatex.output.names import NameWriter
+from bibulous.biblatex.output.names import NameListWriter
 from bibulous.biblatex.values import dates
 from bibulous.biblatex.values.names import People
 from bibulous.biblatex.values.ranges import Ranges
@@ -24,12 +24,12 @@ class EntryWriter:
         self._listed = selection.entries
         self._counts = counts
         self._list = datalist
-        self._names = NameWriter(control, datalist.identities)
+        self._names = NameListWriter(control, datalist.identities)
         self._types = {name: kind for name, kind in control.model.fields.items() if kind.is_written}
         self._date_facts = _date_facts(control.model.date_prefixes)
         self._positions = {entry.key: at for at, entry in enumerate(datalist.entries)}
 
-    def entry(self, entry: Entry) -> str:
+    def entry(self, entry: TypedEntry) -> str:
         if entry.type in self._control.model.unwritten_types:
             return ""
         options = ",".join(self._control.options.written(entry.own_options, "ENTRY"))
@@ -39,7 +39,7 @@ class EntryWriter:
         lines = self._set_lines(entry) if entry.type == "set" else self._lines(entry)
         return _INDENT.join([head, *lines]) + "\n    \\endentry\n"
 
-    def _set_lines(self, entry: Entry) -> Iterator[str]:
+    def _set_lines(self, entry: TypedEntry) -> Iterator[str]:
         members = list(entry.values("entryset"))
         if entry.is_on("sortsets"):
             members.sort(key=lambda key: self._positions.get(key, 0))
@@ -57,7 +57,7 @@ class EntryWriter:
         own = entry.own_fields
         yield from self._field_lines({name: own[name] for name in names if name in own})
 
-    def _lines(self, entry: Entry) -> Iterator[str]:
+    def _lines(self, entry: TypedEntry) -> Iterator[str]:
         fields = {name: entry.fields[name] for name in sorted(entry.fields.keys() & self._types)}
         names = {name: value for name, value in fields.items() if isinstance(value, People)}
         if entry.in_set:
@@ -65,7 +65,7 @@ class EntryWriter:
         for name, people in names.items():
             yield from self._names.name_list(entry, name, people)
         for name, value in fields.items():
-            yield from _list_lines(name, value) if isinstance(value, Items) else ()
+            yield from _list_lines(name, value) if isinstance(value, ItemList) else ()
         yield from self._names.hashes(entry, names)
         yield from _fields(self._label_fields(entry))
         yield from (rf"\true{{{flag}}}" for flag in self._list.repeats.flags(entry))
@@ -74,7 +74,7 @@ class EntryWriter:
         yield from (rf"\true{{{flag}}}" for flag in entry.flags)
         yield from _annotation_lines(entry)
 
-    def _label_fields(self, entry: Entry) -> dict[str, object]:
+    def _label_fields(self, entry: TypedEntry) -> dict[str, object]:
         date_fields = self._list.repeats.date_fields(entry)
         return {
             **self._list.numbers[entry],
@@ -87,7 +87,7 @@ class EntryWriter:
             "clonesourcekey": entry.copy_of,
         }
 
-    def _position_fields(self, entry: Entry) -> dict[str, object]:
+    def _position_fields(self, entry: TypedEntry) -> dict[str, object]:
         prefix = (
             None if "shorthand" in entry.own_fields else self._list.definition.get("labelprefix")
         )
@@ -123,7 +123,7 @@ def _date_facts(prefixes: list[str]) -> set[str]:
     return {f"{p}{side}date{fact}" for p in prefixes for side in ("", "end") for fact in facts}
 
 
-def _date_fact_lines(entry: Entry, names: list[str]) -> Iterator[str]:
+def _date_fact_lines(entry: TypedEntry, names: list[str]) -> Iterator[str]:
     for name in names:
         if name.endswith(dates.FLAGS):
             yield rf"\true{{{name}}}"
@@ -135,7 +135,7 @@ def _fields(values: dict[str, object]) -> list[str]:
     return [rf"\field{{{name}}}{{{value}}}" for name, value in values.items() if value is not None]
 
 
-def _list_lines(name: str, value: Items) -> Iterator[str]:
+def _list_lines(name: str, value: ItemList) -> Iterator[str]:
     if value.has_more:
         yield rf"\true{{more{name}}}"
     yield rf"\list{{{name}}}{{{len(value.items)}}}{{%"
@@ -153,7 +153,7 @@ def _unsigned(year: str) -> str:
     return (digits.lstrip("0") or "0") if digits.isascii() and digits.isdecimal() else year
 
 
-def _annotation_lines(entry: Entry) -> Iterator[str]:
+def _annotation_lines(entry: TypedEntry) -> Iterator[str]:
     for target, note in sorted(entry.annotations.items()):
         arguments = (*target, int(note.is_literal), note.text)
         yield r"\annotation" + "".join(f"{{{argument}}}" for argument in arguments)

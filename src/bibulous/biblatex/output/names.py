@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
-from bibulous.biblatex.entries import Entry
+from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.hashes import md5
 from bibulous.biblatex.lists.context import name_options
 from bibulous.biblatex.lists.identities import Identities, list_hash, whole_list
@@ -15,13 +15,13 @@ _Uniqueness = tuple[Form, tuple[Form, ...]]
 """The form that citations show of a name, and all its forms."""
 
 
-class NameWriter:
+class NameListWriter:
     def __init__(self, control: ControlFile, identities: Identities) -> None:
         self._control = control
         self._identities = identities
         self._person = cache(self._format_person)
 
-    def name_list(self, entry: Entry, field: str, people: People) -> Iterator[str]:
+    def name_list(self, entry: TypedEntry, field: str, people: People) -> Iterator[str]:
         is_label = field == entry.text("labelnamesource")
         label = self._identities.label_for(entry, people)
         if people.has_more:
@@ -38,7 +38,7 @@ class NameWriter:
             yield self._person(person, spellings[at], uniqueness)
         yield "}"
 
-    def hashes(self, entry: Entry, lists: dict[str, People]) -> Iterator[str]:
+    def hashes(self, entry: TypedEntry, lists: dict[str, People]) -> Iterator[str]:
         of_lists = {field: self._hashes_of(entry, field, people) for field, people in lists.items()}
         of_label, of_full_name = (
             of_lists.get(field) or self._hashes_of(entry, field, people) if people else {}
@@ -51,7 +51,7 @@ class NameWriter:
         for field, hashes in of_lists.items():
             yield from (rf"\strng{{{field}{kind}}}{{{value}}}" for kind, value in hashes.items())
 
-    def _hashes_of(self, entry: Entry, field: str, people: People) -> dict[str, str]:
+    def _hashes_of(self, entry: TypedEntry, field: str, people: People) -> dict[str, str]:
         identities, count = self._identities, len(people.names)
         spellings = identities.spellings(entry, field, people)
         full = md5(whole_list(people, spellings))

@@ -56,23 +56,25 @@ class Selector:
         section, catalogue = self._section, self._catalogue
         for key in list(catalogue.library.records) if section.everything else section.citations:
             catalogue.read(key)  # First, since a source map may make an entry that is cited.
-        for key, members in section.sets.items():
-            options = self._control.options.of_type("set")
-            entry = catalogue.entries[key] = TypedEntry(
-                key, "set", section.citations[key].place, options
-            )
-            entry.fields["entryset"] = Separated(tuple(members))
+        self._define_sets()
         if section.everything:
-            self._listed |= catalogue.entries
-            aliases = catalogue.library.aliases.items()
-            self._result.aliases.update(
-                (alias, key)
-                for alias, key in aliases
-                if alias not in self._listed and key in self._listed
-            )
+            self._add_everything()
         for key, citation in section.citations.items():
             self._add_citation(key, citation)
         self._listed |= {key: catalogue.entries[key] for key in catalogue.mapper.nocited}
+
+    def _define_sets(self) -> None:
+        options = self._control.options.of_type("set")
+        for key, members in self._section.sets.items():
+            entry = TypedEntry(key, "set", self._section.citations[key].place, options)
+            entry.fields["entryset"] = Separated(tuple(members))
+            self._catalogue.entries[key] = entry
+
+    def _add_everything(self) -> None:
+        self._listed |= self._catalogue.entries
+        for alias, key in self._catalogue.library.aliases.items():
+            if key in self._listed and alias not in self._listed:
+                self._result.aliases[alias] = key
 
     def _add_citation(self, key: str, citation: Citation) -> None:
         if entry := self._catalogue.find(key):
@@ -124,10 +126,10 @@ class Selector:
                 self._report.add(warning("bad-crossref", message, entry.place_of(field), fix))
         if not found:
             del entry.fields[field]
+        elif entry.text(field):
+            entry.fields[field] = next(iter(found))
         else:
-            entry.fields[field] = (
-                next(iter(found)) if entry.text(field) else Separated(tuple(found))
-            )
+            entry.fields[field] = Separated(tuple(found))
         return list(found.values())
 
     def _targets(self, entry: TypedEntry, field: str) -> list[TypedEntry]:

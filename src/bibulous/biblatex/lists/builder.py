@@ -99,17 +99,9 @@ class ListBuilder:
     def _cite_order(self) -> dict[TypedEntry, str]:
         r"""After `\nocite{*}`, the order is that of the databases."""
         everything, citations = self._section.everything, self._selection.citations
-        after = max((citation.order for citation in citations.values()), default=0)
-        after = max(after, everything.order) if everything else after
-        order = {}
-        for number, entry in enumerate(self._entries, after + 1):
-            citation = citations.get(entry.key)
-            if (
-                citation
-                and citation.order
-                and not (everything and everything.order < citation.order)
-            ):
-                order[entry] = str(citation.order)
-            elif everything:
-                order[entry] = str(number)
-        return order
+        own = {key: citation.order for key, citation in citations.items() if citation.order}
+        if everything is None:
+            return {entry: str(own[entry.key]) for entry in self._entries if entry.key in own}
+        earlier = {key: order for key, order in own.items() if order <= everything.order}
+        first = max(everything.order, *own.values(), 0) + 1
+        return {e: str(earlier.get(e.key, n)) for n, e in enumerate(self._entries, first)}

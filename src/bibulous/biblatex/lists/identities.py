@@ -19,6 +19,8 @@ _MOST_ROUNDS = 20
 
 
 class Identities:
+    """Disambiguates the names of a section's entries, by the templates of one list."""
+
     def __init__(
         self,
         entries: Sequence[TypedEntry],
@@ -28,10 +30,9 @@ class Identities:
     ) -> None:
         self._name_parts = control.model.name_parts
         self._exclusions = exclusions
-        has_templates = bool(control.root.all("namehashtemplate"))
-        self._hash_templates = has_templates and NameTemplates(
-            control, "namehashtemplate", datalist
-        )
+        self._hash_templates = None
+        if control.root.all("namehashtemplate"):  # Since biblatex 3.20.
+            self._hash_templates = NameTemplates(control, "namehashtemplate", datalist)
         self._spelling = cache(self._spell)
         forms = NameForms(NameTemplates(control, "uniquenametemplate", datalist), exclusions)
         self.labels = {

@@ -97,9 +97,11 @@ class NameForms:
             if part.flag("base") or part.text not in texts:
                 continue
             allowed = part.get("disambiguation", "init" if only_initials else "initorfull")
-            additions = {INITIALS: strip("".join(person.parts[part.text].initials))}
-            additions = additions if allowed.startswith("init") else {}
-            additions |= {FULL: texts[part.text]} if allowed.endswith("full") else {}
+            additions = {}
+            if allowed.startswith("init"):
+                additions[INITIALS] = strip("".join(person.parts[part.text].initials))
+            if allowed.endswith("full"):
+                additions[FULL] = texts[part.text]
             before = forms[-1]
             forms += [
                 Form(before.text + text, before.identity + hashable(text), part.text, level)

@@ -1,13 +1,13 @@
 """`uniquelist`: shows more names of a shortened list until no two lists look the same."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from bibulous.biblatex.lists.label_names import LabelName
 
 
 class _ListPrefix:
-    """The lists that start with the same names. Together the branches form a prefix tree."""
+    """The lists that start with the same names. Together these form a prefix tree."""
 
     __slots__ = ("count", "ending", "following")
 
@@ -18,7 +18,7 @@ class _ListPrefix:
         self.following: dict[str, _ListPrefix] = {}
 
     def add(self, label: LabelName) -> list["_ListPrefix"]:
-        """Add a list. Returns its path: at index n is the branch for its first n names."""
+        """Add a list. Returns its path: at index n is the prefix of its first n names."""
         path = [self]
         for form in label.distinct:
             following = path[-1].following
@@ -28,28 +28,37 @@ class _ListPrefix:
         return path
 
 
+class _ListIndex:
+    """The lists of a section, arranged so that each one's look-alikes are found at once."""
+
+    def __init__(self, labels: Sequence[LabelName]) -> None:
+        tree = _ListPrefix()
+        self._paths = {label: tree.add(label) for label in labels}
+        by_year = [label for label in labels if label.list_mode == "minyear"]
+        trees: defaultdict[str, _ListPrefix] = defaultdict(_ListPrefix)
+        self._paths_in_year = {label: trees[_year(label)].add(label) for label in by_year}
+        self._look_alikes: defaultdict[Hashable, set[_ListPrefix]] = defaultdict(set)
+        for label in filter(_is_shortened, by_year):
+            self._look_alikes[self._as_cited(label)].add(self._paths[label][-1])
+
+    def needed(self, label: LabelName) -> int:
+        """How many names tell a shortened list from the others; 0 if the usual number does."""
+        if label.list_mode == "minyear" and len(self._look_alikes[self._as_cited(label)]) == 1:
+            return 0
+        path = self._paths[label]
+        return _needed(path, self._paths_in_year.get(label, path), label.least)
+
+    def _as_cited(self, label: LabelName) -> Hashable:
+        return self._paths[label][label.least], _year(label)
+
+
 def choose_lengths(labels: Sequence[LabelName]) -> bool:
     """Set `needed` for the present forms of the names. Returns whether any list has changed."""
     labels = [label for label in labels if label.list_mode != "false"]
-    tree = _ListPrefix()
-    paths = [tree.add(label) for label in labels]
-    trees_by_year: defaultdict[str, _ListPrefix] = defaultdict(_ListPrefix)
-    look_alikes: defaultdict[tuple[_ListPrefix, str], set[_ListPrefix]] = defaultdict(set)
-    for label, path in zip(labels, paths, strict=True):
-        if label.list_mode == "minyear" and _is_shortened(label):
-            look_alikes[path[label.least], _year(label)].add(path[-1])
-    paths_in_year = [
-        trees_by_year[_year(label)].add(label) if label.list_mode == "minyear" else path
-        for label, path in zip(labels, paths, strict=True)
-    ]
+    index = _ListIndex(labels)
     has_changed = False
-    for label, path, path_in_year in zip(labels, paths, paths_in_year, strict=True):
-        if not _is_shortened(label):
-            continue
-        if label.list_mode == "minyear" and len(look_alikes[path[label.least], _year(label)]) == 1:
-            continue
-        needed = _needed(path, path_in_year, label.least)
-        if needed and needed != label.needed:
+    for label in filter(_is_shortened, labels):
+        if (needed := index.needed(label)) and needed != label.needed:
             label.needed, has_changed = needed, True
     return has_changed
 
@@ -69,10 +78,10 @@ def _needed(path: list[_ListPrefix], path_among_rivals: list[_ListPrefix], least
 def _last_fork(path: list[_ListPrefix]) -> int:
     """For a list that several entries share: how many names tell it from all different lists."""
     length = len(path) - 1
-    for shared in range(length, 1, -1):
+    for shared in range(length, 0, -1):
         if path[shared].count > path[length].ending:
             return min(shared + 1, length)
-    return 2 if path[1].count > path[length].ending else 0
+    return 0
 
 
 def _is_shortened(label: LabelName) -> bool:

@@ -66,7 +66,7 @@ class EntryWriter:
             yield from self._names.name_list(entry, name, people)
         for name, value in fields.items():
             yield from _list_lines(name, value) if isinstance(value, ItemList) else ()
-        yield from self._names.hashes(entry, names)
+        yield from self._names.hashes(entry, list(names))
         yield from _fields(self._label_fields(entry))
         yield from (rf"\true{{{flag}}}" for flag in self._list.repeats.flags(entry))
         yield from self._field_lines(fields)

@@ -6,7 +6,7 @@ from functools import cache
 from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.hashes import md5
-from bibulous.biblatex.lists.context import name_options
+from bibulous.biblatex.lists.context import Purpose, name_options
 from bibulous.biblatex.lists.identities import Identities, list_hash, whole_list
 from bibulous.biblatex.lists.label_names import BASE, Form
 from bibulous.biblatex.values.names import People, Person
@@ -38,41 +38,41 @@ class NameListWriter:
             yield self._person(person, spellings[at], uniqueness)
         yield "}"
 
-    def hashes(self, entry: TypedEntry, lists: dict[str, People]) -> Iterator[str]:
-        of_lists = {field: self._hashes_of(entry, field, people) for field, people in lists.items()}
-        of_label, of_full_name = (
-            of_lists.get(field) or self._hashes_of(entry, field, people) if people else {}
-            for field in (entry.text("labelnamesource"), entry.text("fullnamesource"))
-            for people in [entry.people(field)]
-        )
+    def hashes(self, entry: TypedEntry, fields: list[str]) -> Iterator[str]:
+        """Those of the names by which the entry is cited, and then those of each field."""
+        label, full_name = entry.text("labelnamesource"), entry.text("fullnamesource")
+        of_lists = {
+            field: self._hashes_of(entry, field, people)
+            for field in dict.fromkeys((*fields, label, full_name))
+            if (people := entry.people(field))
+        }
         for kind in ("namehash", "fullhash", "fullhashraw", "bibnamehash"):
-            if value := (of_full_name if kind.startswith("full") else of_label).get(kind):
+            if value := of_lists.get(full_name if "full" in kind else label, {}).get(kind):
                 yield rf"\strng{{{kind}}}{{{value}}}"
-        for field, hashes in of_lists.items():
+        for field in fields:
+            hashes = of_lists[field]
             yield from (rf"\strng{{{field}{kind}}}{{{value}}}" for kind, value in hashes.items())
 
     def _hashes_of(self, entry: TypedEntry, field: str, people: People) -> dict[str, str]:
-        identities, count = self._identities, len(people.names)
+        identities = self._identities
         spellings = identities.spellings(entry, field, people)
-        full = md5(whole_list(people, spellings))
-        in_list, in_citation = (
-            full
-            if visible == count and not people.has_more
-            else list_hash(entry, people, spellings, visible)
-            for visible in (identities.visible(entry, people, p) for p in ("bib", "cite"))
-        )
-        hashes = {"bibnamehash": in_list, "namehash": in_citation, "fullhash": full}
+
+        def as_shown(purpose: Purpose) -> str:
+            return list_hash(entry, people, spellings, identities.visible(entry, people, purpose))
+
+        hashes = {"bibnamehash": as_shown("bib"), "namehash": as_shown("cite")}
+        hashes["fullhash"] = md5(whole_list(people, spellings))
         if self._control.version >= BIBLATEX_3_20:
             raw = identities.spellings(entry, field, people, raw=True)
             hashes["fullhashraw"] = md5(whole_list(people, raw))
         return hashes
 
     def _format_person(self, person: Person, spelling: str, uniqueness: _Uniqueness | None) -> str:
-        options = (
-            [f"un={uniqueness[0].level},uniquepart={uniqueness[0].part}"] if uniqueness else []
-        )
-        options += self._control.options.written(person.options, "NAME")
-        levels = _part_levels(person, *uniqueness) if uniqueness else {}
+        options, levels = self._control.options.written(person.options, "NAME"), {}
+        if uniqueness:
+            chosen, forms = uniqueness
+            options = [f"un={chosen.level}", f"uniquepart={chosen.part}", *options]
+            levels = _part_levels(person, chosen, forms)
         lines = []
         for kind in self._control.model.name_parts:
             if part := person.parts.get(kind):

@@ -1,17 +1,20 @@
 """Builds alphabetic labels, such as `Knu84`, from the document's templates."""
 
 import re
-from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
 from bibulous import limits
 from bibulous.biblatex.control.elements import Element, is_number
-from bibulous.biblatex.control.exclusions import Exclusions
-from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.entries import ItemList, TypedEntry
 from bibulous.biblatex.lists import abbreviations
-from bibulous.biblatex.lists.context import NameTemplates, is_used, name_options, visible_count
+from bibulous.biblatex.lists.context import (
+    ListContext,
+    NameTemplates,
+    is_used,
+    name_options,
+    visible_count,
+)
 from bibulous.biblatex.values.names import People, Person
 from bibulous.text.letters import letters
 
@@ -42,17 +45,12 @@ class LabelPiece(NamedTuple):
 
 
 class Labeller:
-    def __init__(
-        self,
-        entries: Sequence[TypedEntry],
-        datalist: Element,
-        control: ControlFile,
-        exclusions: Exclusions,
-    ) -> None:
+    def __init__(self, context: ListContext) -> None:
+        entries, _, control, exclusions = context
         self._entries = entries
         self._control = control
         self._exclusions = exclusions
-        self._name_templates = NameTemplates(control, "labelalphanametemplate", datalist)
+        self._name_templates = NameTemplates(context, "labelalphanametemplate")
         self._templates = {
             template.get("type"): [e.ordered("labelpart") for e in template.ordered("labelelement")]
             for template in control.root.all("labelalphatemplate")

@@ -9,6 +9,7 @@ from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.control.sections import Section
 from bibulous.biblatex.data.selection import Selection
 from bibulous.biblatex.entries import TypedEntry
+from bibulous.biblatex.lists.context import ListContext
 from bibulous.biblatex.lists.filters import belongs_in
 from bibulous.biblatex.lists.identities import Identities
 from bibulous.biblatex.lists.repeats import Repeats
@@ -60,11 +61,10 @@ class ListBuilder:
         return Element("datalist", attributes, *self._control.root.place)
 
     def _build(self, definition: Element, members: list[TypedEntry]) -> DataList:
-        # Names and labels must be distinct in the whole section, not only in this list.
-        context = self._entries, definition, self._control, self._exclusions
-        identities = Identities(*context)
-        printed, for_sorting = self._alphabetic_labels(definition)
-        values = SortValues(*context, identities, self._computed() | {"labelalpha": for_sorting})
+        context = ListContext(self._entries, definition, self._control, self._exclusions)
+        identities = Identities(context)
+        printed, for_sorting = self._alphabetic_labels(context)
+        values = SortValues(context, identities, self._computed() | {"labelalpha": for_sorting})
         entries = Sorter(self._control, definition, values, self._locale).sort(members)
         repeats = Repeats(self._entries, self._control, identities, printed)
         return DataList(
@@ -72,13 +72,13 @@ class ListBuilder:
         )
 
     def _alphabetic_labels(
-        self, definition: Element
+        self, context: ListContext
     ) -> tuple[dict[TypedEntry, str], dict[TypedEntry, str]]:
         if not any(entry.is_on("labelalpha") for entry in self._entries):
             return {}, {}
         from bibulous.biblatex.lists.alphabetic import Labeller
 
-        labels = Labeller(self._entries, definition, self._control, self._exclusions).labels()
+        labels = Labeller(context).labels()
         printed = {entry: label.printed for entry, label in labels.items()}
         return printed, {entry: label.for_sorting for entry, label in labels.items()}
 

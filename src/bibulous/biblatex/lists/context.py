@@ -1,9 +1,10 @@
 """The templates that apply in one list, and how many names of a list it shows."""
 
-from collections.abc import Mapping
-from typing import Literal
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
 
 from bibulous.biblatex.control.elements import Element, malformed
+from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.options import Values, is_on, number_of
 from bibulous.biblatex.entries import TypedEntry
@@ -13,16 +14,26 @@ from bibulous.diagnostics.messages import quoted
 Purpose = Literal["cite", "bib", "sort", "alpha"]
 
 
+class ListContext(NamedTuple):
+    """What the steps that build one list work on."""
+
+    entries: Sequence[TypedEntry]
+    """All of the section's, since names and labels must be distinct beyond the one list."""
+    datalist: Element
+    control: ControlFile
+    exclusions: Exclusions
+
+
 class NameTemplates:
     """The templates of one kind. A list chooses one, and so can an entry or a name."""
 
-    def __init__(self, control: ControlFile, tag: str, datalist: Element) -> None:
+    def __init__(self, context: ListContext, tag: str) -> None:
         self._tag = tag
         self._option = f"{tag}name"
-        self._templates: Mapping[str, Element] = control.templates(tag)
+        self._templates: Mapping[str, Element] = context.control.templates(tag)
         self._parts = {template: _parts(template) for template in self._templates.values()}
-        self._datalist = datalist
-        self._default = datalist.get(self._option, "global")
+        self._datalist = context.datalist
+        self._default = context.datalist.get(self._option, "global")
 
     def chosen_by(self, options: Values) -> Element:
         name = options.get(self._option, self._default)

@@ -1,15 +1,18 @@
 """Who the people of a list are: their hashes, and how much of their names citations show."""
 
-from collections.abc import Sequence
 from functools import cache
 
 from bibulous.biblatex.control.elements import Element
-from bibulous.biblatex.control.exclusions import Exclusions
-from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.hashes import hashable, md5
-from bibulous.biblatex.lists.context import NameTemplates, Purpose, name_options, visible_count
+from bibulous.biblatex.lists.context import (
+    ListContext,
+    NameTemplates,
+    Purpose,
+    name_options,
+    visible_count,
+)
 from bibulous.biblatex.lists.label_names import LabelName, NameForms
 from bibulous.biblatex.lists.unique_lists import choose_lengths
 from bibulous.biblatex.lists.unique_names import choose_forms
@@ -21,20 +24,15 @@ _MOST_ROUNDS = 20
 class Identities:
     """Disambiguates the names of a section's entries, by the templates of one list."""
 
-    def __init__(
-        self,
-        entries: Sequence[TypedEntry],
-        datalist: Element,
-        control: ControlFile,
-        exclusions: Exclusions,
-    ) -> None:
+    def __init__(self, context: ListContext) -> None:
+        entries, _, control, exclusions = context
         self._name_parts = control.model.name_parts
         self._exclusions = exclusions
         self._hash_templates = None
         if control.root.all("namehashtemplate"):  # Since biblatex 3.20.
-            self._hash_templates = NameTemplates(control, "namehashtemplate", datalist)
+            self._hash_templates = NameTemplates(context, "namehashtemplate")
         self._spelling = cache(self._spell)
-        forms = NameForms(NameTemplates(control, "uniquenametemplate", datalist), exclusions)
+        forms = NameForms(NameTemplates(context, "uniquenametemplate"), exclusions)
         self.labels = {
             entry: LabelName(entry, people, forms)
             for entry in entries

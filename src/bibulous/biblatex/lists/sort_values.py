@@ -8,11 +8,16 @@ from functools import cache
 
 from bibulous import limits
 from bibulous.biblatex.control.elements import Element
-from bibulous.biblatex.control.exclusions import Exclusions
-from bibulous.biblatex.control.file import BIBLATEX_3_19, ControlFile
+from bibulous.biblatex.control.file import BIBLATEX_3_19
 from bibulous.biblatex.control.options import is_on, number_of
 from bibulous.biblatex.entries import ItemList, TypedEntry
-from bibulous.biblatex.lists.context import NameTemplates, Purpose, is_used, name_options
+from bibulous.biblatex.lists.context import (
+    ListContext,
+    NameTemplates,
+    Purpose,
+    is_used,
+    name_options,
+)
 from bibulous.biblatex.lists.identities import Identities
 from bibulous.biblatex.values.names import People, Person
 from bibulous.biblatex.values.ranges import roman_value
@@ -29,20 +34,18 @@ _PURPOSES: dict[str, Purpose] = {"cite": "cite", "bib": "bib", "alpha": "alpha"}
 class SortValues:
     def __init__(
         self,
-        entries: Sequence[TypedEntry],
-        datalist: Element,
-        control: ControlFile,
-        exclusions: Exclusions,
+        context: ListContext,
         identities: Identities,
         computed: Mapping[str, Mapping[TypedEntry, str]],
     ) -> None:
         """`computed` has the values that are not fields, such as `citeorder`."""
+        entries, _, control, exclusions = context
         self._model = control.model
         self._version = control.version
         self._exclusions = exclusions
         self._identities = identities
         self._computed = computed
-        self._templates = NameTemplates(control, "sortingnamekeytemplate", datalist)
+        self._templates = NameTemplates(context, "sortingnamekeytemplate")
         self._widths = _part_widths(entries)
         self._name_key = cache(self._build_name_key)
 

@@ -43,3 +43,10 @@ def test_one_source_of_icu_is_chosen(system, machine, release, last_wheel):
         has_wheel = implementation == "CPython" and last_wheel and python <= last_wheel
         chosen = [r.name for r in icu if r.marker.evaluate(environment)]
         assert chosen == ["pyicu-wheels" if has_wheel else "PyICU"], environment
+
+
+def test_the_manual_install_names_every_dependency():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    page = (ROOT / "docs" / "getting-started.md").read_text(encoding="utf-8")
+    wanted = [text.partition(";")[0] for text in project["dependencies"] if "wheels" not in text]
+    assert [text for text in wanted if f"'{text}'" not in page] == []

@@ -8,7 +8,8 @@ from biblatex_harness import document
 
 pytestmark = pytest.mark.tex
 
-BIB = r"@book{a, author = {Garc{\'\i}a, Ana}, title = {Oak & \d{S}ap} year = 2001}" + "\n"
+BIB = r"@book{a, author = {Garc{\'\i}a, Ana}, title = {Oak & \d{S}ap β} year = 2001,"
+BIB += r" note = {\url{https://example.org/a%20b#c}}}" + "\n"
 
 
 def latexmk(folder, *flags, pdf="paper.pdf"):

@@ -94,6 +94,21 @@ def test_repairs_apply(paper):
     assert sorted(codes) == ["bare-special", "html", "missing-comma"]
 
 
+def test_keys_and_links_get_only_the_repairs_that_the_bbl_needs(paper):
+    entry, codes = one(paper, r"keywords = {a_b, C#}, type = {my_key}, note = {\url{a_b%20#c}}")
+    assert (r"\keyw{a_b,C\#}" in entry.items, entry.field("type")) == (True, "my_key")
+    assert (entry.field("note"), codes) == (r"\url{a_b\%20\#c}", ["bare-special"] * 2)
+
+
+def test_a_doubled_and(paper):
+    entry, codes = one(paper, "author = {Ash, A and and Elm, B}")
+    assert (entry.parts("family"), entry.parts("prefix"), codes) == (
+        ["Ash", "Elm"],
+        [],
+        ["name-format"],
+    )
+
+
 def test_what_biblatex_understands_is_not_repaired(paper):
     bib = """% @book{old, title = {Gone}}
     @online{a, % A comment.

@@ -141,6 +141,7 @@ def test_a_job_that_cannot_be_done_leaves_the_old_bbl(paper, edit, code, says):
     [
         (["--tool"], "tool mode"),
         (["--output-format=bibtex"], "tool mode"),
+        (["--isbn-normalise"], "Biber's flag"),
         (["--configfile", "my.conf"], "configuration files"),
     ],
 )
@@ -150,7 +151,20 @@ def test_what_only_biber_does_is_refused(paper, flags, says):
 
 
 def test_strict_is_only_for_bibtex(paper):
-    assert paper.build(BOOK, "--strict").codes == ["unsupported"]
+    paper.set_up(BOOK)
+    paper.folder.write("paper.aux", BIBLATEX_AUX)
+    paper.folder.write("paper.bbl", "old")
+    outcome = paper.run("--strict", "paper")
+    assert (outcome.codes, outcome.bbl) == (["unsupported"], "old")
+
+
+@pytest.mark.parametrize("name", ["paper.aux", "paper.bcf"])
+@pytest.mark.parametrize("command", ["check", "extract", "render"])
+def test_the_commands_for_an_aux_file_say_that_this_is_biblatex(paper, command, name):
+    paper.set_up(BOOK)
+    paper.folder.write("paper.aux", BIBLATEX_AUX)
+    outcome = paper.run(command, name)
+    assert (outcome.status, "belongs to a biblatex document" in outcome.out) == (2, True)
 
 
 def test_bibers_configuration_file_is_not_ignored_in_silence(paper):
@@ -215,3 +229,11 @@ def test_encodings(paper):
 def test_letters_are_spelled_so_that_the_engine_can_read_them(paper, engine, title):
     paper.folder.write("paper.log", f"This is {engine}, Version 1\n(biblatex.sty)\n")
     assert paper.build(r"@book{a, title = {\'e \d{S} \'{\i}}}").entries["a"].field("title") == title
+
+
+def test_a_character_that_pdflatex_cannot_print_is_named(paper):
+    paper.folder.write("paper.log", "This is pdfTeX, Version 1\n(biblatex.sty)\n")
+    outcome = paper.build("@book{a, title = {β 中}, abstract = {文}}")
+    assert outcome.entries["a"].field("title") == r"{\ensuremath{\beta}} 中"
+    assert outcome.codes == ["unprintable-character"]
+    assert ('"a"' in outcome.blg, "文" in outcome.blg) == (True, False)

@@ -8,7 +8,7 @@ from bibulous.biblatex.control.file import ControlFile, read_control_file, unsup
 from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.data.sources import Sources
 from bibulous.biblatex.output import blg
-from bibulous.biblatex.output.spelling import encode_for
+from bibulous.biblatex.output.spelling import for_pdflatex
 from bibulous.biblatex.pipeline import bibliography
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, warning
 from bibulous.diagnostics.report import Report
@@ -16,6 +16,7 @@ from bibulous.files.latex_log import codec_of, read_log
 from bibulous.files.reading import with_extension
 from bibulous.files.writing import replace_file
 from bibulous.settings import Settings
+from bibulous.text.encoding import encode_bbl
 
 _CONFIGURATION_FILES = ("biber.conf", ".biber.conf")
 
@@ -71,7 +72,9 @@ class BcfJob:
             message = f"Cannot find control file '{path}'"  # latexmk looks for Biber's words.
             raise BibulousError(error("no-bcf", message, None, "run LaTeX on the document first"))
         if self._settings.strict:
-            raise unsupported("--strict, which is BibTeX, for biblatex", None, "leave it out")
+            raise unsupported(
+                "--strict for a biblatex document", None, "leave it out: it means BibTeX"
+            )
         for name in filter(os.path.isfile, _CONFIGURATION_FILES):
             message = f"Bibulous does not read {name}, Biber's configuration file"
             fix = r"move its settings into the document, as with \DeclareSourcemap"
@@ -94,5 +97,7 @@ class BcfJob:
         declared = codec_of(options.get("output_encoding", ""))
         chosen = "ascii" if is_on(options, "output_safechars") else declared or "utf-8"
         self.output_encoding = codecs.lookup(settings.output_encoding or chosen).name
-        log = read_log(f"{self._stem}.log")
-        return encode_for(text, self.output_encoding, log, self._report, control.root.place)
+        log = None if text.isascii() else read_log(f"{self._stem}.log")
+        if log and not log.reads_unicode and not declared:
+            text = for_pdflatex(text, log, self._report)
+        return encode_bbl(text, self.output_encoding, self._report, control.root.place)

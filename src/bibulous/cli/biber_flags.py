@@ -22,6 +22,10 @@ _SYNONYMS = {
 _WITHOUT_EFFECT = """--debug -D -d --trace -T --noconf --nodieonerror --cache --wraplines -w
     --winunicode -W --validate-datamodel -V --validate-control --validate-config""".split()
 """These change only what Biber logs, or how it lays out the `.bbl`."""
+_UNSUPPORTED = """--annotation-marker --collate --collate-options --decodecharsset --dieondatamodel
+    --fixinits --glob-datasources --isbn10 --isbn13 --isbn-normalise --listsep --namesep --noxname
+    --noskipduplicates --nostdmacros --others-string --output-safecharsset --recodedata --xnamesep
+    --xsvsep""".split()
 _DOCUMENT_OPTIONS = ("sortcase", "sortupper", "output_safechars")
 
 
@@ -31,6 +35,8 @@ def as_own_flag(argument: str) -> str:
     if found is None:
         return argument
     flag = found[1].replace("_", "-")
+    if flag in _UNSUPPORTED:
+        raise click.UsageError(f"Bibulous does not support Biber's flag {flag}.")
     return _SYNONYMS.get(flag, flag) + (found[2] or "")
 
 

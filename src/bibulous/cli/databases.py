@@ -16,6 +16,7 @@ from bibulous.cli import options
 from bibulous.cli.files import names_a_job, output_option, read_database, write_output
 from bibulous.cli.job import CLEAN, ERRORS
 from bibulous.cli.terminal import counted, say, show
+from bibulous.commands.job import require_bibtex_job
 from bibulous.diagnostics.messages import BibulousError, Diagnostic
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
@@ -38,6 +39,8 @@ class _Work:
         self.decoder = Decoder(self.report, strict=settings.strict, encoding=settings.encoding)
 
     def sources(self) -> list[Source]:
+        if self.names[0].endswith(".bcf"):
+            require_bibtex_job(self.names[0])
         sources = [self.decoder.source(*read_database(name)) for name in self.names]
         self._inputs["bib"] = [source.name for source in sources]
         return sources
@@ -45,6 +48,7 @@ class _Work:
     def job(self) -> Pipeline:
         if len(self.names) > 1:
             raise click.UsageError("name one .aux file, and nothing else")
+        require_bibtex_job(self.names[0])
         pipeline = Pipeline(self.names[0], self.settings, self.report)
         self._inputs = pipeline.inputs
         return pipeline

@@ -10,6 +10,7 @@ from bibulous.cli import options
 from bibulous.cli.files import names_a_job, output_option, read_database, write_output
 from bibulous.cli.job import CLEAN, ERRORS
 from bibulous.cli.terminal import show
+from bibulous.commands.job import require_bibtex_job
 from bibulous.commands.render import FormattedList, list_databases, list_job
 from bibulous.diagnostics.messages import BibulousError
 from bibulous.diagnostics.report import Report
@@ -66,6 +67,9 @@ def render(
     settings, report = Settings(scripts=not no_scripts, **chosen), Report()
     title = title or ("References" if standalone else None)
     try:
+        for name in (first, *rest):
+            if name.endswith((".aux", ".bcf")):
+                require_bibtex_job(name)
         items, inputs = _listing(first, rest, settings, report)
         if items or not report.errors:  # A failed run must not empty the page of an earlier one.
             text = render_items(items, to or format_for(output or ""), labels=labels, title=title)

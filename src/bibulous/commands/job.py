@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Sequence
 from typing import Protocol
 
-from bibulous.diagnostics.messages import BibulousError, Diagnostic
+from bibulous.diagnostics.messages import BibulousError, Diagnostic, error
 from bibulous.diagnostics.report import Report
 from bibulous.files.reading import read_file
 from bibulous.settings import Settings
@@ -40,13 +40,21 @@ def open_job(name: str, settings: Settings, report: Report) -> BibliographyJob:
     is_control_file = name.endswith(".bcf") and not os.path.isfile(f"{name}.aux")
     bare = name.removesuffix(".bcf" if is_control_file else ".aux")
     stem = _located(bare, settings.input_directory or settings.output_directory)
-    if is_control_file or (not settings.strict and needs_biber(stem)):
+    if is_control_file or needs_biber(stem):
         from bibulous.biblatex.job import BcfJob
 
         return BcfJob(bare, stem, settings, report)
     from bibulous.bibtex.job import AuxJob
 
     return AuxJob(f"{stem}.aux", settings, report)
+
+
+def require_bibtex_job(name: str) -> None:
+    """Refuse a biblatex document, for commands that take citations from an `.aux` file."""
+    if name.endswith(".bcf") or needs_biber(name.removesuffix(".aux")):
+        message = f"{name} belongs to a biblatex document, whose citations this command cannot read"
+        fix = "name the document's .bib files, or run the job to see its messages"
+        raise BibulousError(error("unsupported", message, None, fix))
 
 
 def needs_biber(stem: str) -> bool:

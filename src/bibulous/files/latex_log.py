@@ -25,6 +25,9 @@ _ENCODING_FILE = (
     r"|mac[-a-z]+|utf8x?)\.def"
 )
 _ERROR = r"(?m)^(?:! |\S[^\n:]*:\d+: )(.+)\n((?:(?!! |l\.\d).*\n){0,40})l\.(\d+) ?(.*)"
+_SET_UP_THEIR_OWN = frozenset(
+    "CJK CJKutf8 ctex ctexart ctexbook ctexrep kotex kotexutf bxcjkjatype ucs".split()
+)
 _MOST_LOGS = 30
 
 
@@ -70,6 +73,11 @@ class LatexLog:
         r"""Those that the document or a package gave to `\DeclareUnicodeCharacter`."""
         codes = re.findall(r"defining Unicode char U\+([0-9A-F]{1,5})\b", self._text)
         return frozenset(chr(int(code, 16)) for code in codes)
+
+    @property
+    def hides_declarations(self) -> bool:
+        """Whether a package defines characters without saying so in the log."""
+        return not _SET_UP_THEIR_OWN.isdisjoint(self.packages)
 
     @cached_property
     def encoding(self) -> str | None:

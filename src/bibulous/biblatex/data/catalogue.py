@@ -1,12 +1,10 @@
 """A section's entries by key, each one mapped, repaired and typed when it is first asked for."""
 
-from bibulous.bib.model import BibEntry
-from bibulous.bib.repairs.fields import repair_fields
-from bibulous.biblatex.control.datamodel import FieldType
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.sections import Section
-from bibulous.biblatex.data.databases import READ_OPTIONS, Library
+from bibulous.biblatex.data.databases import Library
 from bibulous.biblatex.data.fields import FieldReader
+from bibulous.biblatex.data.repairs import repair_entry
 from bibulous.biblatex.data.sourcemaps import Mapper
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.diagnostics.report import Report
@@ -40,28 +38,11 @@ class Catalogue:
             if record := self.library.find(key):
                 entry = self.reader.with_characters(record.entry)
                 for mapped in self.mapper.apply(entry, record.database):
-                    self._repair(mapped)
+                    # After the maps, since documents use those to make the same repairs.
+                    repair_entry(mapped, self._types, self._report)
                     self.entries.setdefault(mapped.key, self.reader.typed(mapped))
         return self.entries.get(key)
 
     def was_deleted(self, key: str) -> bool:
         """Whether a source map has deleted the entry."""
         return key in self.library.records and key not in self.entries
-
-    def _repair(self, entry: BibEntry) -> None:
-        """This follows the source maps, since documents use those to make the same repairs."""
-        types = self._types
-        prose = {
-            name: text
-            for name, text in entry.fields.items()
-            if name in types and _is_repairable(types[name], text)
-        }
-        repaired = BibEntry(entry.key, entry.type, prose, entry.block)
-        repair_fields(repaired, READ_OPTIONS, self._report)
-        entry.fields |= prose
-
-
-def _is_repairable(kind: FieldType, text: str) -> bool:
-    if kind.is_separated:  # Documents select entries by these, but a bare % would break the .bbl.
-        return "%" in text or "#" in text
-    return not kind.is_verbatim and kind.datatype != "code"

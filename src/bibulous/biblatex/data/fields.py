@@ -134,7 +134,7 @@ class FieldReader:
                 self._report.add(warning("bad-date", f"{about}, and is ignored", place, fix))
                 return
             self._report.add(
-                repair("bad-date", f"{about}, and is read as {iso}", place, "write that")
+                repair("bad-date", f"{about}, and is read as {iso}", place, f"write {iso}")
             )
         prefix = field.removesuffix("date")
         entry.fields |= {prefix + name: value for name, value in parts.items()}

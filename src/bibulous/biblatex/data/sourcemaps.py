@@ -83,14 +83,14 @@ class Mapper:
         ]
 
     def apply(self, entry: BibEntry, database: str) -> list[BibEntry]:
-        """Edit the entry. Returns it, unless a map has deleted it, and any new entries."""
+        """Edit the entry. Returns any new entries and itself, unless a map has deleted it."""
         run = _MapRun(self, entry)
         for source_map in self._maps:
             if source_map.applies_to(entry, database):
                 run.apply(source_map)
             if run.is_deleted:
                 return []
-        return [entry, *run.created.values()]
+        return [*run.created.values(), entry]
 
 
 class _MapRun:

@@ -1,40 +1,59 @@
-"""Encodes a `.bbl` so that the document's engine can read every letter of it."""
+r"""Spells in LaTeX what pdfLaTeX has no definition of, such as `β`, or the `Ṣ` of `\d{S}`."""
 
 import re
 
 from bibulous.biblatex.values.characters import RARE_LETTERS
+from bibulous.diagnostics.messages import quoted
 from bibulous.diagnostics.report import Report
-from bibulous.diagnostics.source import Place
 from bibulous.files.latex_log import LatexLog
-from bibulous.text.encoding import encode_bbl
 from bibulous.text.letters import is_predefined, letters, spell
 
-_KEPT_AS_IT_IS = r" *\\(?:verb |(?:entry|set|inset|keyalias|keyw|missing|strng)\{)"
+_ENTRY = "    \\entry{"
+_NOT_TEXT = r" *\\(?:verb |(?:entry|set|inset|keyalias|keyw|missing|strng)\{)"
+_RARELY_PRINTED = r" *\\field\{(?:abstract|annotation|sortinit)\}"
 _NOT_ASCII = "[A-Za-z]?[^\x00-\x7f]+"
+_RARE_NAMES = {letter: name for name, letter in RARE_LETTERS.items()}
 
 
-def encode_for(
-    text: str, encoding: str, log: LatexLog | None, report: Report, place: Place
-) -> bytes:
-    if not text.isascii() and (encoding != "utf-8" or (log and not log.reads_unicode)):
-        declared = log.declared_characters if log else frozenset()
-        lines = text.split("\n")
-        text = "\n".join(line if line.isascii() else _readable(line, declared) for line in lines)
-    return encode_bbl(text, encoding, report, place)
+def for_pdflatex(text: str, log: LatexLog, report: Report) -> str:
+    """The text of a `.bbl`. What cannot be spelled stays, with a warning."""
+    lines, key = text.split("\n"), ""
+    lacking: dict[str, list[str]] = {}
+    for number, line in enumerate(lines):
+        if line.startswith(_ENTRY):
+            key = line.removeprefix(_ENTRY).partition("}")[0]
+        elif not line.isascii() and not re.match(_NOT_TEXT, line):
+            lines[number], unspelled = _respelled(line, log)
+            if unspelled and not re.match(_RARELY_PRINTED, line):
+                lacking.setdefault(key, []).extend(unspelled)
+    if lacking and not log.hides_declarations:
+        from bibulous.text.unprintable import unprintable
+
+        for key, characters in lacking.items():
+            where = f"the entry {quoted(key)}" if key else "the @preamble"
+            report.add(unprintable(list(dict.fromkeys(characters)), where, None))
+    return "\n".join(lines)
 
 
-def _readable(line: str, declared: frozenset[str]) -> str:
-    r"""pdfLaTeX has no definition of many letters that it can print, such as `Ṣ` for `\d{S}`."""
+def _respelled(line: str, log: LatexLog) -> tuple[str, list[str]]:
+    """The line, and the characters in it that have no spelling."""
+    unspelled = []
 
-    def respell(run: re.Match[str]) -> str:
-        return "".join(
-            letter if letter in declared or all(map(is_predefined, letter)) else _spelled(letter)
-            for letter in letters(run[0])
-        )
+    def readable(letter: str) -> str:
+        undefined = [c for c in letter if not is_predefined(c) and c not in log.declared_characters]
+        spelled = _spelling(letter, log) if undefined else letter
+        unspelled.extend([] if spelled else undefined)
+        return spelled or letter
 
-    return line if re.match(_KEPT_AS_IT_IS, line) else re.sub(_NOT_ASCII, respell, line)
+    return re.sub(_NOT_ASCII, lambda run: "".join(map(readable, letters(run[0]))), line), unspelled
 
 
-def _spelled(letter: str) -> str:
-    names = (name for name, rare in RARE_LETTERS.items() if rare == letter)
-    return spell(letter) or next((f"{{\\{name}}}" for name in names), letter)
+def _spelling(letter: str, log: LatexLog) -> str | None:
+    from bibulous.text.spellings import spelling_of
+
+    if latin := spell(letter):
+        return latin
+    known = None if log.hides_declarations else spelling_of(letter)
+    if known and known.is_exact:
+        return f"{{{known.latex}}}"
+    return f"{{\\{_RARE_NAMES[letter]}}}" if letter in _RARE_NAMES else None

@@ -15,10 +15,6 @@ from bibulous.text.unprintable import describe, unprintable
 
 _MARK = "[\u0300-\u036f]"
 _WITH_MARKS = rf"[^\W\d_]?{_MARK}+"
-_SETS_UP_ITS_OWN = frozenset(
-    "CJK CJKutf8 ctex ctexart ctexbook ctexrep kotex kotexutf bxcjkjatype ucs".split()
-)
-"""With these, the log does not show which characters are defined."""
 
 
 def spelled_in_place(index: ItemIndex, log: LatexLog, report: Report) -> str:
@@ -58,7 +54,7 @@ def character_fallbacks(index: ItemIndex, log: LatexLog, report: Report) -> Iter
             _report_spelling(character, spelling.is_exact, index, found.start(), report)
             name = rf"u8:\detokenize{{{character}}}"
             yield Fallback.for_name(name, spelling.latex, is_in_label=character in index.labels)
-    for offsets in missing.values() if _SETS_UP_ITS_OWN.isdisjoint(log.packages) else ():
+    for offsets in () if log.hides_declarations else missing.values():
         origin = index.origin_of(*next(iter(offsets.items())))
         report.add(unprintable(list(offsets), origin.description, origin.place))
 

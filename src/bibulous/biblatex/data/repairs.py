@@ -1,0 +1,52 @@
+"""Repairs the text of an entry's fields, as far as their types allow."""
+
+import re
+from collections.abc import Mapping
+
+from bibulous.bib.model import BibEntry
+from bibulous.bib.repairs.fields import repair_fields
+from bibulous.biblatex.control.datamodel import FieldType
+from bibulous.biblatex.data.databases import READ_OPTIONS
+from bibulous.diagnostics.messages import quoted, repair
+from bibulous.diagnostics.report import Report
+
+_FATAL = r"(?<!\\)[%#]"
+"""biblatex reads each field as a command's argument, so these stop LaTeX even if not printed."""
+_LINK = r"\\(?:url|href|nolinkurl)\{[^{}]*\}"
+_DOUBLED_AND = r"(?i) and(?: and)+ "
+
+
+def repair_entry(entry: BibEntry, types: Mapping[str, FieldType], report: Report) -> None:
+    known = {name: text for name, text in entry.fields.items() if name in types}
+    prose = {name: text for name, text in known.items() if _is_prose(types[name], text)}
+    repair_fields(BibEntry(entry.key, entry.type, prose, entry.block), READ_OPTIONS, report)
+    entry.fields |= prose
+    for name, text in (known | prose).items():
+        if types[name].is_list:
+            _drop_empty_items(entry, name, report)
+        if ("%" in text or "#" in text) and not types[name].is_verbatim:
+            _escape_fatal(entry, name, types[name], report)
+
+
+def _is_prose(kind: FieldType, text: str) -> bool:
+    """Keywords and the names of localisation strings are compared, so they must not change."""
+    is_key = kind.datatype == "key" and re.fullmatch(r"\w+", text)
+    return not (is_key or kind.is_separated or kind.is_verbatim or kind.datatype == "code")
+
+
+def _drop_empty_items(entry: BibEntry, field: str, report: Report) -> None:
+    entry.fields[field], count = re.subn(_DOUBLED_AND, " and ", entry.fields[field])
+    if count:
+        message = f'the {field} of {quoted(entry.key)} has "and" twice in a row'
+        report.add(repair("name-format", message, entry.place_of(field), "remove one"))
+
+
+def _escape_fatal(entry: BibEntry, field: str, kind: FieldType, report: Report) -> None:
+    """Escape what the other repairs leave: keywords, and URLs in running text."""
+    text = entry.fields[field]
+    scope = ".+" if kind.datatype == "keyword" else _LINK
+    entry.fields[field] = re.sub(scope, lambda part: re.sub(_FATAL, r"\\\g<0>", part[0]), text)
+    if entry.fields[field] != text:
+        message = f'a "%" or "#" in the {field} of {quoted(entry.key)} is escaped'
+        fix = "do without it" if kind.datatype == "keyword" else "put the URL in the url field"
+        report.add(repair("bare-special", message, entry.place_of(field), fix))

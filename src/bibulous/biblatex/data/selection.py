@@ -44,8 +44,9 @@ class Selector:
         Containers(self._catalogue.find, self._report).resolve(needed)
         RelatedCopies(self._control, self._catalogue, self._listed, self._report).add()
         self._add_set_members()
-        self._add_parents("crossref")
-        self._add_parents("xref")
+        children = list(self._listed.values())
+        self._add_parents(children, "crossref")
+        self._add_parents(children, "xref")
         self._inherit()
         self._mark_nocited()
         return self._result
@@ -145,10 +146,9 @@ class Selector:
             member.in_set = entry.key
             member.set_options(DATA_ONLY)
 
-    def _add_parents(self, field: str) -> None:
+    def _add_parents(self, children: list[TypedEntry], field: str) -> None:
         """List each uncited parent that has enough children."""
         least = number_of(self._control.options.of_document, f"min{field}s", 2)
-        children = (entry for entry in self._listed.values() if field in entry.fields)
         counts = Counter(parent for child in children for parent in self._targets(child, field))
         for parent in sorted(counts, key=lambda entry: entry.key):
             if counts[parent] >= least and parent.key not in self._listed:

@@ -85,9 +85,9 @@ class Labeller:
         if field not in self._control.model.fields and field not in (*_KEY_FIELDS, *_LABEL_FIELDS):
             return AlphaLabel(_escaped(field), field)
         field = entry.text("labelnamesource") if field == "labelname" else field
-        pieces = self._pieces(part, field, entry) if entry.uses(field) else []
-        if not pieces:
+        if not entry.uses(field):
             return AlphaLabel("", "")
+        pieces = self._pieces(part, field, entry)
         pairs = zip(pieces, self._shortened(pieces, part, field), strict=True)
         label = part.get("namessep").join(p.before + _in_case(text, part) for p, text in pairs)
         people = entry.people(field)

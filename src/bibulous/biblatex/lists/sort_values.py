@@ -123,8 +123,11 @@ class SortValues:
 def _part_widths(entries: Sequence[TypedEntry]) -> Counter[tuple[str, bool]]:
     """The length of the longest name part of each kind, and that of its initials."""
     values = (value for entry in entries for value in entry.fields.values())
-    people = {person for value in values if isinstance(value, People) for person in value.names}
+    lists = [value for value in values if isinstance(value, People)]
+    people = {person for names in lists for person in names.names}
     widths: Counter[tuple[str, bool]] = Counter()
+    if any(names.has_more for names in lists):
+        widths["family", False] = len("others")  # Biber measures it as a name.
     for person in people:
         for kind, part in person.parts.items():
             for uses_initials, text in ((False, part.text), (True, "".join(part.initials))):

@@ -21,38 +21,32 @@ class NameUse(NamedTuple):
 class _Owners:
     """Who uses each form of a name."""
 
-    def __init__(self, mentions: Sequence[NameUse]) -> None:
+    def __init__(self, uses: Sequence[NameUse]) -> None:
         self._owners: defaultdict[tuple[Hashable, str], set[Hashable]] = defaultdict(set)
-        for mention in mentions:
-            for form in mention.label.forms[mention.position]:
-                self._owners[mention.rivals, form.text].add(mention.identity)
+        for use in uses:
+            for form in use.label.forms[use.position]:
+                self._owners[use.rivals, form.text].add(use.identity)
 
-    def shortest_unique(self, mention: NameUse) -> Form:
-        """The base form if none is unique, since more would not help."""
-        forms = mention.label.forms[mention.position]
-        for form in forms:
-            if len(self._owners[mention.rivals, form.text]) == 1:
-                return form
-        return forms[0]
+    def shortest_unique(self, use: NameUse) -> Form | None:
+        forms = use.label.forms[use.position]
+        return next((form for form in forms if len(self._owners[use.rivals, form.text]) == 1), None)
 
 
 def choose_forms(labels: Sequence[LabelName]) -> None:
     """Set `chosen` and `distinct`, for the names that the lists show at present."""
     numbers: dict[Hashable, int] = {}
-    mentions = [mention for label in labels for mention in _mentions(label, numbers)]
-    among_visible = _Owners([mention for mention in mentions if mention.is_visible])
-    among_all = _Owners(mentions)
-    for mention in mentions:
-        label, position = mention.label, mention.position
-        label.distinct[position] = among_all.shortest_unique(mention)
-        label.chosen[position] = (
-            among_visible.shortest_unique(mention)
-            if mention.is_visible
-            else label.forms[position][0]
-        )
+    uses = [use for label in labels for use in _uses(label, numbers)]
+    among_visible = _Owners([use for use in uses if use.is_visible])
+    among_all = _Owners(uses)
+    for use in uses:
+        label, position = use.label, use.position
+        # If no form is unique, the name stays as it is: more of it would not help.
+        label.distinct[position] = among_all.shortest_unique(use) or label.distinct[position]
+        shown = among_visible.shortest_unique(use) or label.chosen[position]
+        label.chosen[position] = shown if use.is_visible else label.forms[position][0]
 
 
-def _mentions(label: LabelName, numbers: dict[Hashable, int]) -> Iterator[NameUse]:
+def _uses(label: LabelName, numbers: dict[Hashable, int]) -> Iterator[NameUse]:
     """`numbers` stand for whole lists, which would be slow to compare for each of their names."""
     visible = len(label.forms) if label.people.has_more else label.visible
     bases = full = None

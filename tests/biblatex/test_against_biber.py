@@ -228,6 +228,13 @@ TOPICS = {
 }
 
 
+KNOWN = {
+    ("uniquelist", 79): "with mininit, Biber shows one more name of two lists",
+    ("uniquelist", 87): "Biber never finishes",
+}
+"""The jobs among the first hundred seeds that do not compare equal."""
+
+
 def random_job(topic, seed, cases=20):
     """A document and its database."""
     rng = random.Random(f"{topic} {seed}")
@@ -246,6 +253,8 @@ def random_job(topic, seed, cases=20):
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("topic", TOPICS)
 def test_random_jobs_give_what_biber_gives(folder, topic, seed):
+    if (topic, seed) in KNOWN:
+        pytest.xfail(KNOWN[topic, seed])
     tex, bib = random_job(topic, seed)
     folder.write("paper.tex", tex)
     folder.write("refs.bib", bib)

@@ -8,7 +8,7 @@ from bibulous.version import __version__
 BANNER = f"INFO - This is Bibulous {__version__}, in place of Biber"
 
 _PREFIX = "[0] bibulous> "
-"""latexmk needs the `> `, and takes a log that starts with a bracket and a number for Biber's."""
+"""Biber's lines start with a time and a module. latexmk needs the `> `."""
 
 
 def format_log(progress: Sequence[str], reported: Sequence[Diagnostic]) -> str:

@@ -42,9 +42,9 @@ def words(rng, most):
 
 def any_name(rng):
     prefix = maybe(rng, 0.3, " ".join(rng.sample(PARTICLES, rng.randint(1, 2))))
-    family, given = words(rng, 3), words(rng, 4)
-    # Biber loses a family name that is all in lower case after a prefix.
-    family = family if family.endswith("al-Hasan") else f"{prefix} {family}".strip()
+    family, given = f"{prefix} {words(rng, 3)}".strip(), words(rng, 4)
+    # Biber loses a family name in lower case if the given name starts in lower case too.
+    given = given.replace("al-", "Al-", 1) if family.endswith("al-Hasan") else given
     extended = f"family={rng.choice(WORDS)}, given={' '.join(rng.sample(WORDS[:8], 3))}"
     extended += maybe(rng, 0.3, ", prefix=van der") + maybe(rng, 0.3, ", useprefix=true")
     forms = [f"{given} {family}", f"{family}, {given}", f"{family}, Jr., {given}", extended]

@@ -3,9 +3,8 @@
 import os
 from collections.abc import Iterator
 
-from bibulous.diagnostics.messages import BibulousError
 from bibulous.files.kpathsea import Kind
-from bibulous.files.reading import read_file, with_extension
+from bibulous.files.reading import read_if_present, with_extension
 
 _COMMANDS: dict[Kind, bytes] = {"bst": b"\\bibstyle{", "bib": b"\\bibdata{"}
 _MOST_BYTES, _MOST_NAMES = 1_000_000, 4
@@ -13,11 +12,7 @@ _MOST_BYTES, _MOST_NAMES = 1_000_000, 4
 
 def likely_files(job_name: str) -> Iterator[tuple[str, Kind]]:
     """The styles and databases that the job seems to name. A wrong guess only wastes time."""
-    path = with_extension(job_name, "aux")
-    try:
-        data = read_file(path, limit=_MOST_BYTES) if os.path.isfile(path) else b""
-    except BibulousError:
-        return
+    data = read_if_present(with_extension(job_name, "aux"), _MOST_BYTES)
     for kind, command in _COMMANDS.items():
         names = data.partition(command)[2].partition(b"}")[0].split(b",")
         yield from ((os.fsdecode(name), kind) for name in names[:_MOST_NAMES] if name)

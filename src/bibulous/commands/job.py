@@ -6,7 +6,7 @@ from typing import Protocol
 
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error
 from bibulous.diagnostics.report import Report
-from bibulous.files.reading import read_file
+from bibulous.files.reading import read_if_present
 from bibulous.settings import Settings
 
 _BIBTEX_COMMANDS = (rb"\bibdata{", rb"\bibstyle{", rb"\citation{", rb"\@input{")
@@ -61,22 +61,15 @@ def needs_biber(stem: str) -> bool:
     """The `.aux` file decides, since a `.bcf` may be left from an earlier version of a document."""
     if not os.path.isfile(f"{stem}.bcf"):
         return False
-    aux = _content(f"{stem}.aux")
+    aux = read_if_present(f"{stem}.aux")
     if rb"\abx@aux@" in aux:  # With backend=bibtex, biblatex writes BibTeX's commands too.
         return not any(command in aux for command in _BIBTEX_COMMANDS[:2])
     if any(command in aux for command in _BIBTEX_COMMANDS):
         return False
-    log = _content(f"{stem}.log")
+    log = read_if_present(f"{stem}.log")
     return not log or b"biblatex" in log
 
 
 def _located(stem: str, folder: str | None) -> str:
     there = os.path.join(folder or "", stem)
     return there if folder and any(os.path.isfile(there + e) for e in (".bcf", ".aux")) else stem
-
-
-def _content(path: str) -> bytes:
-    try:
-        return read_file(path) if os.path.isfile(path) else b""
-    except BibulousError:
-        return b""  # The job will say what is wrong, if it needs the file.

@@ -7,8 +7,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from bibulous.diagnostics.messages import BibulousError
-from bibulous.files.reading import read_file
+from bibulous.files.reading import read_if_present
 
 _ENCODING_NAMES = {
     "ansinew": "cp1252",
@@ -150,10 +149,7 @@ def _logs_near(folder: str) -> list[str]:
 
 
 def _read(path: str) -> bytes:
-    try:
-        return read_file(path, limit=100_000_000) if os.path.isfile(path) else b""
-    except BibulousError:
-        return b""
+    return read_if_present(path, limit=100_000_000)
 
 
 def _while_open(file_name: str, log: str) -> str:

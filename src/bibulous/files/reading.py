@@ -26,6 +26,14 @@ def read_file(path: str, named_at: Place | None = None, limit: int = limits.FILE
         raise BibulousError(error("cannot-read", message, named_at)) from None
 
 
+def read_if_present(path: str, limit: int = limits.FILE_BYTES) -> bytes:
+    """For a file that only gives hints: empty if it is missing, unreadable or too large."""
+    try:
+        return read_file(path, limit=limit) if os.path.isfile(path) else b""
+    except BibulousError:
+        return b""
+
+
 def read_stream(stream: BinaryIO, name: str, limit: int = limits.FILE_BYTES) -> bytes:
     """Read a pipe or a device in chunks, since it has no size and may never end."""
     chunks = []

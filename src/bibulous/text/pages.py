@@ -1,8 +1,9 @@
-"""Ranges of pages."""
+"""Page numbers, and ranges of them."""
 
 import re
 
 _RANGE = r"\b(\w+) *(?:[-‐-―−]+|\{?\\text(?:en|em)dash\b(?:\{?\})?) *(\w+)"
+_ROMAN_DIGITS = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
 
 
 def format_ranges(pages: str, *, short: bool = False) -> str:
@@ -19,6 +20,13 @@ def format_ranges(pages: str, *, short: bool = False) -> str:
     if re.search(r"\w-\w+ *(?:--|–)", pages):
         return pages
     return re.sub(_RANGE, format_range, pages)
+
+
+def roman_number(numeral: str) -> int:
+    """The value of a run of Roman digits, in either case."""
+    values = [_ROMAN_DIGITS[digit] for digit in numeral.upper()]
+    pairs = zip(values, [*values[1:], 0], strict=True)
+    return sum(-value if value < following else value for value, following in pairs)
 
 
 def _shortened(first: str, last: str) -> str:

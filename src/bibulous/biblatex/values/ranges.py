@@ -5,6 +5,7 @@ import unicodedata
 from typing import NamedTuple
 
 from bibulous.text.names import split_outside_braces
+from bibulous.text.pages import roman_number
 
 _DASH = "[-‐-―]"
 _NOT_DASH = "[^-‐-―]"
@@ -15,7 +16,6 @@ _FORMS = (
     rf"(.+)({_DASH})(.+)",
 )
 _ROMAN = r"M{0,3}(?:CM|CD|D?C{0,3})(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})"
-_ROMAN_DIGITS = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
 _LONGEST = 200
 _UNKNOWN_LENGTH = -1
 
@@ -52,8 +52,7 @@ def roman_value(text: str) -> int | None:
     numeral = unicodedata.normalize("NFKD", text).upper()
     if not numeral or not re.fullmatch(_ROMAN, numeral) or text not in (text.lower(), text.upper()):
         return None
-    digits = [_ROMAN_DIGITS[digit] for digit in numeral]
-    return sum(-a if a < b else a for a, b in zip(digits, [*digits[1:], 0], strict=True))
+    return roman_number(numeral)
 
 
 def _span(text: str) -> Span:

@@ -3,6 +3,7 @@
 import re
 
 from bibulous.engines.template.options import Options
+from bibulous.text.pages import roman_number
 
 # For each style: the shortest run of pages that is compressed, and the longest that is written
 # with "sq." or "sqq." in place of its last page.
@@ -15,7 +16,6 @@ _RUN_LENGTHS = {
     "three+": (2, 3),
     "all+": (2, _ANY),
 }
-_ROMAN = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100, "d": 500, "m": 1000}
 
 
 def cited_on(pages: list[str], options: Options) -> str:
@@ -52,8 +52,5 @@ def _position(page: str) -> tuple[str, int]:
     if arabic := re.fullmatch(r"(.*?)(\d{1,9})", page):
         return arabic[1], int(arabic[2])
     if re.fullmatch(r"[ivxlcdm]+|[IVXLCDM]+", page):
-        values = [_ROMAN[letter] for letter in page.lower()]
-        pairs = zip(values, [*values[1:], 0], strict=True)
-        number = sum(-value if value < following else value for value, following in pairs)
-        return "roman" if page.islower() else "Roman", number
+        return "roman" if page.islower() else "Roman", roman_number(page)
     return page, -2

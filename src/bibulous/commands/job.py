@@ -9,7 +9,8 @@ from bibulous.diagnostics.report import Report
 from bibulous.files.reading import read_if_present
 from bibulous.settings import Settings
 
-_BIBTEX_COMMANDS = (rb"\bibdata{", rb"\bibstyle{", rb"\citation{", rb"\@input{")
+_BIBTEX_FILES = (rb"\bibdata{", rb"\bibstyle{")
+_BIBTEX_COMMANDS = (*_BIBTEX_FILES, rb"\citation{", rb"\@input{")
 
 
 class BibliographyJob(Protocol):
@@ -63,7 +64,7 @@ def needs_biber(stem: str) -> bool:
         return False
     aux = read_if_present(f"{stem}.aux")
     if rb"\abx@aux@" in aux:  # With backend=bibtex, biblatex writes BibTeX's commands too.
-        return not any(command in aux for command in _BIBTEX_COMMANDS[:2])
+        return not any(command in aux for command in _BIBTEX_FILES)
     if any(command in aux for command in _BIBTEX_COMMANDS):
         return False
     log = read_if_present(f"{stem}.log")

@@ -13,7 +13,6 @@ class FieldType(NamedTuple):
     is_separated: bool = False
     """Whether it has values, separated by commas."""
     is_written: bool = True
-    may_be_empty: bool = False
 
     @property
     def is_verbatim(self) -> bool:
@@ -67,7 +66,6 @@ def _field_type(field: Element) -> FieldType:
         is_list=field.get("fieldtype") == "list",
         is_separated=field.get("format") == "xsv",
         is_written=not field.flag("skip_output"),
-        may_be_empty=field.flag("nullok"),
     )
 
 

@@ -9,8 +9,6 @@ from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.values import dates
 
-_DATE_FACTS = (*dates.PARTS, *(f"date{fact}" for fact in (*dates.FLAGS, "era", "unspecified")))
-
 
 class FieldRule(NamedTuple):
     source: str
@@ -32,8 +30,7 @@ class TypeRules(NamedTuple):
 class Inheritance:
     def __init__(self, control: ControlFile) -> None:
         self._control = control
-        prefixes = control.model.date_prefixes
-        self._never_inherited = {f"{p}{side}dateunknown" for p in prefixes for side in ("", "end")}
+        self._never_inherited = dates.field_names(control.model.date_prefixes, ["dateunknown"])
         self._rules = cache(self._read_rules)
 
     def inherit(self, child: TypedEntry, parent: TypedEntry) -> None:
@@ -48,15 +45,13 @@ class Inheritance:
             for field in parent.fields.keys() - excluded - self._never_inherited:
                 self._copy(parent, child, rules.default, field, field)
 
-    def _own_dates(self, child: TypedEntry, parent: TypedEntry) -> list[str]:
+    def _own_dates(self, child: TypedEntry, parent: TypedEntry) -> set[str]:
         """The fields of each date that both have, which must not be mixed."""
-        return [
-            f"{prefix}{side}{fact}"
-            for prefix in self._control.model.date_prefixes
-            if child.has_date(prefix) and parent.has_date(prefix)
-            for side in ("", "end")
-            for fact in _DATE_FACTS
-        ]
+        prefixes = self._control.model.date_prefixes
+        shared = (
+            prefix for prefix in prefixes if child.has_date(prefix) and parent.has_date(prefix)
+        )
+        return dates.field_names(shared, (*dates.PARTS, *dates.FACTS))
 
     def _copy(
         self, parent: TypedEntry, child: TypedEntry, rule: FieldRule, source: str, target: str

@@ -62,15 +62,15 @@ class Labeller:
         return {entry: label for entry in wanted if (label := self._label(entry)).printed}
 
     def _label(self, entry: TypedEntry) -> AlphaLabel:
-        found: list[AlphaLabel] = []
+        printed = for_sorting = ""
         for choices in self._templates.get(entry.type) or self._templates.get("global", []):
             for part in choices:
                 if self._applies(part, entry) and (label := self._part(part, entry)).printed:
+                    printed, for_sorting = printed + label.printed, for_sorting + label.for_sorting
                     if part.flag("final"):
-                        return AlphaLabel(*map("".join, zip(*found, label, strict=True)))
-                    found.append(label)
+                        return AlphaLabel(printed, for_sorting)
                     break
-        return AlphaLabel("".join(a for a, _ in found), "".join(b for _, b in found))
+        return AlphaLabel(printed, for_sorting)
 
     def _applies(self, part: Element, entry: TypedEntry) -> bool:
         people = entry.people(part.text)

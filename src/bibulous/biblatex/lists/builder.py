@@ -1,6 +1,7 @@
 """Builds the lists of a section: each has its own order, and so its own labels and letters."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from bibulous.biblatex.control.elements import Element
@@ -64,7 +65,7 @@ class ListBuilder:
         context = ListContext(self._entries, definition, self._control, self._exclusions)
         identities = Identities(context)
         printed, for_sorting = self._alphabetic_labels(context)
-        values = SortValues(context, identities, self._computed() | {"labelalpha": for_sorting})
+        values = SortValues(context, identities, self._computed | {"labelalpha": for_sorting})
         entries = Sorter(self._control, definition, values, self._locale).sort(members)
         repeats = Repeats(self._entries, self._control, identities, printed)
         return DataList(
@@ -82,8 +83,9 @@ class ListBuilder:
         printed = {entry: label.printed for entry, label in labels.items()}
         return printed, {entry: label.for_sorting for entry, label in labels.items()}
 
+    @cached_property
     def _computed(self) -> dict[str, dict[TypedEntry, str]]:
-        """What sorting templates can use besides fields."""
+        """What sorting templates can use besides fields. It is the same for every list."""
         entries, citations = self._entries, self._selection.citations
         cited = {entry: citations[entry.key] for entry in entries if entry.key in citations}
         positions = {entry: str(first.position) for entry, first in cited.items() if first.order}

@@ -26,7 +26,7 @@ class EntryWriter:
         self._list = datalist
         self._names = NameListWriter(control, datalist.identities)
         self._types = {name: kind for name, kind in control.model.fields.items() if kind.is_written}
-        self._date_facts = _date_facts(control.model.date_prefixes)
+        self._date_facts = dates.field_names(control.model.date_prefixes, dates.FACTS)
         self._positions = {entry.key: at for at, entry in enumerate(datalist.entries)}
 
     def entry(self, entry: TypedEntry) -> str:
@@ -116,11 +116,6 @@ class EntryWriter:
         if datatype == "datepart" and name.endswith("year"):
             text = _unsigned(text)
         return [rf"\field{{{name}}}{{{text}}}"]
-
-
-def _date_facts(prefixes: list[str]) -> set[str]:
-    facts = (*dates.FLAGS, "era", "unspecified")
-    return {f"{p}{side}date{fact}" for p in prefixes for side in ("", "end") for fact in facts}
 
 
 def _date_fact_lines(entry: TypedEntry, names: list[str]) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from bibulous.text.dates import Date, parse_date
@@ -9,6 +10,8 @@ from bibulous.text.dates import Date, parse_date
 PARTS = ("year", "month", "day", "hour", "minute", "second", "timezone", "yeardivision")
 FLAGS = ("julian", "circa", "uncertain", "unknown")
 """What can be true of either end of a date, as in `enddatecirca`."""
+FACTS = tuple(f"date{fact}" for fact in (*FLAGS, "era", "unspecified"))
+"""The fields that say something of a date without being a part of it."""
 
 _POINT = (
     r"(?:Y(?P<long_year>-?\d{5,18})|(?P<year>-?\d{4})(?:-(?P<month>\d\d)(?:-(?P<day>\d\d)"
@@ -57,6 +60,11 @@ def date_fields(text: str, julian_before: Day | None = None) -> dict[str, str] |
         else:
             return None
     return fields
+
+
+def field_names(prefixes: Iterable[str], endings: Sequence[str]) -> set[str]:
+    """The fields for both ends of these dates: `origyear` and `origendyear` for `orig`, `year`."""
+    return {prefix + side + end for prefix in prefixes for side in ("", "end") for end in endings}
 
 
 def iso_form(text: str) -> str | None:

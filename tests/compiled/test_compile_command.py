@@ -5,8 +5,8 @@ import re
 import pytest
 from harness import ROOT
 
-from bibulous.engines.template.classic.passes import library_names
 from bibulous.engines.template.operators.table import OPERATORS
+from bibulous.engines.template.to_bst.passes import library_names
 
 SAMPLES = (ROOT / "src" / "bibulous" / "styles" / "sample.bib").read_text(encoding="utf-8")
 SIMPLE = "TEMPLATES:\nmisc = <title>.\n"

@@ -26,10 +26,10 @@ with atheris.instrument_imports(include=["bibulous"], enable_loader_override=Fal
     import bibulous.engines.classic.style
     import bibulous.engines.template.extension
     import bibulous.engines.template.lint.linter
-    import bibulous.engines.template.python.generator
     import bibulous.engines.template.scripts.runner
     import bibulous.engines.template.style
     import bibulous.engines.template.syntax.grammar
+    import bibulous.engines.template.to_python.generator
     import bibulous.text.encoding
     from bibulous import BibulousError, limits, run_job
     from bibulous.commands.check.checker import check_databases

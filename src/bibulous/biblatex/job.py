@@ -12,9 +12,9 @@ from bibulous.biblatex.output.spelling import for_pdflatex
 from bibulous.biblatex.pipeline import bibliography
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, warning
 from bibulous.diagnostics.report import Report
-from bibulous.files.latex_log import codec_of, read_log
 from bibulous.files.reading import with_extension
 from bibulous.files.writing import replace_file
+from bibulous.latex.log import codec_of, read_log
 from bibulous.settings import Settings
 from bibulous.text.encoding import encode_bbl
 

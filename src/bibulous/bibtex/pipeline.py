@@ -15,8 +15,8 @@ from bibulous.engines.style import Document
 from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
 from bibulous.files.kpathsea import Kind
-from bibulous.files.latex_log import LatexLog, find_log
 from bibulous.files.reading import with_extension
+from bibulous.latex.log import LatexLog, find_log
 from bibulous.settings import Settings
 from bibulous.text.encoding import encode_bbl
 
@@ -105,7 +105,7 @@ class Pipeline:
         is_from_latex = self._log or job.sources[0].data.startswith(rb"\relax")
         if self.settings.strict or not (is_from_latex or database.aliases):
             return text
-        from bibulous.bibtex.typesetting.prepare import Typesetting
+        from bibulous.latex.prepare import Typesetting
 
         if encoding := self.output_encoding:  # Spelling what it lacks may call for fallbacks.
             text = self._encode(text, job).decode(encoding)

@@ -190,11 +190,11 @@ def export(work: _Work, to: str, raw: bool, output: str | None) -> None:
         raise click.UsageError("CSL-JSON cannot contain LaTeX; leave out --raw")
     entries = read_all(work.sources(), work.decoder, work.report).entries
     if to == "csl-json":
-        from bibulous.commands.export.csl.items import csl_items
+        from bibulous.csl.export.items import csl_items
 
         work.write(_as_json(csl_items(entries, work.report)), output)
     else:
-        from bibulous.commands.export.dictionaries import as_dictionary
+        from bibulous.commands.export import as_dictionary
 
         work.write(_as_json([as_dictionary(entry, raw=raw) for entry in entries]), output)
 

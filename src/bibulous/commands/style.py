@@ -109,8 +109,8 @@ def _create(path: str, content: bytes) -> None:
 
 def compile_style(name: str, locale: str | None, encoding: str | None, report: Report) -> bytes:
     """A classic style that does what this template style does. Empty if `report` has errors."""
-    from bibulous.engines.template.classic.style_file import classic_style
     from bibulous.engines.template.style import TemplateStyle
+    from bibulous.engines.template.to_bst.style_file import classic_style
 
     try:
         found = lookup.load_styles(name)
@@ -126,7 +126,7 @@ def compile_style(name: str, locale: str | None, encoding: str | None, report: R
 
 def write_compiled(file: str, content: bytes) -> str:
     """Create the file, or replace a compiled one that nobody has edited. Returns its path."""
-    from bibulous.engines.template.classic.style_file import is_as_compiled
+    from bibulous.engines.template.to_bst.style_file import is_as_compiled
 
     path = with_extension(file, "bst")
     if os.path.isfile(path) and is_as_compiled(read_file(path)):

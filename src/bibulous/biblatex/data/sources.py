@@ -11,9 +11,9 @@ from bibulous.biblatex.data.databases import DatabaseFile, Library
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.report import Report
 from bibulous.files.decoding import Decoder
-from bibulous.files.latex_log import codec_of
 from bibulous.files.lookup import Finder
 from bibulous.files.reading import read_file
+from bibulous.latex.log import codec_of
 from bibulous.settings import Settings
 
 

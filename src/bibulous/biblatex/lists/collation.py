@@ -4,22 +4,13 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from bibulous.biblatex.hashes import md5
+from bibulous.text.languages import LANGUAGE_TAGS
 from bibulous.text.locale import Locale
 
-_LOCALES = {
-    name: row.partition(":")[0]
-    for row in """af:afrikaans ar:arabic as:assamese az:azerbaijani be:belarusian bn:bengali
-    bs:bosnian cs:czech cy:welsh da:danish dsb:lsorbian,lowersorbian eo:esperanto
-    es:spanish,mexican et:estonian fa:farsi,persian fi:finnish fo:faroese fr-CA:canadien,acadian
-    gu:gujarati he:hebrew hi:hindi hr:croatian hsb:usorbian,uppersorbian hu:magyar,hungarian
-    hy:armenian is:icelandic ja:japanese kk:kazakh kn:kannada ko:korean lt:lithuanian lv:latvian
-    mk:macedonian ml:malayalam mr:marathi mt:maltese nb:norsk,norwegian nn:nynorsk pl:polish
-    ro:romanian sa:sanskrit se:samin sk:slovak sl:slovene,slovenian sq:albanian sr:serbianc
-    sr-Latn:serbian sv:swedish ta:tamil te:telugu th:thai tr:turkish uk:ukrainian ur:urdu
-    vi:vietnamese zh:chinese""".split()
-    for name in row.partition(":")[2].split(",")
-}
-"""The languages whose alphabet has an order of its own."""
+_WITH_OWN_ORDER = """af ar as az be bn bs cs cy da dsb eo es es-MX et fa fi fo fr-CA gu he hi hr hsb
+    hu hy is ja kk kn ko lt lv mk ml mr mt nb nn pl ro sa se sk sl sq sr sr-Latn sv ta te th tr uk
+    ur vi zh""".split()
+"""The languages for which Biber departs from Unicode's default order."""
 _VARIANTS = {"phonebook": "phonebk", "trad": "trad", "traditional": "trad", "reformed": "reformed"}
 _VARIANTS |= {"pinyin": "pinyin", "stroke": "stroke", "zhuyin": "zhuyin", "dictionary": "dict"}
 _V_LIKE_W = ("sv", "fi")
@@ -72,7 +63,7 @@ def _weights(locale: str) -> dict[bytes, str]:
 
 def _language_tag(name: str) -> str:
     """From a language's name, or from a form such as `sv_SE`, `sv-SE` or `de_DE_phonebook`."""
-    tag = _LOCALES.get(name, name)
+    tag = LANGUAGE_TAGS[name] if LANGUAGE_TAGS.get(name) in _WITH_OWN_ORDER else name
     language, *rest = tag.replace("-", "_").split("_")
     if len(language) > 3:
         return "en"

@@ -5,7 +5,7 @@ import re
 from bibulous.biblatex.values.characters import RARE_LETTERS
 from bibulous.diagnostics.messages import quoted
 from bibulous.diagnostics.report import Report
-from bibulous.files.latex_log import LatexLog
+from bibulous.latex.log import LatexLog
 from bibulous.text.letters import is_predefined, letters, spell
 
 _ENTRY = "    \\entry{"
@@ -27,7 +27,7 @@ def for_pdflatex(text: str, log: LatexLog, report: Report) -> str:
             if unspelled and not re.match(_RARELY_PRINTED, line):
                 lacking.setdefault(key, []).extend(unspelled)
     if lacking and not log.hides_declarations:
-        from bibulous.text.unprintable import unprintable
+        from bibulous.latex.unprintable import unprintable
 
         for key, characters in lacking.items():
             where = f"the entry {quoted(key)}" if key else "the @preamble"

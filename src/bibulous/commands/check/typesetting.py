@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from bibulous.bib.fields import PROSE_FIELDS
 from bibulous.bib.model import BibDatabase
 from bibulous.bibtex.pipeline import Pipeline
-from bibulous.bibtex.typesetting.prepare import TYPESETTING_CODES, Typesetting
 from bibulous.diagnostics.messages import Diagnostic
 from bibulous.diagnostics.report import Report
-from bibulous.files.latex_log import LatexLog
-from bibulous.text.unprintable import script_of
+from bibulous.latex.log import LatexLog
+from bibulous.latex.prepare import TYPESETTING_CODES, Typesetting
+from bibulous.latex.unprintable import script_of
 
 _COMMON_PACKAGES = ("fontenc", "hyperref", "url", "amsmath", "amssymb", "babel")
 

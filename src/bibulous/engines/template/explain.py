@@ -14,11 +14,11 @@ from bibulous.engines.template.analysis import ENTRY_POINTS, roots
 from bibulous.engines.template.missing_fields import missing_fields
 from bibulous.engines.template.operators.names import as_text
 from bibulous.engines.template.operators.text import comparable
-from bibulous.engines.template.python.evaluation import Evaluation
-from bibulous.engines.template.python.generator import PythonGenerator
 from bibulous.engines.template.scope import Cycle, Overrun, Scope
 from bibulous.engines.template.style import TemplateStyle
 from bibulous.engines.template.syntax.layout import Layout
+from bibulous.engines.template.to_python.evaluation import Evaluation
+from bibulous.engines.template.to_python.generator import PythonGenerator
 
 _Choices = dict[tree.Alternatives, list[int | None]]
 """The cells that each block took: several if it is in a loop, and None for no cell."""

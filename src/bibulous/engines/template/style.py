@@ -12,9 +12,9 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
 from bibulous.engines.style import Document
 from bibulous.engines.template.bibliography import BibItem, format_bibliography
-from bibulous.engines.template.python.evaluation import Evaluation
-from bibulous.engines.template.python.program import TemplateProgram
 from bibulous.engines.template.terms import locale_of_language
+from bibulous.engines.template.to_python.evaluation import Evaluation
+from bibulous.engines.template.to_python.program import TemplateProgram
 from bibulous.files.cache import CacheEntry
 from bibulous.files.lookup import BUILT_IN_STYLES
 from bibulous.settings import Settings
@@ -22,8 +22,8 @@ from bibulous.text.locale import Locale, environment_locale
 from bibulous.text.months import MONTH_MACROS
 
 if TYPE_CHECKING:
-    from bibulous.engines.template.python.generator import PythonGenerator
     from bibulous.engines.template.resolver.style import Resolver
+    from bibulous.engines.template.to_python.generator import PythonGenerator
 
 
 class TemplateStyle:
@@ -53,7 +53,7 @@ class TemplateStyle:
 
     @cached_property
     def _generated(self) -> tuple["PythonGenerator", TemplateProgram]:
-        from bibulous.engines.template.python.generator import PythonGenerator
+        from bibulous.engines.template.to_python.generator import PythonGenerator
 
         try:
             generator = PythonGenerator(self.resolver.style)

@@ -6,29 +6,18 @@ import re
 from bibulous.engines.template.options import Options
 from bibulous.files.lookup import BUILT_IN_STYLES
 from bibulous.files.reading import read_file
+from bibulous.text.languages import LANGUAGE_TAGS, language_code
 
 TERM_IN_OPTION = r"<terms\.(\w+)>"
 
-_LANGUAGES = """de: german ngerman germanb ngermanb austrian naustrian swissgerman nswissgerman
-    fr: french francais frenchb acadian canadien
-    es: spanish mexican
-    it: italian
-    pt: portuguese portuges brazil brazilian
-    nl: dutch
-    sv: swedish
-    da: danish
-    nb: norsk norwegian bokmal
-    fi: finnish
-    pl: polish
-    cs: czech
-    ru: russian
-    tr: turkish"""
+_DOCUMENT_LANGUAGES = "cs da de es fi fr it nb nl pl pt ru sv tr".split()
+"""Those that `locale = document` follows. Adding one would change what released styles print."""
 
 
 def locale_of_language(name: str) -> str:
-    """The locale for one of babel's or polyglossia's languages. English for any other."""
-    rows = (row.strip().split(": ") for row in _LANGUAGES.splitlines())
-    return next((locale for locale, names in rows if name in names.split()), "en")
+    """The locale for a document in one of babel's or polyglossia's languages."""
+    code = language_code(LANGUAGE_TAGS.get(name, "en"))
+    return code if code in _DOCUMENT_LANGUAGES else "en"
 
 
 def shipped_terms(language: str) -> dict[str, str]:

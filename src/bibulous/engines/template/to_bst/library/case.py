@@ -1,0 +1,163 @@
+"""Changes of case that leave commands, mathematics and URLs intact, as in `text/case.py`."""
+
+from bibulous.engines.template.to_bst.library.alphabet import (
+    capital,
+    in_capitals,
+    in_small_letters,
+    is_alphanumeric,
+)
+from bibulous.engines.template.to_bst.library.latex import command_at, split_outside_braces
+from bibulous.engines.template.to_bst.library.strings import (
+    character_at,
+    digits_end,
+    is_ascii_letter,
+    is_capital,
+    is_digit,
+    spaces_end,
+)
+from bibulous.text.case import GREEK_PREFIXES, MINOR_WORDS, VERBATIM_ARGUMENT
+from bibulous.text.letters import LETTERS
+
+
+class Sentence:
+    is_starting: bool
+
+
+def _pieces(text: str) -> list[str]:
+    """Runs of plain text, and pieces of markup."""
+    found: list[str] = []
+    at = 0
+    while text[at]:
+        end = _piece_end(text, at)
+        found, at = found + [text[at:end]], end
+    return found
+
+
+def _piece_end(text: str, at: int) -> int:
+    if text[at] in ("{", "}"):
+        return at + 1
+    if text[at] == "\\":
+        return _markup_end(text, at)
+    end = at + 1
+    if text[at] == "$":
+        while text[end] not in ("$", ""):
+            end += 2 if text[end] == "\\" else 1
+        return end + 1 if text[end] else at + 1
+    while text[end] not in ("{", "}", "\\", "$", ""):
+        end += 1
+    return end
+
+
+def _markup_end(text: str, at: int) -> int:
+    name = command_at(text, at)
+    end = at + 1 + len(name)
+    if name == "(" and (close := text.find("\\)", end)) >= 0:
+        return close + 2
+    if (name in VERBATIM_ARGUMENT or name[:4] == "cite") and text[spaces_end(text, end)] == "{":
+        close = spaces_end(text, end) + 1
+        while text[close] not in ("{", "}", ""):
+            close += 1
+        return close + 1 if text[close] == "}" else end
+    return end
+
+
+def _converted(piece: str, to_capitals: bool) -> str:
+    """Of the commands, only those that are letters change."""
+    changed = in_capitals(piece) if to_capitals else in_small_letters(piece)
+    if piece[0] not in ("\\", "$"):
+        return changed
+    return changed if LETTERS.get(piece[1:], "") and LETTERS.get(changed[1:], "") else piece
+
+
+def op_lower(text: str) -> str:
+    result = ""
+    for piece in _pieces(text):
+        result += _converted(piece, False)
+    return result
+
+
+def op_upper(text: str) -> str:
+    """The dotless letters have no capitals of their own."""
+    result, was_dotless = "", False
+    for piece in _pieces(text):
+        if piece in ("\\i", "\\j"):
+            result += capital(piece[1])
+        else:
+            result += _converted(piece.removeprefix(" ") if was_dotless else piece, True)
+        was_dotless = piece in ("\\i", "\\j")
+    return result
+
+
+def op_sentence_case(text: str, stops: str = "") -> str:
+    """Lower case, except in braces, at the start, and after any of the stops."""
+    result, depth = "", 0
+    Sentence.is_starting = True
+    for piece in _pieces(text):
+        changed = piece
+        if piece in ("{", "}"):
+            depth += 1 if piece == "{" else -1 if depth > 0 else 0
+        elif piece[0] in ("\\", "$"):
+            changed = _converted(piece, Sentence.is_starting)
+            if _is_a_start(piece):
+                Sentence.is_starting = False
+        else:
+            changed = _with_first_capitals(in_small_letters(piece), stops)
+        result += piece if depth > 0 else changed
+    return result
+
+
+def _is_a_start(markup: str) -> bool:
+    """Whether it starts a sentence like a word, as mathematics, a letter or a logo does."""
+    is_logo = is_capital(markup[1]) and markup[2] != ""
+    return is_logo or markup[0] == "$" or LETTERS.get(markup[1:], "") != ""
+
+
+def _with_first_capitals(text: str, stops: str) -> str:
+    """A capital for the first letter of a first word: 3D printing, but 10 things, and 2nd."""
+    at = 0
+    while text[at] and (Sentence.is_starting or stops):
+        if Sentence.is_starting and is_alphanumeric(character_at(text, at)):
+            Sentence.is_starting, at = False, digits_end(text, at)
+            is_ending = text[at : at + 2] in ("st", "nd", "rd", "th")
+            if not (is_ending and is_digit(text[at - 1]) and not is_ascii_letter(text[at + 2])):
+                text = text[:at] + op_capitalize(text[at:])
+        elif text[at + 1] == " " and text[at] in stops:
+            Sentence.is_starting, at = True, at + 1
+        else:
+            at += len(character_at(text, at)) if Sentence.is_starting else 1
+    return text
+
+
+def op_capitalize(text: str) -> str:
+    first = character_at(text)
+    return capital(first) + text[len(first) :]
+
+
+def op_title_case(text: str) -> str:
+    """A capital for each word, except minor ones within the title."""
+    words = split_outside_braces(text, " ")
+    done: list[str] = []
+    before, in_math = ":", False
+    while words:
+        word, words = words[0], words[1:]
+        is_inner = bool(words) and before[-1] not in (":", ".", "?", "!")
+        stays = in_math or (is_inner and word in MINOR_WORDS)
+        done, before = done + [word if stays else _with_capitals(word)], word
+        for character in word:
+            in_math = not in_math if character == "$" else in_math
+    return " ".join(done)
+
+
+def _with_capitals(word: str) -> str:
+    """A word with markup, or with capitals of its own, is spelled as it should be."""
+    for character in word:
+        if is_capital(character) or character in ("\\", "{", "$", "/"):
+            return word
+    if word[:3] in GREEK_PREFIXES:
+        return word
+    pieces = word.split("-")
+    rest = pieces[0].lstrip("(`'\"")
+    result = pieces[0].removesuffix(rest) + op_capitalize(rest)
+    for piece in pieces[1:]:
+        result += "-" + (piece if piece in MINOR_WORDS else op_capitalize(piece))
+    return result

@@ -75,7 +75,7 @@ class ReadOptions(NamedTuple):
 class BibEntry:
     """An entry with its macros expanded and its text decoded."""
 
-    __slots__ = ("block", "fields", "key", "parent", "type")
+    __slots__ = ("block", "containers", "fields", "key", "parent", "type")
 
     def __init__(self, key: str, entry_type: str, fields: dict[str, str], block: Block) -> None:
         self.key = key
@@ -83,6 +83,8 @@ class BibEntry:
         self.fields = fields
         self.block = block
         self.parent: BibEntry | None = None
+        self.containers: tuple[BibEntry, ...] = ()
+        """Those that its `xdata` names, and that they name in turn; the last named comes first."""
 
     def own(self, field: str) -> str:
         """A field's text, or "" if the field is absent or inherited from the parent."""

@@ -9,11 +9,11 @@ from bibulous.bib.macros import Macros
 from bibulous.bib.model import BibDatabase, BibEntry, Citations, Mention, ReadOptions, fold_key
 from bibulous.bib.repairs.scanner import RepairingScanner
 from bibulous.bib.repairs.types import convert_type, nearest_type
-from bibulous.bib.repairs.xdata import container_keys, inherit_xdata
 from bibulous.bib.standard_macros import STANDARD_MACROS
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.scanner import Scanner
 from bibulous.bib.syntax.tokens import squeeze
+from bibulous.bib.xdata import container_keys, inherit_xdata
 from bibulous.diagnostics.messages import Severity, error, quoted, repair, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
@@ -184,8 +184,8 @@ class Reader:
             self._resolve_aliases()
         find = self._finder({}) if self._containers else None
         for key, entry in list(self._entries.items()):
-            if find and "xdata" in entry.fields and entry.type != "xdata":
-                inherit_xdata(entry, find, self._report)
+            if find:
+                self._inherit_xdata(entry, find)
             if nearest := nearest_type(entry.type, self._options):
                 convert_type(entry, nearest, self._options, self._report)
             elif entry.type == "xdata" and key not in self._citations.keys:
@@ -193,6 +193,14 @@ class Reader:
                 if self._everything and key not in self._containers:
                     message = f"the @xdata entry {quoted(entry.key)} is not listed"
                     self._report.add(repair("xdata", message, entry.block.place))
+
+    def _inherit_xdata(self, entry: BibEntry, find: crossrefs.Lookup) -> None:
+        inherit_xdata(entry, find, self._report)
+        for container in entry.containers:
+            origin = f"the @xdata entry {quoted(container.key)}"
+            message = f"{quoted(entry.key)} takes fields from {origin}"
+            fix = "copy the fields in, for BibTeX"
+            self._report.add(repair("xdata", message, entry.place_of("xdata"), fix))
 
     def _resolve_aliases(self) -> None:
         """Find the missing keys among `ids`. An entry is listed once, under a key that is cited."""

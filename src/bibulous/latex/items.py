@@ -9,14 +9,7 @@ from typing import NamedTuple
 from bibulous.bib.model import BibEntry
 from bibulous.diagnostics.messages import quoted
 from bibulous.diagnostics.source import Place
-
-_GROUP = r"\{(?:[^{}]++|\{(?:[^{}]++|\{(?:[^{}]++|\{[^{}]*+\})*\})*\})*\}"
-_OPTIONAL = rf"(?:\[(?:[^\]{{}}]++|{_GROUP})*+\])?"
-_SPACE = r"(?:\s|%\n)*+"
-_HEAD = (
-    rf"\\(?:bibitem{_SPACE}{_OPTIONAL}|harvarditem{_SPACE}{_OPTIONAL}(?:{_SPACE}{_GROUP}){{2}}|bib)"
-    rf"{_SPACE}\{{(?:%\n)?\s*([^{{}}#]*)\}}"
-)
+from bibulous.latex.bbl import Head, item_heads
 
 
 class Origin(NamedTuple):
@@ -32,12 +25,12 @@ class ItemIndex:
         self._entries = entries
 
     @cached_property
-    def _heads(self) -> list[re.Match[str]]:
-        return list(re.finditer(_HEAD, self.text))
+    def _heads(self) -> list[Head]:
+        return item_heads(self.text)
 
     @cached_property
     def _starts(self) -> list[int]:
-        return [head.start() for head in self._heads]
+        return [head.start for head in self._heads]
 
     @cached_property
     def _by_key(self) -> dict[str, BibEntry]:
@@ -51,21 +44,21 @@ class ItemIndex:
     @cached_property
     def labels(self) -> str:
         """The text of all labels, which LaTeX also typesets wherever the document cites."""
-        return "".join(head[0] for head in self._heads)
+        return "".join(self.text[head.start : head.end] for head in self._heads)
 
     def spans(self) -> dict[str, tuple[int, int]]:
         """For each key, where its item's text starts and ends."""
         ends = [*self._starts[1:], len(self.text)]
-        return {head[1]: (head.end(), end) for head, end in zip(self._heads, ends, strict=False)}
+        return {head.key: (head.end, end) for head, end in zip(self._heads, ends, strict=False)}
 
     def key_at(self, offset: int) -> str | None:
         number = bisect_right(self._starts, offset)
-        return self._heads[number - 1][1] if number else None
+        return self._heads[number - 1].key if number else None
 
     def start_at(self, offset: int) -> int:
         """Where the text of the item that holds `offset` starts."""
         number = bisect_right(self._starts, offset)
-        return self._heads[number - 1].end() if number else 0
+        return self._heads[number - 1].end if number else 0
 
     def entry_at(self, offset: int) -> BibEntry | None:
         return self._by_key.get(self.key_at(offset) or "")

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from bibulous.bib.model import fold_key
 from bibulous.diagnostics.messages import Diagnostic, quoted, warning
 from bibulous.diagnostics.report import Report
+from bibulous.latex.bbl import Head, item_heads
 from bibulous.rendering.links import CITATION
 from bibulous.rendering.macros import MacroTypesetter
 from bibulous.text.typesetter import Run, tokens
@@ -14,8 +15,6 @@ from bibulous.text.typesetter import Run, tokens
 # Within an item, a "%" in mid-line is more likely part of a field than a comment, so it is shown.
 _COMMENT = re.compile(r"(?m)(\\.)|^[ \t]*%.*\n?|%+[ \t]*\n[ \t]*")
 _ANY_COMMENT = re.compile(r"(\\.)|%.*\n?[ \t]*")
-# A definition may mention the command too, but with parameters.
-_ITEM = re.compile(r"(?<!\\def)\\(bibitem|harvarditem)\s*(?=[\[{](?!\{?#))")
 _HEADING = re.compile(r"(?m)^\\bibulousheading(?=\{)")
 _END = re.compile(r"\\end\s*\{\w*bibliography\}")
 _AUTHOR_YEAR = re.compile(r"(.*?\S)\s*\(([^()]*)\).*")
@@ -33,15 +32,17 @@ class Item(NamedTuple):
 
 def read_items(bbl: str, report: Report) -> list[Item]:
     """Read each item separately, so that an unclosed brace in one does not affect the next."""
-    preface, *parts = _ITEM.split(_COMMENT.sub(r"\1", bbl))
+    bbl = _COMMENT.sub(r"\1", bbl)
+    heads = [head for head in item_heads(bbl) if head.command != "bib"]  # That has no text.
+    starts = [*(head.start for head in heads), len(bbl)]
     typesetter = MacroTypesetter()
-    preface, heading = _split_heading(preface)
+    preface, heading = _split_heading(bbl[: starts[0]])
     typesetter.typeset(tokens(_ANY_COMMENT.sub(r"\1", preface)))
     items: list[Item] = []
-    for command, part in zip(parts[::2], parts[1::2], strict=True):
+    for head, end in zip(heads, starts[1:], strict=True):
         heading_runs = typesetter.typeset(tokens(heading))
-        text, heading = _split_heading(_END.split(part)[0])
-        item = _item(command, text, len(items) + 1, typesetter)
+        text, heading = _split_heading(_END.split(bbl[head.end : end])[0])
+        item = _item(head, text, len(items) + 1, typesetter)
         items.append(item._replace(heading=heading_runs))
         if typesetter.ran_away:
             message = f"a macro in {quoted(items[-1].key)} expands endlessly, and is truncated"
@@ -71,14 +72,13 @@ def _split_heading(text: str) -> tuple[str, str]:
     return before, "".join(heading).strip()
 
 
-def _item(command: str, text: str, number: int, typesetter: MacroTypesetter) -> Item:
-    typesetter.input = tokens(text)[::-1]
-    label = typesetter.optional_argument()
-    if command == "harvarditem":
-        names, year = typesetter.argument(), typesetter.argument()
-        label = [*(label or names), "(", *year, ")"]
-    key, body = "".join(typesetter.argument()), typesetter.input[::-1]
-    shown = " ".join("".join(run.text for run in typesetter.typeset(label or [])).split())
+def _item(head: Head, text: str, number: int, typesetter: MacroTypesetter) -> Item:
+    label = head.label
+    if head.command == "harvarditem":
+        names, year = head.arguments
+        label = f"{label or names}({year})"
+    shown = " ".join("".join(run.text for run in typesetter.typeset(tokens(label))).split())
     if natbib := _AUTHOR_YEAR.fullmatch(shown):  # A citation shows `Short(Year)Long` like this.
         shown = f"{natbib[1]} {natbib[2]}".rstrip()
-    return Item(key, shown or str(number), typesetter.typeset(body), is_author_year=bool(natbib))
+    runs = typesetter.typeset(tokens(text))
+    return Item(head.key, shown or str(number), runs, is_author_year=bool(natbib))

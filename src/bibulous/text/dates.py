@@ -7,8 +7,13 @@ from bibulous.text.months import month_number
 
 _ISO = r"(-?\d{4})(?:-(\d\d?)(?:-(\d\d?)(?:T[^/]*)?)?)?[?~%]?"
 _ISO_RANGE = rf"{_ISO}(?:(/)(?:{_ISO}|\.\.)?)?"
+_YEAR_RANGE = r"([0-9]{4})\s*[-–—/]+\s*([0-9]{4})?"
 _YEAR_FIRST = r"(\d{4})[-/.](\d\d?)(?:[-/.](\d\d?))?(?!\d)"
 _YEAR_LAST = r"(?:(\d\d?)[-/.] ?)?(\d\d?)[-/.] ?(\d{4})(?!\d)"
+
+SEASONS = ("spring", "summer", "autumn", "winter")
+FIRST_SEASON = 21
+"""ISO 8601 writes the seasons as months, from this number on."""
 
 
 class Date(NamedTuple):
@@ -29,6 +34,26 @@ class Period(NamedTuple):
 
 def is_iso(text: str) -> bool:
     return bool(re.fullmatch(_ISO_RANGE, text.strip("{} ")))
+
+
+def range_ends(text: str) -> tuple[str, str] | None:
+    """Both ends of a range in ISO form, or of `2019--2020`. An open end is empty."""
+    if years := re.fullmatch(_YEAR_RANGE, text):
+        return years[1], years[2] or ""
+    start, slash, end = text.partition("/")
+    return (start, end.strip(".")) if slash and is_iso(text) else None
+
+
+def season_number(word: str) -> int | None:
+    """The month by which ISO 8601 writes the season with this English name."""
+    name = "autumn" if word == "fall" else word
+    return FIRST_SEASON + SEASONS.index(name) if name in SEASONS else None
+
+
+def days_in(year: int, month: int) -> int:
+    if month == 2:
+        return 29 if year % 4 == 0 and (year % 100 or year % 400 == 0) else 28
+    return 30 if month in (4, 6, 9, 11) else 31
 
 
 def parse_date(text: str) -> Period | None:

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Callable
 
+from bibulous.text.braces import sub_outside_braces
 from bibulous.text.letters import LETTERS
 from bibulous.text.names import parse_name, split_names, split_outside_braces, starts_small
 from bibulous.text.plain import purify
 
-_GROUP = r"\{(?:[^{}]++|\{(?:[^{}]++|\{[^{}]*+\})*\})*\}"
 _LETTER = rf"\\(?:{'|'.join(LETTERS)})(?![a-zA-Z])"
 _EXTENDED_PART = r"\s*\"?\s*([-a-z]+)\s*=\s*(.*?)\s*\"?\s*"
 _Rule = tuple[str, str, str]
@@ -38,7 +38,7 @@ def repair_names(text: str, *, for_bibtex: bool) -> tuple[str, list[str]]:
     """
     problems = []
     for problem, pattern, replacement in _RULES + _RULES_FOR_BIBTEX * for_bibtex:
-        if (repaired := _outside_braces(pattern, replacement, text)) != text:
+        if (repaired := sub_outside_braces(pattern, replacement, text)) != text:
             problems.append(problem)
             text = repaired
     rewrites: list[tuple[str, Callable[[str], str]]] = [("biblatex's format", _from_extended)]
@@ -49,15 +49,6 @@ def repair_names(text: str, *, for_bibtex: bool) -> tuple[str, list[str]]:
             problems.append(problem)
             text = " and ".join(rewritten)
     return text, problems
-
-
-def _outside_braces(pattern: str, replacement: str, text: str) -> str:
-    def replace(found: re.Match[str]) -> str:
-        return found[0] if found["group"] else found.expand(replacement)
-
-    if not re.search(pattern, text):
-        return text
-    return re.sub(rf"{pattern}|(?P<group>{_GROUP})", replace, text)
 
 
 def extended_parts(name: str) -> dict[str, str] | None:

@@ -1,11 +1,14 @@
-"""Splits a date in ISO 8601-2 into the fields that biblatex reads."""
+"""Splits a date in ISO 8601-2 into the fields that biblatex reads.
+
+Biber accepts less than `text/dates.py` does, and reads more of it: times, eras and quarters.
+"""
 
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from bibulous.text.dates import Date, parse_date
+from bibulous.text.dates import FIRST_SEASON, SEASONS, Date, days_in, parse_date, range_ends
 
 PARTS = ("year", "month", "day", "hour", "minute", "second", "timezone", "yeardivision")
 FLAGS = ("julian", "circa", "uncertain", "unknown")
@@ -18,12 +21,11 @@ _POINT = (
     r"(?:T(?P<hour>[01]\d|2[0-3]):(?P<minute>[0-5]\d):(?P<second>[0-5]\d)"
     r"(?P<zone>Z|[-+]\d\d:\d\d)?)?)?)?)\s*(?P<mark>[?~%])?"
 )
-_SEASONS = ("spring", "summer", "autumn", "winter")
 _DIVISIONS = dict(
     enumerate(
-        [season + hemisphere for hemisphere in ("", "N", "S") for season in _SEASONS]
+        [season + hemisphere for hemisphere in ("", "N", "S") for season in SEASONS]
         + "Q1 Q2 Q3 Q4 QD1 QD2 QD3 S1 S2".split(),
-        start=21,
+        start=FIRST_SEASON,
     )
 )
 _UNSPECIFIED = (
@@ -69,8 +71,8 @@ def field_names(prefixes: Iterable[str], endings: Sequence[str]) -> set[str]:
 
 def iso_form(text: str) -> str | None:
     """What can be made of a date that is not in ISO form, such as `May 2020`."""
-    if years := re.fullmatch(r"(\d{4}) *(?:--?|–) *(\d{4})", text):
-        return f"{years[1]}/{years[2]}"
+    if (ends := range_ends(text)) and all(end.isdecimal() for end in ends):
+        return "/".join(ends)
     period = parse_date(text)
     if period is None:
         return None
@@ -83,7 +85,7 @@ def as_day(text: str) -> Day | None:
 
 
 def _iso(date: Date) -> str:
-    is_real = date.month and date.day and date.day <= _days_in(int(date.year), date.month)
+    is_real = date.month and date.day and date.day <= days_in(int(date.year), date.month)
     numbers = filter(None, (date.month, date.day if is_real else None))
     return "-".join([date.year, *(f"{number:02}" for number in numbers)])
 
@@ -92,7 +94,7 @@ def _expanded(text: str) -> tuple[str, dict[str, str]]:
     """The range that a date such as `199X` stands for."""
     for pattern, expansion, meaning in _UNSPECIFIED:
         if found := re.fullmatch(pattern, text):
-            last = _days_in(int(found[1]), int(found[2])) if "LAST" in expansion else 0
+            last = days_in(int(found[1]), int(found[2])) if "LAST" in expansion else 0
             return found.expand(expansion).replace("LAST", str(last)), {"dateunspecified": meaning}
     return text, {}
 
@@ -106,7 +108,7 @@ def _point_fields(text: str, julian_before: Day | None) -> dict[str, str] | None
     fields = {f"date{flag}": "1" for flag in _MARKS[found["mark"]]}
     if month in _DIVISIONS and not found["day"]:
         fields["yeardivision"] = _DIVISIONS[month]
-    elif not (1 <= month <= 12 and 1 <= day <= _days_in(year, month)):
+    elif not (1 <= month <= 12 and 1 <= day <= days_in(year, month)):
         return None
     elif found["day"] and julian_before and (year, month, day) < julian_before:
         year, month, day = _julian(Day(year, month, day))
@@ -127,12 +129,6 @@ def _in_digits_like(digit: str, fields: dict[str, str]) -> dict[str, str]:
     zero = ord(digit) - unicodedata.digit(digit)
     table = {ord("0") + value: zero + value for value in range(10)}
     return {name: text.translate(table) if name in PARTS else text for name, text in fields.items()}
-
-
-def _days_in(year: int, month: int) -> int:
-    if month == 2:
-        return 29 if year % 4 == 0 and (year % 100 or year % 400 == 0) else 28
-    return 30 if month in (4, 6, 9, 11) else 31
 
 
 def _julian(gregorian: Day) -> Day:

@@ -10,11 +10,11 @@ from bibulous.bib.model import BibEntry, Citations, ReadOptions, fold_key
 from bibulous.bib.reader import Reader
 from bibulous.bib.repairs import biblatex
 from bibulous.bib.repairs.fields import repair_value, without_comments
-from bibulous.bib.repairs.xdata import container_keys, containers
 from bibulous.bib.standard_macros import MONTHS
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_macro, split_value, squeeze
 from bibulous.bib.writer import format_block, format_value, macros_used
+from bibulous.bib.xdata import container_keys
 from bibulous.commands.format.layout import (
     Piece,
     as_comment,
@@ -52,8 +52,6 @@ class _Fixer:
     def __init__(self, entries: list[BibEntry], blocks: list[Block], decoder: Decoder) -> None:
         self._decoder = decoder
         self._entries = {fold_key(entry.key): entry for entry in entries}
-        found = (BibEntry("", "xdata", _xdata_field(b), b) for b in blocks if b.type == b"xdata")
-        self._containers = {self._key(container.block): container for container in found}
         self._written: dict[str, bytes] = {}
         live = [block for block in blocks if not block.commented]
         self._defined = {n.lower() for b in live if b.type == b"string" for n, _ in b.fields}
@@ -145,16 +143,13 @@ class _Fixer:
     def _with_xdata(self, block: Block) -> list[tuple[bytes, bytes]]:
         """The fields, with those of the `@xdata` entries in place of the `xdata` field."""
         entry = self._entries.get(self._key(block))
-        if entry is None or not all(map(self._container, container_keys(entry))):
+        if entry is None or not _has_all_containers(entry):
             return block.fields
         fields = [field for field in block.fields if field[0].lower() != b"xdata"]
-        for container in containers(entry, self._container):
+        for container in entry.containers:
             known = {b"xdata", *(name.lower() for name, _ in fields)}
             fields += [field for field in container.block.fields if field[0].lower() not in known]
         return fields
-
-    def _container(self, key: str) -> BibEntry | None:
-        return self._containers.get(fold_key(key))
 
     def _parents_last(self, pieces: list[Piece]) -> list[Piece]:
         """Move each parent after its last child, where BibTeX looks for it."""
@@ -194,9 +189,9 @@ def _destinations(block: Block, name: bytes, uses: dict[bytes, set[str]]) -> set
     return uses.get(name, set()) if block.type == b"string" else {name.decode("latin-1")}
 
 
-def _xdata_field(block: Block) -> dict[str, str]:
-    keys = (raw.strip(b'{}"') for name, raw in block.fields if name.lower() == b"xdata")
-    return {"xdata": b",".join(keys).decode(errors="replace")}
+def _has_all_containers(entry: BibEntry) -> bool:
+    found = {fold_key(container.key) for container in entry.containers}
+    return found.issuperset(map(fold_key, container_keys(entry)))
 
 
 def _is_empty_crossref(name: bytes, raw: bytes) -> bool:

@@ -4,14 +4,13 @@ import re
 from collections.abc import Mapping
 
 from bibulous.csl.export.rich_text import plain_text
-from bibulous.text.dates import is_iso, parse_date
+from bibulous.text.dates import FIRST_SEASON, SEASONS, is_iso, parse_date, range_ends, season_number
 from bibulous.text.months import MONTH_NAMES, month_number
 
 CslDate = dict[str, object]
 
 _PREFIXES = {"issued": "", "accessed": "url", "event-date": "event", "original-date": "orig"}
-_SEASONS = {"spring": 21, "summer": 22, "autumn": 23, "fall": 23, "winter": 24}
-"""ISO 8601 and CSL write a season as one of these months."""
+_SEASONS = range(FIRST_SEASON, FIRST_SEASON + len(SEASONS))
 _CIRCA = r"(?i)^(?:circa|ca?\.?)\s*(?=\d)|[?~%](?=/|$)"
 _DASH = r"\s*[-–—/]+\s*"
 _OPEN_END = [0]
@@ -60,11 +59,8 @@ def _ends(text: str) -> list[list[int]]:
     """The parts of a date, or of both ends of a range. They are empty if they cannot be read."""
     if re.fullmatch("[0-9]{2}[0-9X]X", text):  # A decade or a century.
         return [[int(text.replace("X", digit))] for digit in "09"]
-    if years := re.fullmatch(rf"([0-9]{{4}}){_DASH}([0-9]{{4}})?", text):
-        return [[int(year)] if year else _OPEN_END for year in years.groups()]
-    start, slash, end = text.partition("/")
-    if slash and is_iso(text):
-        return [_parts(start), _OPEN_END if end in ("", "..") else _parts(end)]
+    if ends := range_ends(text):
+        return [_parts(end) if end else _OPEN_END for end in ends]
     return [_parts(re.sub("(?:-XX)+$", "", text))]
 
 
@@ -86,13 +82,12 @@ def _parts(text: str) -> list[int]:
 
 
 def _seasons(words: list[str], may_be_number: bool) -> list[int]:
-    numbers = {str(number): number for number in _SEASONS.values()} if may_be_number else {}
-    known = _SEASONS | numbers
-    return [known[word] for word in words[:2] if word in known][:1]
+    numbers = {str(number): number for number in _SEASONS} if may_be_number else {}
+    return list(filter(None, (season_number(word) or numbers.get(word) for word in words[:2])))[:1]
 
 
 def _from_parts(ends: list[list[int]]) -> CslDate:
     match ends:
-        case [[year, month]] if month in _SEASONS.values():
-            return {"date-parts": [[year]], "season": month - _SEASONS["spring"] + 1}
+        case [[year, month]] if month in _SEASONS:
+            return {"date-parts": [[year]], "season": month - FIRST_SEASON + 1}
     return {"date-parts": ends}

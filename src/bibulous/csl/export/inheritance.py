@@ -1,22 +1,16 @@
 """Gives entries biblatex's field names, and what they inherit under biblatex's rules."""
 
-import re
-from functools import partial
-
-from bibulous.bib.crossrefs import Lookup, inherit_fully
+from bibulous.bib.crossrefs import inherit_fully
 from bibulous.bib.fields import BIBLATEX_NAMES
 from bibulous.bib.model import BibEntry, fold_key
-from bibulous.bib.repairs.xdata import inherit_xdata
+from bibulous.bib.xdata import inherit_xdata, resolve_references
 from bibulous.csl.types import BOOK_PARTS, BOOKS, PERIODICAL_PARTS
-from bibulous.diagnostics.messages import quoted, warning
 from bibulous.diagnostics.report import Report
-from bibulous.text.names import split_names
 
 _BIBLATEX_ONLY = frozenset({"date", "journaltitle", "langid", "location", "maintitle"})
 _NEVER_INHERITED = frozenset({"crossref", "entrysubtype", "options", "xdata"})
 _TITLE_PARTS = ("title", "subtitle", "titleaddon")
 _DATE_PARTS = frozenset({"date", "year", "month", "day"})
-_XDATA_REFERENCE = r"\bxdata=(\S+?)-([a-z]+)(?:-([1-9][0-9]{0,3}))?(?!\S)"
 
 
 def uses_biblatex(entry: BibEntry) -> bool:
@@ -36,7 +30,8 @@ def complete(entries: list[BibEntry], report: Report) -> None:
     for entry in entries:
         entry.fields = _with_biblatex_names(entry.fields)
     for entry in entries:
-        _take_xdata(entry, find, report)
+        inherit_xdata(entry, find, report)
+        resolve_references(entry, find, report)
     own_fields = [entry.fields for entry in entries]
     inherit_fully(entries, find, report, "warning")  # For its links, messages and limit only.
     for entry, fields in zip(entries, own_fields, strict=True):
@@ -51,34 +46,6 @@ def _with_biblatex_names(fields: dict[str, str]) -> dict[str, str]:
     filled = {name: text for name, text in fields.items() if text}
     renamed = {new: filled.pop(old) for old, new in BIBLATEX_NAMES.items() if old in filled}
     return renamed | filled
-
-
-def _take_xdata(entry: BibEntry, find: Lookup, report: Report) -> None:
-    if "xdata" in entry.fields and entry.type != "xdata":
-        messages = Report()
-        inherit_xdata(entry, find, messages)
-        # It is a repair only for BibTeX.
-        report.extend(found for found in messages.diagnostics if found.severity != "repair")
-    for name, text in entry.fields.items():
-        if "xdata=" in text and entry.type != "xdata":
-            replace = partial(_referenced_text, entry, name, find, report)
-            entry.fields[name] = re.sub(_XDATA_REFERENCE, replace, text)
-
-
-def _referenced_text(
-    entry: BibEntry, name: str, find: Lookup, report: Report, reference: re.Match[str]
-) -> str:
-    """The text of `xdata=key-field`, or of `xdata=key-field-2` for one item of a list."""
-    key, field, position = reference.groups()
-    container = find(key)
-    fields = container.fields if container and container.type == "xdata" else {}
-    text = fields.get(BIBLATEX_NAMES.get(field, field), "")
-    if position:
-        text = "".join(split_names(text)[int(position) - 1 : int(position)])
-    if not text:
-        message = f"{quoted(entry.key)} refers to {quoted(reference[0])}, which is not found"
-        report.add(warning("xdata", message, entry.place_of(name), "correct the key or the field"))
-    return text
 
 
 def _parents_first(entries: list[BibEntry]) -> list[BibEntry]:

@@ -1,0 +1,54 @@
+r"""Matches braces in LaTeX text, at any depth and in linear time.
+
+As in TeX, `\{` and `\}` are no braces. The readers of `.bib` files and the functions of classic
+styles count them, as BibTeX does, and so have their own.
+"""
+
+import re
+
+_BRACE = r"(?s)\\.|[{}]"
+
+
+def group_ends(text: str) -> dict[int, int]:
+    """For the offset of each `{` that is closed, the offset after its `}`."""
+    ends: dict[int, int] = {}
+    opened: list[int] = []
+    for token in re.finditer(_BRACE, text) if "{" in text else ():
+        if token[0] == "{":
+            opened.append(token.start())
+        elif token[0] == "}" and opened:
+            ends[opened.pop()] = token.end()
+    return ends
+
+
+def argument_at(text: str, at: int, ends: dict[int, int]) -> tuple[int, int] | None:
+    """The span of the `{...}` or `[...]` that comes next, after any white space."""
+    while text[at : at + 1].isspace() or text.startswith("%\n", at):
+        at += 1
+    if at in ends:
+        return at, ends[at]
+    end = _optional_end(text, at, ends) if text.startswith("[", at) else None
+    return (at, end) if end else None
+
+
+def _optional_end(text: str, at: int, ends: dict[int, int]) -> int | None:
+    stops = re.compile(r"(?s)\\.|[{}\]]")
+    while (stop := stops.search(text, at)) and stop[0] not in ("]", "}"):
+        at = ends.get(stop.start(), stop.end())
+    return stop.end() if stop and stop[0] == "]" else None
+
+
+def sub_outside_braces(pattern: str, replacement: str, text: str) -> str:
+    """Like `re.sub`, for the matches that start outside all braces."""
+    if "{" not in text or not re.search(pattern, text):
+        return re.sub(pattern, replacement, text)
+    ends, pieces, done, at = group_ends(text), [], 0, 0
+    stops = re.compile(rf"{pattern}|(?P<skipped>\\[\\{{]|\{{)")
+    while found := stops.search(text, at):
+        at = found.end()
+        if found["skipped"]:
+            at = ends.get(found.start(), at)
+        else:
+            pieces += [text[done : found.start()], found.expand(replacement)]
+            done = at
+    return "".join(pieces) + text[done:]

@@ -13,6 +13,7 @@ from bibulous.bibtex.auxfile import read_job
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.files.decoding import Decoder
+from bibulous.text.dialect import Dialect
 
 
 def soup(*pieces):
@@ -115,7 +116,7 @@ def test_any_aux_file_gives_placed_messages(tmp_path, noise):
 
 @given(soup(*"&%<> a;", "<i>", "</i>", "&amp;", "&lt;", r"\&", "$x$", r"\url{a&b}", "{b}"))
 def test_repaired_prose_is_balanced_and_has_nothing_bare(text):
-    repaired, kinds = prose.repair_text(text)
+    repaired, kinds = prose.repair_text(text, Dialect())
     assert repaired.count("{") == repaired.count("}")
-    assert prose.SPECIAL not in prose.repair_text(repaired)[1]
+    assert prose.SPECIAL not in prose.repair_text(repaired, Dialect())[1]
     assert bool(kinds) == (repaired != text)

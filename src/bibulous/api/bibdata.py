@@ -52,8 +52,10 @@ class Bibdata:
         """Write the job's `.bbl` and `.blg`, or just the `.bbl` under another name."""
         text = run_job(self._pipeline.aux_path, write=filename is None).text
         if filename is not None:
-            encoding = self._pipeline.output_encoding or "utf-8"
-            write_chosen(os.fspath(filename), text.encode(encoding))
+            pipeline = Pipeline(self._pipeline.aux_path, Settings(), Report())
+            pipeline.job_in_its_encoding()
+            encoding = pipeline.output_encoding or "utf-8"
+            write_chosen(os.fspath(filename), text.encode(encoding, "surrogateescape"))
 
     def write_citeextract(self, outputfile: _Path | None = None) -> None:
         """Write a database of the cited entries, by default to `NAME-citeextract.bib`."""

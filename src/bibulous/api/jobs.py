@@ -7,7 +7,7 @@ from typing import Literal
 
 from bibulous.api.databases import Entries, write_database
 from bibulous.api.settings import checked
-from bibulous.bib.model import Citations, Mention, fold_key
+from bibulous.bib.model import BibEntry, Citations, Mention, fold_key
 from bibulous.commands.job import open_job
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error
 from bibulous.diagnostics.report import Report
@@ -91,19 +91,19 @@ def format_entries(
     text = encode_bbl(formatter.format(database, Document()), "utf-8", report, Place(source, 0))
     if to == "latex":
         return Result(text.decode(), tuple(report.diagnostics))
-    rendered = _rendered(text.decode(), to, report, has_entries=bool(database.entries))
+    rendered = _rendered(text.decode(), database.entries, to, report)
     return Result(rendered, tuple(report.diagnostics))
 
 
-def _rendered(bbl: str, to: str, report: Report, *, has_entries: bool) -> str:
+def _rendered(bbl: str, entries: list[BibEntry], to: str, report: Report) -> str:
     from bibulous.rendering.formats import FORMATS, render_items
     from bibulous.rendering.items import empty_list, read_items
 
     if to not in FORMATS:
         fix = f"use one of latex, {', '.join(FORMATS)}"
         raise BibulousError(error("bad-setting", f"{to!r} is not an output format", None, fix))
-    if not (items := read_items(bbl, report)):
-        report.add(empty_list(has_entries=has_entries))
+    if not (items := read_items(bbl, entries, report)):
+        report.add(empty_list(has_entries=bool(entries)))
     return render_items(items, to)
 
 

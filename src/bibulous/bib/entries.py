@@ -10,6 +10,7 @@ from bibulous.bib.syntax.tokens import is_literal, squeeze, trim
 from bibulous.diagnostics.messages import quoted, repair, warning
 from bibulous.diagnostics.report import Report
 from bibulous.files.decoding import Decoder
+from bibulous.text.dialect import Dialect
 
 _PERCENT = ord("%")
 
@@ -43,7 +44,10 @@ class EntryBuilder:
         *,
         strict: bool,
     ) -> None:
-        self._options = options
+        self._options = options._replace(dialect=self._current_dialect)
+        self._document_dialect = options.dialect
+        self._dialect: Dialect | None = None
+        self._unread_preambles: list[str] = []
         self._macros = macros
         self._decoder = decoder
         self._report = report
@@ -75,7 +79,16 @@ class EntryBuilder:
     def preamble(self, block: Block) -> list[str]:
         if not block.fields:
             return []
-        return [self._decoder.text(squeeze(self._macros.expand(block, 0)), block.field_place(0))]
+        text = self._decoder.text(squeeze(self._macros.expand(block, 0)), block.field_place(0))
+        self._unread_preambles.append(text)
+        return [text]
+
+    def _current_dialect(self) -> Dialect:
+        """The document's dialect, with what the preambles read so far have changed."""
+        self._dialect = self._dialect or self._document_dialect()
+        while self._unread_preambles:
+            self._dialect = self._dialect.after(self._unread_preambles.pop())
+        return self._dialect
 
     def _fields(self, key: str, block: Block, names: _FieldNames) -> dict[str, str]:
         fields: dict[str, str] = {}

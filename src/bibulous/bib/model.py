@@ -1,11 +1,12 @@
 """The data model of the `.bib` reader: citations, read options, entries and the database."""
 
 import unicodedata
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 from typing import Literal, NamedTuple
 
 from bibulous.bib.syntax.block import Block
 from bibulous.diagnostics.source import Place
+from bibulous.text.dialect import Dialect
 
 
 def fold_key(key: str, *, strict: bool = False) -> str:
@@ -53,12 +54,22 @@ class ReadOptions(NamedTuple):
     """Whether to make the repairs that only LaTeX needs, such as `\\_` for `_`."""
     bibtex_names: bool = True
     """Whether names will be split by BibTeX's rules, which need more repairs."""
+    abbreviates_names: bool = True
+    """Whether given names may be cut to initials, which needs more repairs."""
+    dialect: Callable[[], Dialect] = Dialect
+    """What the document has changed in LaTeX. It is asked only if a field may need a repair."""
+    completes_dates: bool = False
+    """Whether `date` is also used if the entry has a `year`, or the style reads `date` itself."""
+    lost_fields: Mapping[str, frozenset[str]] = {}
+    """For a type, the fields that it does not print, though a type unknown to the style does."""
     field_marker: str | None = None
     """A field whose name contains this is read too, as `title+an` is for `+an`."""
     repairs_text: bool = True
     """Whether the reader repairs the text of fields. If not, its caller can do so later."""
     repairs_names: bool = True
     """Whether names are rewritten for readers that lack biblatex's extended format."""
+    allows_comments: bool = True
+    """Whether LaTeX gets a note as lines of text, in which a `%` can start a comment."""
     repeated_field: Literal["first", "last"] = "first"
     """Which value counts if an entry has a field twice."""
     tidy_links: bool = False

@@ -1,5 +1,6 @@
 """Reads the entries that a job needs from its `.bib` files."""
 
+import re
 from collections.abc import Iterable
 from functools import cache, cached_property, partial
 
@@ -19,6 +20,7 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.diagnostics.suggestions import Suggester
 from bibulous.files.decoding import Decoder
+from bibulous.text.dialect import defined_commands
 
 _DELETE_IT = 'delete it, or its "@": BibTeX reads it anyway'
 
@@ -51,6 +53,7 @@ class Reader:
         self._content = cache(_content)  # One large entry may be repeated many times.
         self._scanners: list[Scanner] = []
         self._preamble: list[str] = []
+        self._commented_preambles: list[Block] = []
         self._blocks: list[Block] = []
         self._aliases: dict[str, str] = {}
         # A job can do without a missing parent, but BibTeX takes it for an error.
@@ -75,6 +78,8 @@ class Reader:
             self._fetch_skipped()
             if self._options.biblatex_fields:
                 self._translate_biblatex()
+        if self._commented_preambles:
+            self._revive_preambles()
         listed = self._listed(min_crossrefs)
         if self._options.inheritance == "parent":
             self._inherit_from_parents(listed)
@@ -102,12 +107,29 @@ class Reader:
 
     def _add_preamble(self, block: Block) -> None:
         if block.commented:
-            message = "this @preamble is commented out, and is not used"
-            self._report.add(repair("commented-out", message, block.place, _DELETE_IT))
+            self._commented_preambles.append(block)
             return
         self._report.extend(block.notes)
         self._preamble += self._builder.preamble(block)
         self._blocks.append(block)
+
+    def _revive_preambles(self) -> None:
+        """BibTeX reads a `@preamble` in a comment, so a document may have come to rely on one."""
+        texts = (text for entry in self._entries.values() for text in entry.fields.values())
+        lacking = set(re.findall(r"\\([a-zA-Z]+)", " ".join(texts)))
+        lacking.difference_update(defined_commands(" ".join(self._preamble)))
+        for block in self._commented_preambles:
+            written = self._decoder.quietly(block.raw)
+            is_needed = lacking and (r"\input" in written or lacking & {*defined_commands(written)})
+            if is_needed and not block.notes:
+                self._preamble += self._builder.preamble(block)
+                self._blocks.append(block)
+                lacking.difference_update(defined_commands(written))
+                effect, fix = "but is used since the entries need it", "uncomment it"
+            else:
+                effect, fix = "and is not used", _DELETE_IT
+            message = f"this @preamble is commented out, {effect}"
+            self._report.add(repair("commented-out", message, block.place, fix))
 
     def _take_entry(self, block: Block, scanner: Scanner) -> None:
         """Store the block if it is an entry that the job needs."""

@@ -3,6 +3,7 @@
 import codecs
 import os
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from bibulous.biblatex.control.file import ControlFile, read_control_file, unsupported
 from bibulous.biblatex.control.options import is_on
@@ -14,8 +15,9 @@ from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, warn
 from bibulous.diagnostics.report import Report
 from bibulous.files.reading import with_extension
 from bibulous.files.writing import replace_file
-from bibulous.latex.log import codec_of, read_log
+from bibulous.latex.log import LatexLog, codec_of, read_log
 from bibulous.settings import Settings
+from bibulous.text.dialect import Dialect
 from bibulous.text.encoding import encode_bbl
 
 _CONFIGURATION_FILES = ("biber.conf", ".biber.conf")
@@ -87,17 +89,24 @@ class BcfJob:
             overrides["mincrossrefs"] = str(self._settings.min_crossrefs)
         return overrides
 
+    @cached_property
+    def _log(self) -> LatexLog | None:
+        return read_log(f"{self._stem}.log")
+
+    def _dialect(self) -> Dialect:
+        return self._log.dialect if self._log else Dialect()
+
     def _build(self, control: ControlFile) -> bytes:
         settings, options = self._settings, control.options.of_document
         first = settings.input_directory or settings.output_directory or ""
         folders = [first, "", os.path.dirname(self._stem), *settings.include_directories]
         sources = Sources(control, list(dict.fromkeys(folders)), settings, self._report)
         self._database_paths = sources.paths
-        text = bibliography(control, sources, settings.locale, self._report)
+        text = bibliography(control, sources, settings.locale, self._dialect, self._report)
         declared = codec_of(options.get("output_encoding", ""))
         chosen = "ascii" if is_on(options, "output_safechars") else declared or "utf-8"
         self.output_encoding = codecs.lookup(settings.output_encoding or chosen).name
-        log = None if text.isascii() else read_log(f"{self._stem}.log")
+        log = None if text.isascii() else self._log
         if log and not log.reads_unicode and not declared:
             text = for_pdflatex(text, log, self._report)
         return encode_bbl(text, self.output_encoding, self._report, control.root.place)

@@ -1,5 +1,7 @@
 """The steps from a control file to the text of its `.bbl`, for each section of the document."""
 
+from collections.abc import Callable
+
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.sections import Section
@@ -12,9 +14,16 @@ from bibulous.biblatex.lists.builder import ListBuilder
 from bibulous.biblatex.output.bbl import BblWriter
 from bibulous.diagnostics.messages import warning
 from bibulous.diagnostics.report import Report
+from bibulous.text.dialect import Dialect
 
 
-def bibliography(control: ControlFile, sources: Sources, locale: str | None, report: Report) -> str:
+def bibliography(
+    control: ControlFile,
+    sources: Sources,
+    locale: str | None,
+    dialect: Callable[[], Dialect],
+    report: Report,
+) -> str:
     """`locale` overrides the document's language for sorting."""
     exclusions = Exclusions(control)
     reader = FieldReader(control, exclusions, report)
@@ -22,7 +31,7 @@ def bibliography(control: ControlFile, sources: Sources, locale: str | None, rep
     for section in _sections_with_citations(control, report):
         library = sources.library(section)
         output.add_preamble(library.preamble)
-        catalogue = Catalogue(control, section, library, reader, report)
+        catalogue = Catalogue(control, section, library, reader, dialect, report)
         selection = Selector(control, section, catalogue, report).select()
         for entry in selection.entries.values():
             add_labels(entry, control)

@@ -21,7 +21,10 @@ class AuxJob:
         self._pipeline = Pipeline(aux_path, settings, report)
         self._products = Products()
         self.log_path = f"{self._pipeline.stem}.blg"
-        self.output_encoding = self._pipeline.output_encoding
+
+    @property
+    def output_encoding(self) -> str | None:
+        return self._pipeline.output_encoding
 
     def run(self) -> bytes | None:
         self._products = self._pipeline.run()

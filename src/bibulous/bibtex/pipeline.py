@@ -1,5 +1,6 @@
 """Runs one job, from `.aux` to `.bbl`: reads the job, style and entries, then formats them."""
 
+import contextlib
 import os
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -16,9 +17,13 @@ from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
 from bibulous.files.kpathsea import Kind
 from bibulous.files.reading import with_extension
+from bibulous.latex.encodings import UNKNOWN, bbl_encoding
 from bibulous.latex.log import LatexLog, find_log
 from bibulous.settings import Settings
+from bibulous.text.dialect import Dialect
 from bibulous.text.encoding import encode_bbl
+
+_COPIES_BYTES = "The document reads an encoding of its own, so bytes are copied, as with --strict"
 
 
 class Products(NamedTuple):
@@ -43,30 +48,38 @@ class Pipeline:
         self.inputs: dict[str, list[str]] = {"aux": [], "bst": [], "bib": []}
         """The paths of the files read so far."""
         self._log = None if settings.strict else find_log(self.aux_path)
-        declared = self._log.encoding if self._log else None
-        self.output_encoding = settings.output_encoding or declared
-        self.decoder = Decoder(
-            self.report, strict=settings.strict, encoding=settings.encoding, declared=declared
-        )
+        self._loaded: dict[str, tuple[str, bytes]] = {}
+        self._read_as(self._log.encoding if self._log else None)
         # Users expect the folder of the .aux to be searched, but BibTeX does not search it.
         beside = () if settings.strict else (os.path.dirname(self.aux_path),)
         self._finder = lookup.Finder([*settings.include_directories, *beside])
 
+    def _read_as(self, declared: str | None) -> None:
+        """Follow the encoding in which the document reads the `.bbl`."""
+        if declared == UNKNOWN:  # Only BibTeX's way with bytes is sure to do no harm.
+            self.settings, declared = self.settings._replace(strict=True), None
+        settings = self.settings
+        self.output_encoding = settings.output_encoding or declared
+        self.decoder = Decoder(
+            self.report, strict=settings.strict, encoding=settings.encoding, declared=declared
+        )
+
     def run(self) -> Products:
         """Run the job. All problems go to `report`, including those that end the job."""
+        is_strict = self.settings.strict
         try:
-            job = self.read_job()
+            job = self.job_in_its_encoding()
             formatter = self.load_style(job)
             if formatter is None:
-                return Products(b"") if self.settings.strict else Products(needs_bbl=True)
-            database = formatter.read(self.databases(job), job.citations)
+                return Products(b"") if is_strict else Products(needs_bbl=True)
+            database = formatter.read(self.databases(job), job.citations, self.dialect)
             text = formatter.format(
                 database,
                 Document(lambda: citing_pages(job, self.decoder), lambda: main_language(job)),
             )
         except BibulousError as exc:
             self.report.add(exc.diagnostic)
-            return Products(b"" if self.settings.strict else None)
+            return Products(b"" if is_strict else None)
         extract = writer.extract(database) if formatter.style.wants_extract else None
         return Products(self._encode(self._for_document(text, database, job), job), extract)
 
@@ -74,6 +87,24 @@ class Pipeline:
         job = read_job(self.aux_path, self.decoder, self.report, strict=self.settings.strict)
         self.inputs["aux"] = [source.name for source in job.sources]
         return job
+
+    def job_in_its_encoding(self) -> Job:
+        """The job, which is read again if its databases show another encoding to be in use."""
+        before = self.report.mark()
+        job = self.read_job()
+        if self._log is None or self.settings.encoding or self.settings.output_encoding:
+            return job
+        with contextlib.suppress(BibulousError):  # It is reported when the databases are read.
+            contents = [self._database(mention)[1] for mention in job.databases]
+            if (encoding := bbl_encoding(self._log, contents)) != self.output_encoding:
+                self.report.rewind(before)
+                self.report.remarks += [_COPIES_BYTES] * (encoding == UNKNOWN)
+                self._read_as(encoding)
+                return self.read_job()
+        return job
+
+    def dialect(self) -> Dialect:
+        return self._log.dialect if self._log else Dialect()
 
     def load_style(self, job: Job) -> Formatter | None:
         found = [self._read(style, "bst") for style in job.styles]
@@ -86,13 +117,19 @@ class Pipeline:
     def databases(self, job: Job) -> Iterator[Source]:
         for database in job.databases:
             try:
-                name, data = self._read(database, "bib")
+                name, data = self._database(database)
+                del self._loaded[database.name]
             except BibulousError as exc:
                 if not self.settings.strict:
                     raise
                 self.report.add(exc.diagnostic)
                 return  # BibTeX continues with the databases before the one that it cannot open.
             yield self.decoder.source(name, data)
+
+    def _database(self, mention: Mention) -> tuple[str, bytes]:
+        if mention.name not in self._loaded:
+            self._loaded[mention.name] = self._read(mention, "bib")
+        return self._loaded[mention.name]
 
     def _read(self, mention: Mention, kind: Kind) -> tuple[str, bytes]:
         path, data = self._finder.load(mention.name, kind, mention.place)

@@ -11,6 +11,9 @@ from bibulous.settings import Settings
 
 CLEAN, USAGE, ERRORS = 0, 1, 2
 
+_ONLY_IN_THE_LOG = ("fallback", "page-range")
+"""These repairs lose nothing, and leave the author nothing to do."""
+
 TOOLS = {
     "style": "bibulous.cli.styles",
     "preview": "bibulous.cli.preview",
@@ -38,8 +41,7 @@ def run_job(name: str, settings: Settings, *, terse: bool) -> int:
         return USAGE
     if not terse:
         say("\n".join(job.progress_lines()), sys.stdout)
-    # A fallback that loses nothing leaves the author nothing to do, so only the .blg has it.
-    reported = report.unsilenced((*settings.silence, "fallback"))
+    reported = report.unsilenced((*settings.silence, *_ONLY_IN_THE_LOG))
     show(reported, sys.stdout, rest_are_in=job.log_path)
     if not sys.stdout.isatty():  # Some editors parse standard output, and not the .blg.
         for diagnostic in reported:

@@ -54,7 +54,7 @@ def list_job(style: str | None, aux: str, settings: Settings, report: Report) ->
 def _items(
     formatter: Formatter, database: BibDatabase, document: Document, report: Report
 ) -> list[Item]:
-    items = read_items(formatter.format(database, document), report)
+    items = read_items(formatter.format(database, document), database.entries, report)
     if not items:
         report.add(empty_list(has_entries=bool(database.entries)))
     return items

@@ -82,6 +82,8 @@ Code = Literal[
     "no-template",
     "name-format",
     "url-format",
+    "page-range",
+    "doubtful-text",
     "comment-in-value",
     "biblatex-type",
     "xdata",

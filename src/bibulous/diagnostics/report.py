@@ -17,15 +17,14 @@ class Report:
         self.activity: Callable[[], str] = lambda: "starting"
         """Describes the progress of the current stage. Each stage sets it."""
         self._seen: set[tuple[str, str, Place | None]] = set()
-        self._errors: set[tuple[str, Place | None]] = set()
+        self._latest: dict[tuple[str, Place | None], Diagnostic] = {}
 
     def add(self, diagnostic: Diagnostic) -> None:
         identity = (diagnostic.code, diagnostic.message, diagnostic._place)
         if identity not in self._seen:
             self._seen.add(identity)
             self.diagnostics.append(diagnostic)
-            if diagnostic.severity == "error":
-                self._errors.add((diagnostic.code, diagnostic._place))
+            self._latest[diagnostic.code, diagnostic._place] = diagnostic
 
     def mark(self) -> tuple[int, int]:
         return len(self.diagnostics), len(self.remarks)
@@ -33,11 +32,14 @@ class Report:
     def rewind(self, mark: tuple[int, int]) -> None:
         """Drop the messages added since `mark`, for work that will be done again."""
         kept, self.remarks = self.diagnostics[: mark[0]], self.remarks[: mark[1]]
-        self.diagnostics, self._seen, self._errors = [], set(), set()
+        self.diagnostics, self._seen, self._latest = [], set(), {}
         self.extend(kept)
 
-    def has_error(self, code: Code, place: Place) -> bool:
-        return (code, place) in self._errors
+    def escalate(self, code: Code, place: Place) -> bool:
+        """Make an error of the message with this code and place. Returns whether there is one."""
+        if found := self._latest.get((code, place)):
+            found.severity = "error"
+        return found is not None
 
     def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
         for diagnostic in diagnostics:

@@ -1,6 +1,6 @@
 """Entries and a style become text: the steps that jobs, previews and the API share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from bibulous.bib.model import BibDatabase, Citations
 from bibulous.bib.reader import Reader
@@ -10,6 +10,7 @@ from bibulous.engines.loading import load_style
 from bibulous.engines.style import Document
 from bibulous.files.decoding import Decoder
 from bibulous.settings import Settings
+from bibulous.text.dialect import Dialect
 
 
 class Formatter:
@@ -27,9 +28,14 @@ class Formatter:
         self._settings = settings
         self._report = report
 
-    def read(self, sources: Iterable[Source], citations: Citations) -> BibDatabase:
+    def read(
+        self,
+        sources: Iterable[Source],
+        citations: Citations,
+        dialect: Callable[[], Dialect] = Dialect,
+    ) -> BibDatabase:
         """The cited entries, read as the style asks."""
-        options, strict = self.style.read_options, self._settings.strict
+        options, strict = self.style.read_options._replace(dialect=dialect), self._settings.strict
         reader = Reader(citations, options, self._decoder, self._report, strict=strict)
         least = self._settings.min_crossrefs
         return reader.read(sources) if least is None else reader.read(sources, least)

@@ -21,6 +21,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Unicode's composition would also replace the ohm sign, and ideographs that distinguish names.
+_COMPOSABLE = "[^\u2126\uf900-\ufaff\U0002f800-\U0002fa1f]+"
+_CHUNK = 1 << 20
 _HEADER = rb"(?m)^[^@\n]*?coding: *([-\w]+)"
 
 
@@ -70,7 +73,7 @@ class Decoder:
     def text(self, raw: bytes, place: Place) -> str:
         """Decode a piece that is at or after `place`, and compose its accents."""
         text = self.name(raw, place)
-        return text if self._strict else unicodedata.normalize("NFC", text)
+        return text if self._strict else _composed(text)
 
     def name(self, raw: bytes, place: Place) -> str:
         """Decode a key or a file name. Composing its accents would change the name."""
@@ -134,7 +137,7 @@ class Decoder:
         if data.startswith(codecs.BOM_UTF8):
             # Only a database can be too large to copy, and there the mark is harmless text.
             return data if len(data) > limits.STYLE_BYTES else data[len(codecs.BOM_UTF8) :]
-        wide = _wide_encoding(data)
+        wide = wide_encoding(data)
         encoding = wide or self._encoding
         if encoding is None:
             return self._as_its_header_says(name, data)
@@ -153,7 +156,7 @@ class Decoder:
         header = b"coding:" in data[:500] and re.search(_HEADER, data[:500])
         if not header or header[1].upper().startswith(b"UTF") or data.isascii():
             return data
-        if _is_mostly_utf8(data):
+        if is_mostly_utf8(data):
             return data
         encoding = header[1].decode()
         try:
@@ -168,7 +171,13 @@ class Decoder:
         return converted
 
 
-def _wide_encoding(data: bytes) -> str | None:
+def _composed(text: str) -> str:
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    return re.sub(_COMPOSABLE, lambda run: unicodedata.normalize("NFC", run[0]), text)
+
+
+def wide_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
@@ -180,7 +189,18 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def _is_mostly_utf8(data: bytes) -> bool:
+def is_utf8(data: bytes) -> bool:
+    """It decodes a chunk at a time, so that a large file is never held twice."""
+    decode, chunks = codecs.getincrementaldecoder("utf-8")().decode, range(0, len(data), _CHUNK)
+    try:
+        for start in chunks:
+            decode(data[start : start + _CHUNK], final=start == chunks[-1])
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def is_mostly_utf8(data: bytes) -> bool:
     runs = [run[0] for run in islice(re.finditer(rb"[\x80-\xff]+", data), 1000)]
     return 2 * sum("\ufffd" in run.decode(errors="replace") for run in runs) <= len(runs)
 

@@ -1,8 +1,11 @@
 """Finds the items of a `.bbl`."""
 
 import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 from typing import NamedTuple
 
+from bibulous.bib.model import BibEntry
 from bibulous.text.braces import argument_at, group_ends
 
 _ARGUMENTS = {"bibitem": 1, "harvarditem": 3, "bib": 1}
@@ -21,12 +24,30 @@ class Head(NamedTuple):
     key: str
 
 
-def item_heads(text: str) -> list[Head]:
-    commands = list(re.finditer(_COMMAND, text))
-    stops = [*(command.start() for command in commands[1:]), len(text)]
-    heads = (_head(command, stop) for command, stop in zip(commands, stops, strict=False))
-    # A definition may mention the command too, but with parameters.
-    return [head for head in heads if head and not head.key.startswith("#")]
+def each_head(text: str) -> Iterator[Head]:
+    commands = chain(re.finditer(_COMMAND, text), [None])
+    for command, following in pairwise(commands):
+        head = command and _head(command, following.start() if following else len(text))
+        # A definition may mention the command too, but with parameters.
+        if head and not head.key.startswith("#"):
+            yield head
+
+
+def heads_of(entries: Sequence[BibEntry], text: str) -> list[Head]:
+    r"""The heads that the style has written, without those that a field holds as its text."""
+    heads = list(each_head(text))
+    fields = (field for entry in entries for field in entry.fields.values() if "\\" in field)
+    if not any(re.search(_COMMAND, field) for field in fields):
+        return heads
+    keys = {entry.key for entry in entries}
+    chosen: dict[str, Head] = {}
+    # A style starts a line with each item, and mostly a paragraph.
+    for head in sorted(
+        heads, key=lambda head: -text.count("\n", max(head.start - 2, 0), head.start)
+    ):
+        if head.key in keys:
+            chosen.setdefault(head.key, head)
+    return sorted(chosen.values())
 
 
 def _head(command: re.Match[str], stop: int) -> Head | None:

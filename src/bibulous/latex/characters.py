@@ -9,12 +9,13 @@ from bibulous.diagnostics.report import Report
 from bibulous.latex.fallback import Fallback
 from bibulous.latex.items import ItemIndex
 from bibulous.latex.log import LatexLog
-from bibulous.latex.unprintable import describe, unprintable
+from bibulous.latex.unprintable import describe, script_of, unprintable
 from bibulous.text.letters import is_predefined
-from bibulous.text.spellings import spelling_of
+from bibulous.text.spellings import Spelling, spelling_of
 
 _MARK = "[\u0300-\u036f]"
 _WITH_MARKS = rf"[^\W\d_]?{_MARK}+"
+_NOT_TEXT = r"\\(?:url|href|path|doi|nolinkurl|label|ref|cite[a-z]*)\s*\{[^{}]*+"
 
 
 def spelled_in_place(index: ItemIndex, log: LatexLog, report: Report) -> str:
@@ -24,18 +25,30 @@ def spelled_in_place(index: ItemIndex, log: LatexLog, report: Report) -> str:
     """
 
     def spelled(found: re.Match[str]) -> str:
-        spelling = None if len(found[0]) == 1 and is_predefined(found[0]) else spelling_of(found[0])
-        if spelling is None:
+        letter = found["letter"]
+        if not letter or (len(letter) == 1 and is_predefined(letter)):
             return found[0]
-        _report_spelling(found[0], spelling.is_exact, index, found.start(), report)
+        spelling = spelling_of(letter)
+        if (
+            spelling is None
+            or index.is_in_key(found.start())
+            or _ucs_may_print(letter, spelling, log)
+        ):
+            return letter
+        _report_spelling(letter, spelling.is_exact, index, found.start(), report)
         return f"{{{spelling.latex}}}"
 
-    pattern = f"{_WITH_MARKS}|[^\x00-\x7f]" if "ucs" in log.packages else _WITH_MARKS
-    return (
-        re.sub(pattern, spelled, index.text)
-        if re.search(_MARK, index.text) or "ucs" in log.packages
-        else index.text
-    )
+    has_ucs = "ucs" in log.packages
+    if not has_ucs and not re.search(_MARK, index.text):
+        return index.text
+    letter = f"{_WITH_MARKS}|[^\x00-\x7f]" if has_ucs else _WITH_MARKS
+    return re.sub(f"{_NOT_TEXT}|(?P<letter>{letter})", spelled, index.text)
+
+
+def _ucs_may_print(letter: str, spelling: Spelling, log: LatexLog) -> bool:
+    """With the right fonts, ucs prints a single character better than its spelling does."""
+    is_greek_text = script_of(letter[0]) == "GREEK" and log.has("lgrenc.def")
+    return len(letter) == 1 and (is_greek_text or not spelling.is_exact)
 
 
 def character_fallbacks(index: ItemIndex, log: LatexLog, report: Report) -> Iterator[Fallback]:
@@ -47,14 +60,15 @@ def character_fallbacks(index: ItemIndex, log: LatexLog, report: Report) -> Iter
     defined = set()
     for found in re.finditer(f"[{re.escape(''.join(lacking))}]", index.text):
         character, spelling = found[0], spelling_of(found[0])
-        if spelling is None:
+        if spelling is None and not log.may_print(character):
             missing.setdefault(index.key_at(found.start()), {}).setdefault(character, found.start())
-        elif character not in defined:
+        elif spelling and character not in defined:
             defined.add(character)
-            _report_spelling(character, spelling.is_exact, index, found.start(), report)
+            loses_nothing = spelling.is_exact or log.may_print(character)
+            _report_spelling(character, loses_nothing, index, found.start(), report)
             name = rf"u8:\detokenize{{{character}}}"
             yield Fallback.for_name(name, spelling.latex, is_in_label=character in index.labels)
-    for offsets in () if log.hides_declarations else missing.values():
+    for offsets in missing.values():
         origin = index.origin_of(*next(iter(offsets.items())))
         report.add(unprintable(list(offsets), origin.description, origin.place))
 

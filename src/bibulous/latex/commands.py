@@ -9,11 +9,10 @@ from bibulous.latex.fallback import Fallback
 from bibulous.latex.items import ItemIndex
 from bibulous.latex.known_commands import FALLBACKS, T1_COMMANDS, T1_ONLY
 from bibulous.latex.log import LatexLog
+from bibulous.text.dialect import defined_commands
 
 _COMMAND = r"\\([a-zA-Z]+)"
-_DEFINERS = "[gex]?def|let|(?:re)?newcommand|providecommand|DeclareRobustCommand"
-_DEFINITION = rf"\\(?:{_DEFINERS})\*?[\s{{]*\\([a-zA-Z@]+)"
-_BY_CSNAME = r"\\csname\s*([a-zA-Z]+)\s*\\endcsname"
+_TESTED = r"\\(?:csname\s*|ifx\s*\\|ifdefined\s*\\|@ifundefined\s*\{)([a-zA-Z]+)"
 
 
 def command_fallbacks(
@@ -27,8 +26,8 @@ def command_fallbacks(
         waiting += sorted({T1_COMMANDS[c] for c in T1_COMMANDS if c in index.text or c in further})
     if not waiting:
         return
-    # A style or a @preamble that defines a command would fail if it were defined already.
-    settled = {*re.findall(_DEFINITION, index.text), *re.findall(_BY_CSNAME, index.text)}
+    # The text may define a command later on, or choose what it prints by whether there is one.
+    settled = {*defined_commands(index.text), *re.findall(_TESTED, index.text)}
     for name in waiting:
         if name not in settled and (fallback := _fallback(name, index, log, report)):
             waiting += re.findall(_COMMAND, fallback.uses)
@@ -46,8 +45,11 @@ def _fallback(name: str, index: ItemIndex, log: LatexLog, report: Report) -> Fal
     known = FALLBACKS.get(name)
     if known is None or not log.packages.isdisjoint(known.packages.split()):
         return None
-    _report(name, index, report, f"the document may not define \\{name}", is_exact=known.is_exact)
-    return Fallback.for_command(name, known.arguments, _in_ascii(known.body))
+    # Any package may define the command, so only LaTeX can tell that the fallback is used.
+    warning = "" if known.is_exact else f"{name} is undefined; load {known.packages.split()[0]}"
+    loses_nothing = not (warning and (log.is_assumed or log.has(warning)))
+    _report(name, index, report, f"the document may not define \\{name}", is_exact=loses_nothing)
+    return Fallback.for_command(name, known.arguments, _in_ascii(known.body), warning)
 
 
 def _report(

@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from itertools import accumulate
 
+from bibulous.bib.fields import PROSE_FIELDS
 from bibulous.diagnostics.messages import Diagnostic, quoted, warning
 from bibulous.latex.items import ItemIndex
 from bibulous.latex.known_commands import package_of
-from bibulous.latex.log import LatexError
+from bibulous.latex.log import LatexError, LatexLog
 
 _COMPARED = 12
 _MOST_USES = 20
+_PERCENT_IN_ARGUMENT = r"(\\[a-zA-Z]+)(?:\{[^{}%]{0,200}+\}){0,3}\{([^{}%]{0,200}+%)"
+_VERBATIM = (r"\url", r"\href", r"\path")
 
 
 def traced_errors(errors: list[LatexError], old: ItemIndex, new: ItemIndex) -> Iterator[Diagnostic]:
@@ -28,14 +31,25 @@ def traced_errors(errors: list[LatexError], old: ItemIndex, new: ItemIndex) -> I
             continue  # A blank line says too little about which file it is in.
         if error.command:
             yield from _undefined(error.command, old, new)
-        elif key is None and key not in explained and _preface(old) == _preface(new):
+        elif key is None and key not in explained and old.preface == new.preface:
             message = f"LaTeX stopped in the @preamble, or in the style: {_cause(error)}"
             yield warning("latex-error", message, None, f"correct {quoted(lines[error.line - 1])}")
         elif key and key in new_spans and key not in explained:
             is_unchanged = old.text[slice(*old_spans[key])] == new.text[slice(*new_spans[key])]
-            if is_unchanged and _preface(old) == _preface(new):
+            if is_unchanged and old.preface == new.preface:
                 yield _other_error(error, lines[error.line - 1], new, new_spans[key][0])
         explained.add(key)  # Further errors in an item mostly follow from the first.
+
+
+def hidden_braces(index: ItemIndex, log: LatexLog) -> Iterator[Diagnostic]:
+    """After a runaway argument, which has no line: the `%` that may have hidden its end."""
+    for entry in index.entries:
+        for field in filter(PROSE_FIELDS.__contains__, entry.fields):
+            for command, rest in re.findall(_PERCENT_IN_ARGUMENT, entry.fields[field]):
+                if log.has(f"{command} ") and command not in _VERBATIM and rest[-2:] != r"\%":
+                    where = f"the {field} of {quoted(entry.key)}"
+                    message = f'a "%" in the argument of {command}, in {where}, hides its end'
+                    yield warning("latex-error", message, entry.place_of(field), r'write "\%"')
 
 
 def _is_from(error: LatexError, line: str) -> bool:
@@ -48,14 +62,10 @@ def _cause(error: LatexError) -> str:
     return error.message.removeprefix("LaTeX Error: ").rstrip(".")
 
 
-def _preface(index: ItemIndex) -> str:
-    return index.text.partition(r"\begin{")[0]
-
-
 def _undefined(command: str, old: ItemIndex, new: ItemIndex) -> Iterator[Diagnostic]:
     """LaTeX often stops at the first error, so every use of the command is named."""
     pattern = re.escape(command) + "(?![a-zA-Z])"
-    definition = rf"\\(?:def|(?:new|provide)command)\{{?{pattern}"
+    definition = rf"\\(?:g?def|(?:new|provide)command)\{{?{pattern}"
     if len(re.findall(definition, new.text)) > len(re.findall(definition, old.text)):
         return
     package = package_of(command[1:])

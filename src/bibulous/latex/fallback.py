@@ -1,4 +1,4 @@
-"""Definitions for the top of a `.bbl`, which yield to those that the document has."""
+"""Definitions for a `.bbl`, which yield to those that the document or the style has."""
 
 from typing import NamedTuple
 
@@ -21,10 +21,15 @@ class Fallback(NamedTuple):
         return Fallback(f"{code}\n{to_aux(code)}" if is_in_label else code, meaning)
 
     @staticmethod
-    def for_command(name: str, arguments: int, body: str) -> "Fallback":
-        """Define a command. In a label it is expanded as LaTeX writes it to the `.aux` file."""
-        count = f"[{arguments}]" if arguments else ""
-        return Fallback(rf"\providecommand{{\{name}}}{count}{{{body}}}", body)
+    def for_command(name: str, arguments: int, body: str, warning: str = "") -> "Fallback":
+        """Define a command. In a label it is expanded as LaTeX writes it to the `.aux` file.
+
+        The definition is global, since a style may put each item in a group.
+        """
+        parameters = "".join(f"#{number + 1}" for number in range(arguments))
+        definition = rf"\long\gdef\{name}{parameters}{{{body}}}"
+        definition += rf"\PackageWarningNoLine{{bibulous}}{{{warning}}}" * bool(warning)
+        return Fallback(rf"\expandafter\ifx\csname {name}\endcsname\relax{definition}\fi", body)
 
 
 def to_aux(code: str) -> str:

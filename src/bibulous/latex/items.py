@@ -9,7 +9,7 @@ from typing import NamedTuple
 from bibulous.bib.model import BibEntry
 from bibulous.diagnostics.messages import quoted
 from bibulous.diagnostics.source import Place
-from bibulous.latex.bbl import Head, item_heads
+from bibulous.latex.bbl import Head, each_head
 
 
 class Origin(NamedTuple):
@@ -22,11 +22,11 @@ class Origin(NamedTuple):
 class ItemIndex:
     def __init__(self, text: str, entries: list[BibEntry]) -> None:
         self.text = text
-        self._entries = entries
+        self.entries = entries
 
     @cached_property
     def _heads(self) -> list[Head]:
-        return item_heads(self.text)
+        return list(each_head(self.text))
 
     @cached_property
     def _starts(self) -> list[int]:
@@ -34,12 +34,18 @@ class ItemIndex:
 
     @cached_property
     def _by_key(self) -> dict[str, BibEntry]:
-        return {entry.key: entry for entry in self._entries}
+        return {entry.key: entry for entry in self.entries}
 
     @cached_property
     def commands(self) -> set[str]:
         """The names of the commands in the text."""
         return set(re.findall(r"\\([a-zA-Z]+)", self.text))
+
+    @cached_property
+    def preface(self) -> str:
+        """The text before the first item, where the style and the `@preamble` define commands."""
+        first = next(each_head(self.text), None)
+        return self.text[: first.start] if first else self.text
 
     @cached_property
     def labels(self) -> str:
@@ -55,10 +61,10 @@ class ItemIndex:
         number = bisect_right(self._starts, offset)
         return self._heads[number - 1].key if number else None
 
-    def start_at(self, offset: int) -> int:
-        """Where the text of the item that holds `offset` starts."""
+    def is_in_key(self, offset: int) -> bool:
         number = bisect_right(self._starts, offset)
-        return self._heads[number - 1].end if number else 0
+        head = self._heads[number - 1] if number else None
+        return head is not None and head.end - len(head.key) <= offset + 1 < head.end
 
     def entry_at(self, offset: int) -> BibEntry | None:
         return self._by_key.get(self.key_at(offset) or "")
@@ -75,18 +81,3 @@ class ItemIndex:
 
     def origin_of(self, piece: str, offset: int) -> Origin:
         return self.origin(offset, lambda field: piece.lower() in field.lower())
-
-
-def enclosing_command(text: str, offset: int, start: int) -> tuple[str | None, bool]:
-    """The command whose argument `offset` is directly in, and whether it is in any argument.
-
-    Only the text from `start` on is looked at. The name of a further argument's command is empty.
-    """
-    opened: list[str | None] = []
-    tokens = r"\\([a-zA-Z@]+)\s*(?:\[[^\]{}]*\])?\{|(\}\s*)\{|\\.|[{}]"
-    for token in re.compile(tokens).finditer(text, max(start, offset - 5000), offset):
-        if token[0][0] == "}":
-            del opened[-1:]
-        if token[0][-1] == "{" and token[0] != "\\{":
-            opened.append("" if token[2] else token[1])
-    return (opened[-1] if opened else None), any(name is not None for name in opened)

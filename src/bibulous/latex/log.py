@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bibulous.files.reading import read_if_present
+from bibulous.text.dialect import Dialect
 
 _ENCODING_NAMES = {
     "ansinew": "cp1252",
@@ -27,6 +28,9 @@ _ERROR = r"(?m)^(?:! |\S[^\n:]*:\d+: )(.+)\n((?:(?!! |l\.\d).*\n){0,40})l\.(\d+)
 _SET_UP_THEIR_OWN = frozenset(
     "CJK CJKutf8 ctex ctexart ctexbook ctexrep kotex kotexutf bxcjkjatype ucs".split()
 )
+_ENCODING_PACKAGES = ("inputenc", "inputenx", "selinput", "Input encoding file")
+_CJK_BINDING = r"(\w+)\.bdg\b"
+_MADE_ACTIVE = r"Made (\S) a short reference|Making ([_^&#$]) an active character"
 _MOST_LOGS = 30
 
 
@@ -45,6 +49,8 @@ class LatexLog:
     def __init__(self, data: bytes = b"", path: str = "") -> None:
         self._data = data
         self._path = path
+        self.is_assumed = not path
+        """Whether no run of LaTeX has written it."""
 
     @classmethod
     def assuming(cls, *packages: str) -> "LatexLog":
@@ -78,10 +84,49 @@ class LatexLog:
         """Whether a package defines characters without saying so in the log."""
         return not _SET_UP_THEIR_OWN.isdisjoint(self.packages)
 
+    def defines(self, character: str) -> bool:
+        """Whether the document seems to have a definition of its own for this very character."""
+        if character in self.declared_characters or character.encode() in self.source:
+            return True
+        # If the class has loaded this package, what it defines cannot be seen.
+        return "newunicodechar" in self.packages and b"newunicodechar" not in self.source
+
+    def may_print(self, character: str) -> bool:
+        """Whether pdfLaTeX may get past a character that it does not know by itself."""
+        is_raw = rb"\UseRawInputEncoding" in self.source
+        return self.hides_declarations or is_raw or self.defines(character)
+
+    @cached_property
+    def source(self) -> bytes:
+        """The document's own files, as far as they are found."""
+        from bibulous.latex.sources import own_source
+
+        return own_source(self._path, self._text) if self._path else b""
+
+    @cached_property
+    def dialect(self) -> Dialect:
+        logged = map("".join, re.findall(_MADE_ACTIVE, self._text))
+        return Dialect(active=frozenset(logged)).after(self.source.decode(errors="replace"))
+
+    def has(self, words: str) -> bool:
+        return words in self._text
+
+    @property
+    def reads_cjk_bytes(self) -> bool:
+        """Whether the CJK package may read an encoding such as GBK, Big5 or Shift-JIS."""
+        return "CJK" in self.packages and {*re.findall(_CJK_BINDING, self._text)} != {"UTF8"}
+
+    @cached_property
+    def encodings(self) -> frozenset[str]:
+        """Every input encoding that was loaded, if only for a passage."""
+        names = re.findall(_ENCODING_FILE, self._text) + ["utf8"] * self.has("UTF8.bdg")
+        found = ("utf-8" if name.startswith("utf8") else codec_of(name) for name in names)
+        return frozenset(filter(None, found))
+
     @cached_property
     def encoding(self) -> str | None:
         """The document's input encoding, if it is an 8-bit one."""
-        if b".def" not in self._data or self.reads_unicode:
+        if self.reads_unicode or not any(name in self._text for name in _ENCODING_PACKAGES):
             return None
         # Once the .aux file is read, an encoding is loaded only for a passage, such as a listing.
         preamble = re.split(r"(?m)\.aux\)|\.aux$|^No file .*\.aux\.", self._text)[0]
@@ -105,6 +150,10 @@ class LatexLog:
             name = command[1] if command and is_undefined else None
             yield LatexError(message, int(line), before.removeprefix("..."), name)
 
+    @property
+    def has_runaway_argument(self) -> bool:
+        return b"\nRunaway argument?" in self._data
+
     def wrote(self, aux_name: str) -> bool:
         return bool(re.search(rf"\\openout\d+ = `?\"?(?:.*/)?{re.escape(aux_name)}", self._text))
 
@@ -116,8 +165,9 @@ class LatexLog:
         return joined.decode(errors="replace")
 
     def _source_is_utf8(self) -> bool:
-        source = _read(f"{self._path.removesuffix('.log')}.tex")
-        return bool(source) and source.decode(errors="ignore").encode() == source
+        from bibulous.files.decoding import is_utf8
+
+        return bool(self.source) and is_utf8(self.source)
 
 
 def read_log(path: str) -> LatexLog | None:

@@ -9,7 +9,7 @@ from bibulous.files.reading import read_file
 from bibulous.latex.commands import command_fallbacks
 from bibulous.latex.fallback import Fallback
 from bibulous.latex.items import ItemIndex
-from bibulous.latex.links import WRAPPER, LinkRepairs
+from bibulous.latex.links import HELPERS, LinkRepairs
 from bibulous.latex.log import LatexLog
 from bibulous.latex.year_letters import with_valid_year_letters
 from bibulous.text.letters import is_predefined
@@ -31,19 +31,20 @@ class Typesetting:
         self._last_index = ItemIndex("", [])
 
     def prepare(self, text: str, *, is_utf8: bool) -> str:
-        """The text with its links repaired, below fallbacks for what the document may lack."""
+        """The text with its links repaired, and with fallbacks for what the document may lack."""
         if not re.search(r"\\(?:bibitem|harvarditem|bib\{)", text):
             return text  # It is data for a package such as biblatex, with a syntax of its own.
         if r"\natexlab{z}" in text:
             text = with_valid_year_letters(text, self._report)
-        text = LinkRepairs(self._index(text), self._log, self._report).apply(self._database.entries)
+        text = LinkRepairs(self._index(text), self._log, self._report).apply()
         if is_utf8 and self._lacks_characters(text):
             from bibulous.latex.characters import spelled_in_place
 
             text = spelled_in_place(self._index(text), self._log, self._report)
-        fallbacks = [WRAPPER] * (r"\bibulousurl" in text) + self.fallbacks(text, is_utf8=is_utf8)
-        header = "".join(f"{fallback.code}%\n" for fallback in fallbacks)
-        return header + self._with_aliases(self._index(text))
+        fallbacks = _helpers(text) + self.fallbacks(text, is_utf8=is_utf8)
+        text = self._with_aliases(self._index(text))
+        at = _place_for_fallbacks(self._index(text)) if fallbacks else 0
+        return "".join([text[:at], *(f"{fallback.code}%\n" for fallback in fallbacks), text[at:]])
 
     def fallbacks(self, text: str, *, is_utf8: bool = True) -> list[Fallback]:
         """The definitions of characters and commands that the text needs."""
@@ -63,6 +64,10 @@ class Typesetting:
     def trace_errors(self, bbl_path: str, text: str, encoding: str | None) -> None:
         """Report the errors that LaTeX had in the old `.bbl`, and will have in this text."""
         errors = list(self._log.errors_after(os.path.basename(bbl_path)))
+        if self._log.has_runaway_argument:
+            from bibulous.latex.errors import hidden_braces
+
+            self._report.extend(hidden_braces(self._index(text), self._log))
         if errors and os.path.isfile(bbl_path):
             from bibulous.latex.errors import traced_errors
 
@@ -80,3 +85,21 @@ class Typesetting:
         if self._last_index.text is not text:
             self._last_index = ItemIndex(text, self._database.entries)
         return self._last_index
+
+
+def _helpers(text: str) -> list[Fallback]:
+    used = [helper for name, helper in HELPERS.items() if name in text]
+    return list(dict.fromkeys([*(HELPERS[helper.uses] for helper in used if helper.uses), *used]))
+
+
+def _place_for_fallbacks(index: ItemIndex) -> int:
+    """As late as possible, so that the `@preamble`, the style and the class come first."""
+    preface = index.preface
+    opening = re.search(r"\\begin\s*\{\w*bibliography\}(.*)", preface)
+    if opening is None:
+        return len(preface) if preface.endswith("\n") else 0
+    # LaTeX typesets the widest label at once.
+    if "\\" in opening[1] or not opening[1].isascii() or not preface.endswith("\n"):
+        return opening.start()
+    needs_them = re.compile(r"(?m)^\\(?:catcode|bibulousheading\{)").search(preface, opening.end())
+    return needs_them.start() if needs_them else len(preface)

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bibulous.bib.model import fold_key
+from bibulous.bib.model import BibEntry, fold_key
 from bibulous.diagnostics.messages import Diagnostic, quoted, warning
 from bibulous.diagnostics.report import Report
-from bibulous.latex.bbl import Head, item_heads
+from bibulous.latex.bbl import Head, heads_of
 from bibulous.rendering.links import CITATION
 from bibulous.rendering.macros import MacroTypesetter
 from bibulous.text.typesetter import Run, tokens
@@ -30,10 +30,10 @@ class Item(NamedTuple):
     """Whether the label is natbib's, which is for citations and is not printed in the list."""
 
 
-def read_items(bbl: str, report: Report) -> list[Item]:
+def read_items(bbl: str, entries: Sequence[BibEntry], report: Report) -> list[Item]:
     """Read each item separately, so that an unclosed brace in one does not affect the next."""
     bbl = _COMMENT.sub(r"\1", bbl)
-    heads = [head for head in item_heads(bbl) if head.command != "bib"]  # That has no text.
+    heads = [head for head in heads_of(entries, bbl) if head.command != "bib"]  # It has no text.
     starts = [*(head.start for head in heads), len(bbl)]
     typesetter = MacroTypesetter()
     preface, heading = _split_heading(bbl[: starts[0]])

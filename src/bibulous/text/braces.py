@@ -6,6 +6,8 @@ styles count them, as BibTeX does, and so have their own.
 
 import re
 
+from bibulous.text.edits import edited
+
 _BRACE = r"(?s)\\.|[{}]"
 
 
@@ -42,13 +44,12 @@ def sub_outside_braces(pattern: str, replacement: str, text: str) -> str:
     """Like `re.sub`, for the matches that start outside all braces."""
     if "{" not in text or not re.search(pattern, text):
         return re.sub(pattern, replacement, text)
-    ends, pieces, done, at = group_ends(text), [], 0, 0
+    ends, edits, at = group_ends(text), [], 0
     stops = re.compile(rf"{pattern}|(?P<skipped>\\[\\{{]|\{{)")
     while found := stops.search(text, at):
         at = found.end()
         if found["skipped"]:
             at = ends.get(found.start(), at)
         else:
-            pieces += [text[done : found.start()], found.expand(replacement)]
-            done = at
-    return "".join(pieces) + text[done:]
+            edits.append((*found.span(), found.expand(replacement)))
+    return edited(text, edits)

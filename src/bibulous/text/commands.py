@@ -52,6 +52,21 @@ MATH_ONLY = frozenset(
 ).union(GREEK.keys() - {"omicron"})
 """Common commands that LaTeX refuses outside mathematics."""
 
+WITHOUT_ARGUMENTS = frozenset(
+    "em it bf sl rm itshape slshape upshape bfseries mdseries normalfont".split()
+).union(SYMBOLS)
+TEXT_COMMANDS = frozenset(
+    """emph underline hbox mbox text enquote footnote textsuperscript textsubscript textnormal
+    textit textbf textsc texttt textrm textsf textsl textup textmd textquote MakeUppercase
+    MakeLowercase uppercase lowercase mkbibemph mkbibitalic mkbibbold mkbibquote mkbibparens
+    mkbibbrackets""".split()
+).union(WITHOUT_ARGUMENTS, MARKS, MATH_ONLY)
+"""The commands that are known to leave the text in and after them running text."""
+TEXT_IS_SECOND = frozenset(
+    "href href@noop Eprint textcolor foreignlanguage bibinfo bibfield".split()
+)
+"""Of these, only the second argument is running text."""
+
 MacroRow = tuple[str, int, str]
 """The names of some macros, their number of arguments, and their body."""
 

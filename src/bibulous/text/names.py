@@ -44,11 +44,11 @@ def parse_name(text: str) -> Name:
     parts = _comma_parts(text)
     if len(parts) == 1:
         return _from_words(_words(parts[0]))
-    if len(parts) == 2 and _is_suffix(parts[1]) and len(words := _words(parts[0])) > 1:
+    if len(parts) == 2 and is_suffix(parts[1]) and len(words := _words(parts[0])) > 1:
         return _from_words(words)._replace(suffix=parts[1])
     if len(parts) <= 3:
         family, *rest = parts
-        if len(rest) == 2 and _is_suffix(rest[1]) and not _is_suffix(rest[0]):
+        if len(rest) == 2 and is_suffix(rest[1]) and not is_suffix(rest[0]):
             rest.reverse()  # "Smith, John, Jr." is how people write it.
         name = _assemble(_words(rest[-1]), _words(family), suffix="".join(rest[:-1]))
     else:
@@ -83,7 +83,7 @@ def _initial(word: str, french: bool) -> str:
 
 def _from_words(words: list[str]) -> Name:
     """`First Middle von Last`: the family name starts at the first word in lower case."""
-    suffix = words.pop() if len(words) > 2 and _is_suffix(words[-1]) else ""
+    suffix = words.pop() if len(words) > 2 and is_suffix(words[-1]) else ""
     particles = (at for at, word in enumerate(words[:-1]) if _is_particle(word))
     family = next(particles, max(len(words) - 1, 0))
     return _assemble(words[:family], words[family:], suffix)
@@ -110,7 +110,7 @@ def starts_small(text: str) -> bool:
     return first.islower() and first.title() != first
 
 
-def _is_suffix(word: str) -> bool:
+def is_suffix(word: str) -> bool:
     return word.removesuffix(".") in SUFFIXES
 
 

@@ -17,6 +17,8 @@ _TILDE = (
     r"|\{\\textasciitilde\}|\\textasciitilde(?:\{\}| )?"
 )
 _WRAPPED = r"\\(?:url|path|nolinkurl|verb)(?:\{(?P<braced>.*)\}|([|!+])(?P<delimited>.*)\2)"
+# Persian and other scripts spell with the two joiners.
+_INVISIBLE = r"[\xad\u200b\u200e\u200f\u2060\ufeff]|(?<![^\0-\x7f])[\u200c\u200d]+"
 _BARE_URL = r"(?:\b(?:https?|ftp)://|\bwww\.)\S+"
 
 
@@ -43,7 +45,7 @@ def escape_url(url: str) -> str:
 
 def without_invisibles(url: str) -> str:
     """Without the characters that web pages put into a URL so that it can break."""
-    return url if url.isascii() else re.sub("[\xad\u200b-\u200f\u2060\ufeff]", "", url).strip()
+    return url if url.isascii() else re.sub(_INVISIBLE, "", url).strip()
 
 
 def with_real_tildes(text: str) -> str:

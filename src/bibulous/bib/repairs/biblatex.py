@@ -19,7 +19,7 @@ def fields_to_translate(options: ReadOptions) -> list[str]:
     ]
 
 
-def translate(name: str, fields: Mapping[str, str]) -> dict[str, str]:
+def translate(name: str, fields: Mapping[str, str], options: ReadOptions) -> dict[str, str]:
     """The missing BibTeX fields that the biblatex field `name` supplies. A month is a macro."""
     values: tuple[str | None, ...] = (fields[name],)
     if name == "date":
@@ -28,7 +28,7 @@ def translate(name: str, fields: Mapping[str, str]) -> dict[str, str]:
         period = parse_date(fields[name])
         year, month, _ = period.start if period else (None, None, None)
         values = year, MONTH_MACROS[month - 1] if month else None
-        if fields.get("year", "") not in ("", values[0]):
+        if fields.get("year") and not (options.completes_dates and fields["year"] == year):
             return {}
     pairs = zip(BIBLATEX_FIELDS[name], values, strict=True)
     return {
@@ -41,9 +41,10 @@ def fill_in(
 ) -> None:
     """Give the entry what the biblatex field `name` supplies, and report the repair."""
     is_read = options.fields is not None and name in options.fields
-    if is_read and (name != "date" or _is_iso(entry.fields[name])):
+    needs_help = name == "date" and options.completes_dates and not _is_iso(entry.fields[name])
+    if is_read and not needs_help:
         return  # The style can do it.
-    found = translate(name, entry.fields)
+    found = translate(name, entry.fields, options)
     if month := found.pop("month", None):
         text = macros.get(month.encode(), b"").decode(errors="surrogateescape")
         if text and (options.fields is None or "month" in options.fields):

@@ -9,25 +9,30 @@ from collections.abc import Iterator
 from bibulous.bib.fields import NAME_FIELDS, PROSE_FIELDS
 from bibulous.bib.model import BibEntry, ReadOptions
 from bibulous.diagnostics.codes import Code
-from bibulous.diagnostics.messages import quoted, repair
+from bibulous.diagnostics.messages import Diagnostic, quoted, repair, warning
 from bibulous.diagnostics.report import Report
 from bibulous.text.commands import MATH_ONLY
 from bibulous.text.urls import DOI_PREFIX, unescape_url, without_invisibles
 
-_SUSPECT_PROSE = r"[&%_#^$\xa0]|/[>~]"
+_SUSPECT_PROSE = r"[&%_#^$]|/[>~]"
 _END_TAG = r"(?:less|<)[{}$ ]*+/"
-_PLAINLY_RIGHT = r"\$(?!\d)[^$]+\$|\\url\{[^{}]*\}|\\&(?!\}?[^\s;]{1,40};)|\\[^a-zA-Z&]"
+_PLAINLY_RIGHT = r"\$(?!\d)[^$%]+\$|\\url\{[^{}]*\}|\\&(?!\}?[^\s;]{1,40};)|\\[^a-zA-Z&]"
 _SUSPECT_NAMES = (
-    r"\\(?:ifmmode|[,~]|thinspace|[a-zA-Z][a-zA-Z]?(?![a-zA-Z{}]))|\{-\}|=|-[^A-Z]"
-    "|[‐‑‒–\u2009\u200a\u202f]"
+    r"\\(?:ifmmode|[,~]|thinspace|[a-zA-Z][a-zA-Z]?(?![a-zA-Z{}]))|\{(?:-|(?<![^ ]\{)[A-Z])\}|="
+    r"|al\.?$|[‐-–\u2009\u200a\u202f]"
 )
+_SUSPECT_FOR_BIBTEX = r"-[^A-Z]|\.[^\W\d_]|, (?:[JS]n?r|I[IV])|\\(?<![^\s~.,-]\\)"
 _COMMAND = re.compile(r"\\([a-zA-Z]+)")
 _LINK_FIELDS = ("doi", "url")
+_MAY_BE_KEYS = ("keywords", "language")
+"""A style may pass these to LaTeX as names, in which an escape would be an error."""
+_REMARKS = ("note", "annote", "annotation", "addendum")
+"""People hide a private part of these after a `%`."""
+_PAGE_DASH = r"(?<=\w) ?[‒–−] ?(?=\w)"
 _PROSE_PROBLEMS: dict[str, tuple[Code, str]] = {
     "html": ("html", "HTML {} is turned into LaTeX"),
     "special": ("bare-special", "a bare special character {} is escaped"),
     "math": ("bare-special", "a mathematical symbol {} is set in math mode"),
-    "space": ("odd-space", "a no-break space {} separates words"),
 }
 
 Problem = tuple[Code, str]
@@ -46,6 +51,8 @@ def repair_fields(entry: BibEntry, options: ReadOptions, report: Report) -> None
             where = f"in the {name} of {quoted(entry.key)}"
             fix = f"write {quoted(fields[name])}" if len(fields[name]) <= 70 else ""
             report.add(repair(code, message.replace("{}", where), entry.place_of(name), fix))
+        if name in PROSE_FIELDS and options.for_typesetting:
+            report.extend(_doubts(entry, name, options))
     for name in NAME_FIELDS if options.name_separator == "and" else ():
         if name in fields and _may_lack_separators(fields[name]):
             from bibulous.bib.repairs.separators import separator_problems
@@ -59,23 +66,61 @@ def repair_value(field: str, text: str, options: ReadOptions) -> tuple[str, list
         link = _repaired_link(field, text, options)
         return link, [("url-format", "the link {} is tidied")] if link != text else []
     problems: list[Problem] = []
-    repairs_names = options.repairs_names and options.for_typesetting
-    is_name_list = field in NAME_FIELDS and options.name_separator == "and"
-    if repairs_names and is_name_list and re.search(_SUSPECT_NAMES, text):
-        from bibulous.bib.repairs.names import repair_names
-
-        text, found = repair_names(text, for_bibtex=options.bibtex_names)
-        problems += [
-            ("name-format", f"a name {{}} is rewritten, because of {why}") for why in found
-        ]
+    if field in NAME_FIELDS:
+        text, problems = _repaired_names(text, options)
+    elif field == "pages" and options.bibtex_names and not text.isascii():
+        text, count = re.subn(_PAGE_DASH, "--", text)
+        problems += [("page-range", "the dash {} is read as a range")] * bool(count)
     if field in PROSE_FIELDS and _is_suspect_prose(text):
         from bibulous.bib.repairs.prose import repair_text
 
+        in_full = options.for_typesetting and field not in _MAY_BE_KEYS
         text, kinds = repair_text(
-            text, is_name_list=field in NAME_FIELDS, in_full=options.for_typesetting
+            text,
+            options.dialect(),
+            in_full=in_full,
+            may_have_comment=_may_have_comment(field, options),
         )
         problems += [problem for kind, problem in _PROSE_PROBLEMS.items() if kind in kinds]
     return text, problems
+
+
+def _repaired_names(text: str, options: ReadOptions) -> tuple[str, list[Problem]]:
+    problems: list[Problem] = []
+    if "\xa0" in text:
+        from bibulous.bib.repairs.separators import with_plain_spaces
+
+        if (separated := with_plain_spaces(text)) != text:
+            text, problems = separated, [("odd-space", "a no-break space {} separates words")]
+    repairs_names = options.repairs_names and options.for_typesetting
+    if repairs_names and options.name_separator == "and" and _are_suspect_names(text, options):
+        from bibulous.bib.repairs.names import repair_names
+
+        text, found = repair_names(
+            text, for_bibtex=options.bibtex_names, for_initials=options.abbreviates_names
+        )
+        problems += [("name-format", f"a name {{}} is rewritten, because of {w}") for w in found]
+    return text, problems
+
+
+def _doubts(entry: BibEntry, field: str, options: ReadOptions) -> Iterator[Diagnostic]:
+    """Warnings for text that is probably wrong, and is left as it is."""
+    text = entry.fields[field]
+    if "\xa0" in text and field in NAME_FIELDS and options.bibtex_names:
+        from bibulous.bib.repairs.separators import unsplit_names
+
+        yield from unsplit_names(entry, field)
+    may_have_comment = "%" in text and _may_have_comment(field, options)
+    if may_have_comment or text.count("$") > 1:
+        from bibulous.bib.repairs.doubts import doubts
+
+        for message, fix in doubts(text, options.dialect(), may_have_comment=may_have_comment):
+            where = f"the {field} of {quoted(entry.key)}"
+            yield warning("doubtful-text", f"{where} {message}", entry.place_of(field), fix)
+
+
+def _may_have_comment(field: str, options: ReadOptions) -> bool:
+    return field in _REMARKS and options.allows_comments and options.for_typesetting
 
 
 def without_comments(raw: bytes) -> bytes:
@@ -89,9 +134,14 @@ def _suspects(fields: dict[str, str], options: ReadOptions) -> Iterator[str]:
     if not text.isascii() or _has_markup(text) or options.tidy_links or _has_math(text):
         yield from fields
         return
-    for name in NAME_FIELDS:
-        if name in fields and ("\\" in fields[name] or "-" in fields[name] or "=" in fields[name]):
-            yield name
+    yield from filter(fields.__contains__, NAME_FIELDS)
+
+
+def _are_suspect_names(text: str, options: ReadOptions) -> bool:
+    return bool(
+        re.search(_SUSPECT_NAMES, text)
+        or (options.bibtex_names and re.search(_SUSPECT_FOR_BIBTEX, text))
+    )
 
 
 def _has_markup(text: str) -> bool:

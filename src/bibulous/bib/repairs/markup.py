@@ -15,8 +15,9 @@ _LINK = (
 )
 
 
-def convert_markup(text: str) -> str:
-    if not re.search(r"math|formula|href=", text):
+def convert_markup(text: str, shown: str) -> str:
+    """`shown` is the running text, in which the markup has to start."""
+    if not re.search(r"(?<![\\a-z])(?:math|formula)\b|href=", shown):
         return text
     plain_tags = re.sub(_ESCAPED_TAG, r"<\1>", text)
     converted = re.sub(_LINK, _link, plain_tags)

@@ -1,16 +1,37 @@
-"""Points out lists of people that are not separated by "and". They are never changed."""
+"""What separates the names of a list, and the words of a name. Commas are never changed."""
 
 import re
 from collections.abc import Iterator
 
 from bibulous.bib.model import BibEntry
 from bibulous.diagnostics.messages import Diagnostic, error, quoted, warning
+from bibulous.text.braces import sub_outside_braces
 from bibulous.text.names import split_names, split_outside_braces
 from bibulous.text.plain import purify
 
 _AMPERSAND = r",? \\?& "
 _INITIALS = r"(?:[^\W\d_a-z]\.?[-~ ]?){1,4}"
 _MOST_NAME_PARTS = 5
+_CERTAIN_SPACE = (
+    r"(?<![ \xa0])(?:[ \xa0]{2,}+(?<! {2})|(?:(?<=,)|(?<=\band)|(?<=\b\w\.))\xa0"
+    r"|\xa0(?=and\b|\w\.|$)|^\xa0)"
+)
+
+
+def with_plain_spaces(names: str) -> str:
+    """Replace the no-break spaces that cannot be meant to hold `Van Elm` together."""
+    is_pasted = " " not in names and re.search(r"\xa0and\xa0", names)
+    return sub_outside_braces(r"\xa0+" if is_pasted else _CERTAIN_SPACE, " ", names).strip(" ")
+
+
+def unsplit_names(entry: BibEntry, field: str) -> Iterator[Diagnostic]:
+    """Point out names in which BibTeX sees one word, because of no-break spaces."""
+    for name in split_names(entry.fields[field]):
+        if not re.search("[ ,~]", name) and len(split_outside_braces(name, "\xa0")) > 1:
+            about = f"{quoted(name)}, in the {field} of {quoted(entry.key)},"
+            message = f"{about} is one word, because its spaces are no-break spaces"
+            fix = "retype them; put the name of an organisation in braces"
+            yield warning("doubtful-name", message, entry.place_of(field), fix)
 
 
 def separator_problems(entry: BibEntry, field: str, *, for_bibtex: bool) -> Iterator[Diagnostic]:
@@ -23,12 +44,9 @@ def separator_problems(entry: BibEntry, field: str, *, for_bibtex: bool) -> Iter
     else:
         lists = [_between_commas(name, for_bibtex) for name in names]
         people = [person for found in lists for person in found]
-        # BibTeX reads three parts as one name with a suffix, and refuses more.
-        too_long = (
-            len(found) > 3 or (for_bibtex and name.count(",") > 2 and len(found) > 1)
-            for name, found in zip(names, lists, strict=True)
-        )
-        report = error if any(too_long) else warning
+        # BibTeX refuses a long name only if its style formats it; `Report.escalate` sees to that.
+        if not for_bibtex and any(len(found) > 3 for found in lists):
+            report = error
     fix = f'separate them with "and": {quoted(" and ".join(people), 200)}'
     if len(people) > len(names):
         message = f"{where} seems to separate people with {marks}"

@@ -22,7 +22,10 @@ def nearest_type(entry_type: str, options: ReadOptions) -> str | None:
 
 
 def convert_type(entry: BibEntry, nearest: str, options: ReadOptions, report: Report) -> None:
+    """Convert the entry, unless the style would then print less of it."""
     fields, old = entry.fields, entry.type
+    if any(map(fields.get, options.lost_fields.get(nearest, ()))):
+        return
     entry.type = nearest
     if old in _UNNAMED:
         _name_the_kind(entry, _UNNAMED[old], options)
@@ -32,7 +35,8 @@ def convert_type(entry: BibEntry, nearest: str, options: ReadOptions, report: Re
     if fields.get("url") and options.fields is not None and "url" not in options.fields:
         link = rf"\url{{{unescape_url(fields['url'])}}}"
         holder = "howpublished" if entry.type == "misc" else "note"
-        if link[5:-1] not in unescape_url(fields.get(holder, "")):
+        shown = (fields.get(name, "") for name in ("howpublished", "note"))
+        if not any(link[5:-1] in unescape_url(text) for text in shown):
             fields[holder] = ", ".join(filter(None, (fields.get(holder), link)))
     message = f"the style has no @{old}, so {quoted(entry.key)} is formatted as @{entry.type}"
     fix = f"make it a @{entry.type}, or choose a style that knows @{old}"

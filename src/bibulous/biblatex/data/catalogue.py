@@ -1,13 +1,16 @@
 """A section's entries by key, each one mapped, repaired and typed when it is first asked for."""
 
+from collections.abc import Callable
+
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.sections import Section
-from bibulous.biblatex.data.databases import Library
+from bibulous.biblatex.data.databases import READ_OPTIONS, Library
 from bibulous.biblatex.data.fields import FieldReader
 from bibulous.biblatex.data.repairs import repair_entry
 from bibulous.biblatex.data.sourcemaps import Mapper
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.diagnostics.report import Report
+from bibulous.text.dialect import Dialect
 
 
 class Catalogue:
@@ -17,6 +20,7 @@ class Catalogue:
         section: Section,
         library: Library,
         reader: FieldReader,
+        dialect: Callable[[], Dialect],
         report: Report,
     ) -> None:
         self.library = library
@@ -25,6 +29,7 @@ class Catalogue:
         self.entries: dict[str, TypedEntry] = {}
         """Those that were read so far, with the new ones that source maps made of them."""
         self._types = control.model.fields
+        self._options = READ_OPTIONS._replace(dialect=dialect)
         self._report = report
         self._read_keys: set[str] = set()
 
@@ -39,7 +44,7 @@ class Catalogue:
                 entry = self.reader.with_characters(record.entry)
                 for mapped in self.mapper.apply(entry, record.database):
                     # After the maps, since documents use those to make the same repairs.
-                    repair_entry(mapped, self._types, self._report)
+                    repair_entry(mapped, self._types, self._options, self._report)
                     self.entries.setdefault(mapped.key, self.reader.typed(mapped))
         return self.entries.get(key)
 

@@ -25,6 +25,7 @@ READ_OPTIONS = ReadOptions(
     bibtex_names=False,
     repairs_text=False,
     repairs_names=False,
+    allows_comments=False,
     repeated_field="last",
 )
 _ONLY_FOR_BIBTEX = ("last-line", "misread", "comment-in-entry", "odd-name", "stray-at")

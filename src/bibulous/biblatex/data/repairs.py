@@ -3,10 +3,9 @@
 import re
 from collections.abc import Mapping
 
-from bibulous.bib.model import BibEntry
+from bibulous.bib.model import BibEntry, ReadOptions
 from bibulous.bib.repairs.fields import repair_fields
 from bibulous.biblatex.control.datamodel import FieldType
-from bibulous.biblatex.data.databases import READ_OPTIONS
 from bibulous.diagnostics.messages import quoted, repair
 from bibulous.diagnostics.report import Report
 
@@ -16,10 +15,12 @@ _LINK = r"\\(?:url|href|nolinkurl)\{[^{}]*\}"
 _DOUBLED_AND = r"(?i) and(?: and)+ "
 
 
-def repair_entry(entry: BibEntry, types: Mapping[str, FieldType], report: Report) -> None:
+def repair_entry(
+    entry: BibEntry, types: Mapping[str, FieldType], options: ReadOptions, report: Report
+) -> None:
     known = {name: text for name, text in entry.fields.items() if name in types}
     prose = {name: text for name, text in known.items() if _is_prose(types[name], text)}
-    repair_fields(BibEntry(entry.key, entry.type, prose, entry.block), READ_OPTIONS, report)
+    repair_fields(BibEntry(entry.key, entry.type, prose, entry.block), options, report)
     entry.fields |= prose
     for name, text in (known | prose).items():
         if types[name].is_list:
@@ -42,11 +43,15 @@ def _drop_empty_items(entry: BibEntry, field: str, report: Report) -> None:
 
 
 def _escape_fatal(entry: BibEntry, field: str, kind: FieldType, report: Report) -> None:
-    """Escape what the other repairs leave: keywords, and URLs in running text."""
+    """Escape what the other repairs leave: keywords, URLs in running text, and any `%`."""
     text = entry.fields[field]
+    if kind.datatype != "code" and "%%CITATION" not in text:
+        entry.fields[field] = re.sub(r"(?<!\\)%", r"\\%", text)
     scope = ".+" if kind.datatype == "keyword" else _LINK
-    entry.fields[field] = re.sub(scope, lambda part: re.sub(_FATAL, r"\\\g<0>", part[0]), text)
+    entry.fields[field] = re.sub(
+        scope, lambda part: re.sub(_FATAL, r"\\\g<0>", part[0]), entry.fields[field]
+    )
     if entry.fields[field] != text:
         message = f'a "%" or "#" in the {field} of {quoted(entry.key)} is escaped'
-        fix = "do without it" if kind.datatype == "keyword" else "put the URL in the url field"
+        fix = "put the URL in the url field" if re.search(_LINK, text) else "do without it"
         report.add(repair("bare-special", message, entry.place_of(field), fix))

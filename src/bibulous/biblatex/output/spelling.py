@@ -25,7 +25,7 @@ def for_pdflatex(text: str, log: LatexLog, report: Report) -> str:
             lines[number], unspelled = respelled(line, log, _RARE_NAMES)
             if unspelled and not re.match(_RARELY_PRINTED, line):
                 lacking.setdefault(key, []).extend(unspelled)
-    if lacking and not log.hides_declarations:
+    if lacking:
         from bibulous.latex.unprintable import unprintable
 
         for key, characters in lacking.items():

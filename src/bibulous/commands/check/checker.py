@@ -35,7 +35,9 @@ def check_job(pipeline: Pipeline) -> None:
     job.citations.all_after = len(job.citations.keys)
     checker = Checker(pipeline.decoder, pipeline.report, strict=pipeline.settings.strict)
     options = formatter.style.read_options if formatter else _ANY_STYLE
-    checker.check(pipeline.databases(job), job.citations, options)
+    checker.check(
+        pipeline.databases(job), job.citations, options._replace(dialect=pipeline.dialect)
+    )
     pipeline.report.extend(typesetting_problems(pipeline))
 
 
@@ -86,7 +88,7 @@ class Checker:
             about = f"the name {quoted(name)}, in the {field} of {quoted(entry.key)},"
             # The template language has forms with three and four commas; BibTeX has none.
             problems = BibtexName(name, []).problems if for_bibtex and "," in name else []
-            if problems and not self._report.has_error("comma-in-names", entry.place_of(field)):
+            if problems and not self._report.escalate("comma-in-names", entry.place_of(field)):
                 message = f"{about} {problems[0]}"
                 self._report.add(error("bad-name", message, entry.place_of(field), NAME_FIX))
             bare = re.sub(r"\{.*\}", "x", name) if "{" in name else name

@@ -114,7 +114,7 @@ class _Fixer:
         }
         added = {}
         for name in filter(texts.__contains__, BIBLATEX_FIELDS):
-            for field, text in biblatex.translate(name, texts).items():
+            for field, text in biblatex.translate(name, texts, _OPTIONS).items():
                 derived = (text if field == "month" else f"{{{text}}}").encode("latin-1")
                 added[field.encode()] = derived if name == "date" else written[name.encode()]
         return [(name, raw) for name, raw in added.items() if name not in written]

@@ -58,7 +58,8 @@ class Trial:
 
     def _items(self, database: BibDatabase) -> list[Item]:
         pages = {fold_key(entry.key): _SAMPLE_PAGES for entry in database.entries}
-        return read_items(self._formatter.format(database, Document(lambda: pages)), self._report)
+        text = self._formatter.format(database, Document(lambda: pages))
+        return read_items(text, database.entries, self._report)
 
     def _is_listed(self, entry: BibEntry) -> bool:
         """Whether to show the entry.

@@ -49,7 +49,8 @@ def _name(text: str, use_prefix: str) -> CslName:
 
 def _parts(text: str) -> dict[str, str]:
     """The parts of an ordinary name, under the keys of biblatex's extended format."""
-    first, middle, prefix, last, suffix = parse_name(repair_names(text, for_bibtex=False)[0])
+    repaired, _ = repair_names(text, for_bibtex=False, for_initials=True)
+    first, middle, prefix, last, suffix = parse_name(repaired)
     return {"given": f"{first} {middle}", "prefix": prefix, "family": last, "suffix": suffix}
 
 

@@ -25,6 +25,9 @@ class Outline(NamedTuple):
     """For each slot of an entry, the name of its field; empty for a variable."""
     blank_entry: list[int | str | None]
     macros: dict[str, str]
+    lost_fields: dict[str, frozenset[str]]
+    """For types that an unknown one may be converted to: what only `default.type` reads."""
+    abbreviates_names: bool
 
 
 class Program(NamedTuple):

@@ -31,7 +31,9 @@ class ClassicStyle:
         self.files = [source.name]
         self._settings = settings
         self._report = report
-        self._cache_entry = cache.CacheEntry(os.path.dirname(__file__), source.data)
+        # The parser reads some text differently if it is strict.
+        key = bytes([settings.strict]) + source.data
+        self._cache_entry = cache.CacheEntry(os.path.dirname(__file__), key)
         self._script: ParsedProgram | None = None
         self._program: Program | None = None
         self._is_valid = True
@@ -42,9 +44,15 @@ class ClassicStyle:
 
     @property
     def read_options(self) -> ReadOptions:
-        types, fields, _, macros = self._outline
-        macros = {readable(name): readable(text) for name, text in macros.items()}
-        return ReadOptions(macros, frozenset(fields), types, reads_databases=types is not None)
+        outline = self._outline
+        return ReadOptions(
+            {readable(name): readable(text) for name, text in outline.macros.items()},
+            frozenset(outline.fields),
+            outline.types,
+            abbreviates_names=outline.abbreviates_names,
+            lost_fields=outline.lost_fields,
+            reads_databases=outline.types is not None,
+        )
 
     def format(self, database: BibDatabase, document: Document) -> str:
         used = set(map(to_raw, {entry.type for entry in database.entries}))

@@ -1,11 +1,14 @@
 """A parsed classic style: its one table of names, and the commands that it runs."""
 
+import re
 from typing import Literal, NamedTuple
 
+from bibulous.bib.entry_types import BIBLATEX_TYPES
 from bibulous.engines.classic.program import Outline
 from bibulous.engines.classic.strings import readable
 
 _BLANK = {"field": None, "entry integer": 0, "entry string": ""}
+_GIVEN_PART = r"(?i)\{(?:[^a-z{}\n]|\{[^{}\n]*+\})*+f(f?)(?![a-z])"
 
 Kind = Literal[
     "built-in",
@@ -67,4 +70,27 @@ class ParsedProgram:
 
     def outline(self) -> Outline:
         fields = [readable(symbol.name) if symbol.kind == "field" else "" for symbol in self.slots]
-        return Outline(self.types, fields, [_BLANK[s.kind] for s in self.slots], self.macros)
+        blank_entry = [_BLANK[symbol.kind] for symbol in self.slots]
+        lost, abbreviates = self._lost_fields(), self._abbreviates_names()
+        return Outline(self.types, fields, blank_entry, self.macros, lost, abbreviates)
+
+    def _lost_fields(self) -> dict[str, frozenset[str]]:
+        read: dict[Symbol | None, frozenset[str]] = {
+            field: frozenset({readable(field.name)})
+            for field in self.slots
+            if field.kind == "field"
+        }
+        for block in self.blocks:
+            used = (token.value for token in block.body if isinstance(token.value, Symbol))
+            read[block] = frozenset().union(*(read.get(symbol, ()) for symbol in used))
+        by_default = read.get(self.symbols.get("default.type"), frozenset())
+        names = {name for nearest in BIBLATEX_TYPES.values() for name in nearest}
+        types = {name: self.symbols[name] for name in names if name in self.symbols}
+        return {name: by_default.difference(read.get(types[name], ())) for name in types}
+
+    def _abbreviates_names(self) -> bool:
+        """False only if the style has patterns for `format.name$`, and they all spell out."""
+        tokens = (token for block in self.blocks for token in block.body)
+        literals = "\n".join(token.value for token in tokens if isinstance(token.value, str))
+        given_parts = re.findall(_GIVEN_PART, literals)
+        return not given_parts or "" in given_parts

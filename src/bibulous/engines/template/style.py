@@ -80,6 +80,7 @@ class TemplateStyle:
             lists_parents=False,
             field_case="kept" if options["case_sensitive_field_names"] else "ignored",
             bibtex_names=False,
+            completes_dates=True,
             short_acronyms=True,
             months_are_numbers=True,
             expand_macros=options["use_abbrevs"],

@@ -13,6 +13,7 @@ from bibulous.text.letters import is_latin, is_mark, letters, spell, to_unicode,
 from bibulous.text.locale import Locale
 
 _RAW_LATIN = "[\udcc3-\udccc][\udc80-\udcbf]|\udce1[\udcb8-\udcbb][\udc80-\udcbf]"
+_WORD_WITH_ODD_START = r"(?<![^\W\d_])([^\W\d_a-zA-Z]\u0307?)[^\W\d_]*"
 _RAW_BYTE = "[\udc80-\udcff]"
 
 
@@ -49,7 +50,7 @@ class LetterFunctions(ByteFunctions):
 
     def sort_key(self, key: str) -> object:
         if self._locale is None:
-            return key if key.isascii() else to_raw(without_accents(readable(key)))
+            return key if key.isascii() else to_raw(without_accents(_in_one_case(readable(key))))
         # Styles separate a key's fields with runs of spaces, and a longer run sorts first.
         text = re.sub(_RAW_BYTE, "", to_unicode(readable(key)))
         fields = re.findall(r"(?s)(.+?)( {2,}|\Z)", text)
@@ -60,7 +61,8 @@ class LetterFunctions(ByteFunctions):
             return super().change_case(text, mode)
         # Without a locale a Greek letter may well be a symbol, so only Latin ones change.
         decoded = readable(text) if self._locale else _decode_latin(text)
-        return self.encode(super().change_case(decoded, mode))
+        changed = super().change_case(decoded, mode)
+        return self.encode(changed if mode in "uU" else _with_capitals_of(decoded, changed))
 
     def chr_to_int(self, text: str) -> int:
         """The code of a character. A multi-byte one gives its first byte, all that BibTeX keeps."""
@@ -86,6 +88,27 @@ class WholeLetterFunctions(LetterFunctions):
 
 def cuts_a_character(text: str) -> bool:
     return not text.isascii() and bool(re.search(_RAW_BYTE, text))
+
+
+def _with_capitals_of(text: str, lowered: str) -> str:
+    """Restore each non-ASCII capital that starts a word, unless the word is all capitals.
+
+    BibTeX leaves them, so nobody has put the `Å` of `1.9 Å` or the `Č` of `Čech` in braces.
+    """
+    if text == lowered:
+        return text
+    # The small form of this one letter has two characters.
+    old, new = text.replace("İ", "İ\u0307"), list(lowered.replace("İ", "İ\u0307"))
+    for word in re.finditer(_WORD_WITH_ODD_START, old) if len(old) == len(new) else ():
+        initial, rest = word[1], word[0][len(word[1]) :]
+        if not rest.isupper():
+            new[word.start() : word.end(1)] = initial
+    return "".join(new).replace("İ\u0307", "İ")
+
+
+def _in_one_case(key: str) -> str:
+    """A key in which `change.case$` has left only such capitals sorts without them."""
+    return key if re.search("[A-Z]", key) else key.lower()
 
 
 def _decode_latin(raw: str) -> str:

@@ -88,7 +88,7 @@ class Messages:
         field = next((f for f, text in entry.fields.items() if text == names), "") if entry else ""
         if not entry or not field:
             self.fail(cause)
-        elif not self._report.has_error("comma-in-names", entry.place_of(field)):
+        elif not self._report.escalate("comma-in-names", entry.place_of(field)):
             message = f"{cause}, in the {field} of {quoted(entry.key)}"
             self._report.add(error("bad-name", message, entry.place_of(field), NAME_FIX))
 

@@ -68,9 +68,15 @@ def random_database(rng):
         given = word(1) + rng.choice(["", "", f"-{word(1)}", f" {word()}", f" {word()} {word()}"])
         return rng.choice([f"{given} {word(1)}", f"{word()} {word(1)}, {given}"])
 
+    def title_word():
+        """One that starts with an accented capital would keep it, as its spelling does not."""
+        chosen = word(0.5)
+        return chosen if chosen[0].isascii() or chosen.islower() else f"{chosen.upper()}X"
+
     def entry(number):
         authors = " and ".join(name() for _ in range(rng.choice([1, 1, 2, 3, 5])))
-        title = "".join(word(0.5) + rng.choice([" ", " ", ": ", "-"]) for _ in range(4)) + word()
+        title = "".join(title_word() + rng.choice([" ", " ", ": ", "-"]) for _ in range(4))
+        title += title_word()
         return f"@misc{{k{number}, author={{{authors}}}, title={{{title}}}, year=2001}}\n"
 
     return "".join(map(entry, range(200))) + "\n"
@@ -133,10 +139,24 @@ def test_a_length_that_is_meant_for_substring_counts_bytes(folder):
 
 
 @pytest.mark.parametrize(
-    ("flags", "wanted"), [((), "ärger Δ Яр"), (("--locale", "ru"), "ärger δ яр")]
+    ("flags", "wanted"), [((), "ärger ΔΔ ЯР"), (("--locale", "ru"), "ärger δδ яр")]
 )
 def test_other_scripts_change_case_only_with_a_locale(folder, flags, wanted):
-    assert results(folder, "Ärger Δ Яр", 'title "l" change.case$', flags=flags) == [wanted]
+    assert results(folder, "ÄRGER ΔΔ ЯР", 'title "l" change.case$', flags=flags) == [wanted]
+
+
+@pytest.mark.parametrize("mode", "tl")
+def test_an_accented_capital_that_starts_a_word_stays_as_under_bibtex(folder, mode):
+    title = "a 1.9 Å Stone-Čech İzmir ÉCOLE WÄLDER Moss"
+    wanted = "a 1.9 Å stone-Čech İzmir école wälder moss"
+    assert results(folder, title, f'title "{mode}" change.case$') == [wanted]
+
+
+def test_such_a_capital_does_not_change_the_order(folder):
+    style = """ENTRY {title} {} {} FUNCTION {key} { title "l" change.case$ 'sort.key$ := }
+        FUNCTION {misc} { cite$ write$ } READ ITERATE {key} SORT ITERATE {misc} EXECUTE {newline$}"""
+    bib = "@misc{c, title={Čech}}\n@misc{a, title={Ash}}\n"
+    assert folder.build(bib, style + "\n").bbl == "ac\n"
 
 
 DECODER = "FUNCTION {wide} { #1 #1 substring$ chr.to.int$ 'n := n #223 > n #240 < + }"

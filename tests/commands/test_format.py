@@ -160,7 +160,9 @@ def test_check_and_in_place(folder):
 def test_encoding_and_line_ends_are_kept_unless_fixed(folder):
     saved = folder.write("old.bib", b"@misc{a,\r\n  note = {\xe9},\r\n}\r\n")
     assert folder.run("format", "--check", "old.bib").status == 0
-    assert folder.run("format", "--fix", "old.bib", "-o", "old.bib").status == 0
+    assert (
+        folder.run("format", "--fix", "--encoding=latin1", "old.bib", "-o", "old.bib").status == 0
+    )
     assert saved.read_bytes() == "@misc{a,\r\n  note = {é},\r\n}\r\n".encode()
 
 

@@ -75,7 +75,7 @@ PIECES = r"""{ } [ ] $ ^ _ # #1 ## % ~ * = a 1pt \ \\ \' \a \emph \url \verb \de
 
 @given(st.lists(st.sampled_from([*PIECES, " ", "\n", "\x1b", "\x9b"]), max_size=30).map("".join))
 def test_any_latex_gives_printable_lines(text):
-    items = read_items(rf"\bibitem{{k}}{text}", Report())
+    items = read_items(rf"\bibitem{{k}}{text}", [], Report())
     assert items
     assert all(line.isprintable() for line in list_lines(items, 40, fonts=False))
     assert "\n" not in to_plain(text)

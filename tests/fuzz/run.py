@@ -16,6 +16,8 @@ import atheris
 
 with atheris.instrument_imports(include=["bibulous"], enable_loader_override=False):
     import bibulous.bib.repairs.departures
+    import bibulous.bib.repairs.html
+    import bibulous.bib.repairs.names
     import bibulous.bib.repairs.parser
     import bibulous.bib.repairs.prose
     import bibulous.biblatex.job
@@ -37,6 +39,7 @@ with atheris.instrument_imports(include=["bibulous"], enable_loader_override=Fal
     from bibulous.commands.style import check_style
     from bibulous.diagnostics.report import Report
     from bibulous.files.decoding import Decoder
+    from bibulous.settings import Settings
 
 ROOT = Path(__file__).resolve().parents[2]
 RECORDED = ROOT / "tests" / "classic" / "recorded"
@@ -91,7 +94,8 @@ def try_database(data):
     if way < 2:
         check_databases(sources, decoder, report, strict=way == 0)
     elif way < 5:
-        format_databases(sources, decoder, report, expand=way == 3, fix=way == 4)
+        saved = [(source.name, source.data) for source in sources]
+        format_databases(saved, Settings(), report, expand=way == 3, fix=way == 4)
     else:
         aux = AUX if way == 5 else AUX.replace(b"*", b"a")
         Path("paper.aux").write_bytes(

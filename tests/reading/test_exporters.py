@@ -45,7 +45,7 @@ def test_prose_is_repaired(read, written, repaired, code):
     [
         r"R\&D at 5\%, {\&} {\%}",
         r"Smith\&Sons; Q\&part; more",
-        r"$a<b>c$ and $d</b>e % f$",
+        r"$a<b>c$ and $d</b>e f$",
         r"\(a & b\) \[c & d\] $$e & f$$ \ensuremath{g & h}",
         r"x <b> y, or x < i > y",
         r"\url{a.org/b%20c&d} \url {a&b} \path|a%b| \doi{10.1/a&b} \verb+a & b+",
@@ -79,7 +79,7 @@ def test_a_macro_of_the_database_is_not_a_bare_month(read):
         ("date={2019/2021}", {"year": "2019"}, True),
         ("date={14 March 2020}", {"year": "2020", "month": "March"}, True),
         ("date={01/03/2020}", {"year": "2020"}, True),
-        ("date={2020-03}, year=2020", {"year": "2020", "month": "March"}, True),
+        ("date={2020-03}, year=2020", {"year": "2020"}, False),
         ("date={2020-03}, year=1999", {"year": "1999"}, False),
         ("date={soon}", {}, False),
         ("journaltitle={J}", {"journal": "J"}, True),
@@ -98,20 +98,36 @@ def test_a_style_that_reads_biblatex_fields_gets_no_derived_fields(folder, dump_
 
 
 @pytest.mark.parametrize(
-    ("names", "status"),
-    [("Al Bo, Cy Do, Ed Fo", 0), ("Al Bo; Cy Do; Ed Fo", 0), ("Al Bo, Cy Do, Ed Fo, Gi Ho", 2)],
+    "names", ["Al Bo, Cy Do, Ed Fo", "Al Bo; Cy Do; Ed Fo", "Al Bo, Cy Do, Ed Fo, Gi Ho"]
 )
-def test_people_separated_by_commas_are_not_guessed_at(read, names, status):
+def test_people_separated_by_commas_are_not_guessed_at(read, names):
     got = read(f"@misc{{a, author={{{names}}}}}\n")
     assert (got.entries["a"], got.messages) == ({"author": names}, ["comma-in-names 1:10"])
-    assert (got.status, got.repaired) == (status, False)
+    assert (got.status, got.repaired) == (0, False)
     assert "Al Bo and Cy Do and Ed Fo" in got.out
 
 
-def test_no_break_spaces_separate_the_words_of_a_name(read):
-    got = read("@misc{a, author={Al\xa0Bo and {Big\xa0Firm}}, title={A\xa0B}}\n")
-    assert got.entries["a"] == {"author": "Al Bo and {Big\xa0Firm}", "title": "A\xa0B"}
-    assert got.codes == ["odd-space"]
+@pytest.mark.parametrize(("field", "status"), [("author", 2), ("editor", 0)])
+def test_too_many_commas_are_an_error_only_if_the_style_formats_the_names(folder, field, status):
+    style = """ENTRY {author editor} {} {} FUNCTION {misc} { author empty$ 'skip$
+        { author #1 "{ll}" format.name$ write$ } if$ } READ ITERATE {misc}\n"""
+    build = folder.build(f"@misc{{a, {field} = {{Al Bo, Cy Do, Ed Fo, Gi Ho}}}}\n", style)
+    assert (build.status, build.codes) == (status, ["comma-in-names"])
+
+
+@pytest.mark.parametrize(
+    ("written", "seen", "codes"),
+    [
+        ("Bo,_Al_and_{Big_Firm}", "Bo, Al and {Big_Firm}", ["odd-space"]),
+        ("Al_Bo_and_Cy_Do", "Al Bo and Cy Do", ["odd-space"]),
+        ("A._B._Van_Elm and Cy_D. Ash", "A. B. Van_Elm and Cy D. Ash", ["odd-space"]),
+        ("Ada Van_Elm and Bo St._John", "Ada Van_Elm and Bo St._John", []),
+        ("Le_Corbusier", "Le_Corbusier", ["doubtful-name"]),
+    ],
+)
+def test_a_no_break_space_in_a_name_stays_if_it_may_be_meant(read, written, seen, codes):
+    got = read(f"@misc{{a, author={{{written}}}}}\n".replace("_", "\xa0"))
+    assert (got.entries["a"]["author"].replace("\xa0", "_"), got.codes) == (seen, codes)
 
 
 def test_uncited_entries_and_unread_fields_get_no_messages(read):

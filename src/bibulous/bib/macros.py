@@ -7,14 +7,15 @@ from bibulous import limits
 from bibulous.bib.model import ReadOptions
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_literal, is_macro, split_value
-from bibulous.bib.writer import format_value
+from bibulous.bib.writer import format_value, macros_used
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted, repair, warning
 from bibulous.diagnostics.report import Report
-from bibulous.diagnostics.source import Place
+from bibulous.diagnostics.source import Place, Source
 from bibulous.diagnostics.suggestions import Suggester
 from bibulous.text.months import MONTH_MACROS, MONTH_NAMES, month_number
 
 _MOST_NOTES = 20
+_MOST_REPLAYED = 1_000_000
 _SHORT = 200
 """A macro up to this size does not count toward the limits if it is the whole value."""
 
@@ -71,6 +72,8 @@ class Macros:
         self._strict = strict
         self._report_at_once = strict or thorough
         self._unreported: dict[bytes, list[Diagnostic]] = {}
+        self._definitions: dict[bytes, list[Block]] = {}
+        self._replayed = 0
         self._substitution = _Substitution()
         self._suggester = Suggester(lambda: map(_readable, self._values))
 
@@ -79,6 +82,28 @@ class Macros:
         return self._values
 
     def define(self, block: Block) -> None:
+        for name, _ in () if block.commented else block.fields:
+            self._definitions.setdefault(name.lower(), []).append(block)
+        self._define(block)
+
+    def define_as_at(self, block: Block, sources: list[Source]) -> list[Block]:
+        """Repeat, and return, the earlier definitions of the macros that were defined anew."""
+        used = (name for _, raw in block.fields for name in macros_used(raw))
+        is_affected = any(len(self._definitions.get(name, ())) > 1 for name in used)
+        if not is_affected or block.source not in sources or self._replayed > _MOST_REPLAYED:
+            return []
+
+        def position(other: Block) -> tuple[int, int]:
+            return sources.index(other.source), other.start
+
+        repeated = {b for blocks in self._definitions.values() if len(blocks) > 1 for b in blocks}
+        self._replayed += len(self._definitions) + len(repeated)
+        earlier = sorted((b for b in repeated if position(b) < position(block)), key=position)
+        for definition in earlier:
+            self._define(definition)
+        return earlier
+
+    def _define(self, block: Block) -> None:
         if not block.fields and not block.commented:
             self._report.extend(block.notes)
         for index, (written, raw) in enumerate(block.fields):

@@ -46,6 +46,8 @@ class ReadOptions(NamedTuple):
     """Where an entry with a `crossref` gets the fields that it lacks."""
     lists_parents: bool = True
     """Whether an uncited parent joins the list once it has enough children."""
+    lists_containers: bool = False
+    """Whether an uncited `@xdata` entry is listed like any other."""
     field_case: Literal["ignored in ASCII", "ignored", "kept"] = "ignored in ASCII"
     """Whether field names are case-sensitive."""
     biblatex_fields: bool = True

@@ -190,6 +190,7 @@ class Reader:
         waiting = [*self._citations.keys, *self._children, *sorted(self._containers)]
         for key in waiting:
             if key not in self._entries and (block := self._find_skipped(key)):
+                self._go_back_to(block)
                 self._store(key, block)
                 if parent := self._entries[key].fields.get("crossref"):
                     waiting.append(self._fold_text(parent))
@@ -200,17 +201,23 @@ class Reader:
                 message = f"{quoted(key)} is commented out here, and this is not used"
                 self._report.add(repair("commented-out", message, block.place, _DELETE_IT))
 
+    def _go_back_to(self, block: Block) -> None:
+        """Give macros the meaning that they had at a block that is read late."""
+        sources = [scanner.source for scanner in self._scanners]
+        self._blocks += self._macros.define_as_at(block, sources)
+
     def _translate_biblatex(self) -> None:
         """Give `ids`, `xdata` and biblatex's entry types the effect that they have under Biber."""
         if not self._citations.keys.keys() <= self._entries.keys():
             self._resolve_aliases()
         find = self._finder({}) if self._containers else None
+        lists_containers = self._options.lists_containers
         for key, entry in list(self._entries.items()):
             if find:
                 self._inherit_xdata(entry, find)
             if nearest := nearest_type(entry.type, self._options):
                 convert_type(entry, nearest, self._options, self._report)
-            elif entry.type == "xdata" and key not in self._citations.keys:
+            elif entry.type == "xdata" and not (lists_containers or key in self._citations.keys):
                 del self._entries[key]
                 if self._everything and key not in self._containers:
                     message = f"the @xdata entry {quoted(entry.key)} is not listed"
@@ -238,6 +245,7 @@ class Reader:
                 continue
             holder = key if key in self._entries else holders.setdefault(key, alias)
             if holder == alias:
+                self._go_back_to(block)
                 self._store(alias, block)
             else:
                 name = self._aliases[cited[alias].name] = self._entries[holder].key

@@ -1,10 +1,14 @@
 """Writes blocks back as `.bib` text."""
 
+import re
 from collections.abc import Iterable
 
 from bibulous.bib.model import BibDatabase
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_literal, is_macro, split_value, squeeze, trim
+
+_COMMENT_END = rb"%[ \t]*+\r?\n[ \t]*"
+_LINE_END = b"\0line end\0"
 
 
 def format_entry(entry_type: str, key: str, fields: Iterable[tuple[str, str]]) -> str:
@@ -17,6 +21,11 @@ def format_entry(entry_type: str, key: str, fields: Iterable[tuple[str, str]]) -
 
 def format_value(raw: bytes, *, trimmed: bool) -> bytes:
     """A value with its text in braces and its macros as they are."""
+    if b"%" in raw and re.search(_COMMENT_END, raw):
+        # The reader takes a "%" that ends a line for TeX's comment, so that line must end there.
+        marked = re.sub(_COMMENT_END, b"%" + _LINE_END, raw)
+        value = format_value(marked, trimmed=trimmed).replace(_LINE_END + b" ", _LINE_END * 2)
+        return value.replace(_LINE_END * 2, b"\n\n    ").replace(_LINE_END, b"\n    ")
     if trimmed and is_literal(raw):
         return b"{%b}" % trim(raw[1:-1])
     tokens: list[bytes] = []

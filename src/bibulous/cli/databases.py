@@ -13,7 +13,7 @@ import click
 
 from bibulous.bibtex.pipeline import Pipeline
 from bibulous.cli import options
-from bibulous.cli.files import names_a_job, output_option, read_database, write_output
+from bibulous.cli.files import is_among, names_a_job, output_option, read_database, write_output
 from bibulous.cli.job import CLEAN, ERRORS
 from bibulous.cli.terminal import counted, say, show
 from bibulous.commands.job import require_bibtex_job
@@ -135,27 +135,36 @@ def format(
     work: _Work, expand: bool, fix: bool, in_place: bool, only_check: bool, output: str | None
 ) -> int:
     """Rewrite databases in the normal form. Text that cannot be parsed is kept as it is."""
-    from bibulous.commands.format.formatter import format_databases, join_databases
+    from bibulous.commands.format.formatter import format_databases
 
     if in_place + only_check + bool(output) > 1:
         raise click.UsageError("give only one of --in-place, --check and --output")
     if in_place and "-" in work.names:
         raise click.UsageError("standard input cannot be rewritten in place")
     saved = [(lookup.load_path if in_place else read_database)(name) for name in work.names]
-    sources = [work.decoder.source(*file) for file in saved]
-    texts = format_databases(sources, work.decoder, work.report, expand=expand, fix=fix)
+    to_one_file = not (in_place or only_check)
+    texts = format_databases(
+        saved,
+        work.settings,
+        work.report,
+        expand=expand,
+        fix=fix,
+        join_files=to_one_file,
+        replaces_input=in_place or is_among(output, (name for name, _ in saved)),
+    )
+    if to_one_file:
+        write_output(texts[0], output)
+        return CLEAN
     changed = [(name, text) for (name, old), text in zip(saved, texts, strict=True) if text != old]
     if only_check:
         for name, _ in changed:
             say(f"{name} would be changed", sys.stdout)
-    elif in_place:
-        for name, _ in changed:  # Before any is changed.
-            require_writable(name)
-        for name, text in changed:
-            write_chosen(name, text)
-    else:
-        write_output(join_databases(texts, work.decoder, fix=fix), output)
-    return _WOULD_CHANGE if only_check and changed else CLEAN
+        return _WOULD_CHANGE if changed else CLEAN
+    for name, _ in changed:  # Before any is changed.
+        require_writable(name)
+    for name, text in changed:
+        write_chosen(name, text)
+    return CLEAN
 
 
 @_command("AUX | --author NAME BIB...")

@@ -30,12 +30,17 @@ def read_database(name: str) -> tuple[str, bytes]:
     return lookup.load_argument(name, "bib")
 
 
+def is_among(path: str | None, files: Iterable[str]) -> bool:
+    if path is None or not os.path.exists(path):
+        return False
+    return any(os.path.samefile(path, file) for file in filter(os.path.isfile, files))
+
+
 def write_output(data: bytes, path: str | None, inputs: Iterable[str] = ()) -> None:
     """Write a command's result, but refuse to overwrite one of its `inputs`."""
     if path is None or path == "-":
         sys.stdout.buffer.write(data)
         return
-    read = filter(os.path.isfile, inputs)
-    if os.path.exists(path) and any(os.path.samefile(path, file) for file in read):
+    if is_among(path, inputs):
         raise click.UsageError(f"{path} is an input; write to another file")
     write_chosen(path, data)

@@ -139,6 +139,7 @@ Code = Literal[
     "no-such-person",
     "unknown-style",
     "file-exists",
+    "would-lose-data",
     "cannot-compile",
     "misspelt-variable",
     "misspelt-type",

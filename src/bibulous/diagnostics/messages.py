@@ -77,6 +77,11 @@ def repair(code: Code, message: str, place: Place | None, fix: str = "") -> Diag
     return Diagnostic("repair", code, message, place, fix)
 
 
+def place_of(diagnostic: Diagnostic) -> Place | None:
+    """A message's position, which is not part of the public class."""
+    return diagnostic._place
+
+
 def printable(text: str) -> str:
     """The text as one line, without characters that control a terminal or cannot be encoded."""
     if text.isprintable():

@@ -43,6 +43,8 @@ class Decoder:
         self._strict = strict
         self._encoding = encoding
         self._declared = declared
+        self.headed: dict[str, str] = {}
+        """For each file that was converted as its header says, that encoding."""
         self._code_pages: dict[str, str] = {}
         self._code_page = "cp1252"
         """The guess for the file that was last decoded."""
@@ -109,7 +111,7 @@ class Decoder:
     def _decode_run(self, run: bytes) -> str:
         text = run.decode(errors="replace")
         # Two 8-bit letters can spell UTF-8 by chance (ß“), but then in an unlikely script.
-        if not re.search("[\ufffd\u0250-\u02af\u0530-\u07ff]", text):
+        if "\ufffd" not in text and not re.fullmatch("[\u0250-\u02af\u0530-\u07ff]", text):
             return text
         # Windows-1252 is Latin-1 with quotes and dashes in place of control codes.
         guess = (
@@ -153,7 +155,7 @@ class Decoder:
 
     def _as_its_header_says(self, name: str, data: bytes) -> bytes:
         """Convert from the encoding in a JabRef or Emacs comment, unless that is out of date."""
-        header = b"coding:" in data[:500] and re.search(_HEADER, data[:500])
+        header = encoding_header(data)
         if not header or header[1].upper().startswith(b"UTF") or data.isascii():
             return data
         if is_mostly_utf8(data):
@@ -161,14 +163,20 @@ class Decoder:
         encoding = header[1].decode()
         try:
             # Files that claim to be Latin-1 contain the quotes and dashes of Windows-1252.
-            is_latin_1 = codecs.lookup(encoding).name == "iso8859-1"
-            converted = data.decode("cp1252" if is_latin_1 else encoding).encode()
+            codec = "cp1252" if codecs.lookup(encoding).name == "iso8859-1" else encoding
+            converted = data.decode(codec).encode()
         except (LookupError, ValueError):
             return data
+        self.headed[name] = codec
         message = f"the file is read as {encoding}, as this line says"
         place = Place(Source(name, data), header.start(1))
         self._report.add(repair("encoding-guess", message, place, "save the file as UTF-8"))
         return converted
+
+
+def encoding_header(data: bytes) -> re.Match[bytes] | None:
+    """The comment at the top of a file that names an encoding. That name is its first group."""
+    return re.search(_HEADER, data[:500]) if b"coding:" in data[:500] else None
 
 
 def _composed(text: str) -> str:

@@ -104,8 +104,8 @@ class _Masking:
             return self._hide(start, min(end + skipped + 1, len(text)))
         if name in _DEFINERS:
             return self._hide(start, self._end_of_group())
-        if name == "begin" and end in self._ends:
-            return self._hide(start, self._after(rf"\end{text[end : self._ends[end]]}", end))
+        if name == "begin":
+            return self._hide(start, self._end_of_environment(end))
         at = end
         while argument := argument_at(text, at, self._ends):
             at = argument[1]
@@ -114,6 +114,13 @@ class _Masking:
         if text[at - 1] == "}":
             return self._hide(start, at)
         return self._without_braces(name, start, at)
+
+    def _end_of_environment(self, at: int) -> int:
+        depth = 1
+        for command in re.compile(r"\\(begin|end)\s*\{[^{}]*+\}").finditer(self._text, at):
+            if not (depth := depth + (1 if command[1] == "begin" else -1)):
+                return command.end()
+        return len(self._text)
 
     def _without_braces(self, name: str, start: int, at: int) -> int:
         """A command may read up to a delimiter, or change the rules up to another command."""

@@ -19,6 +19,7 @@ from bibulous.text.names import (
 from bibulous.text.plain import purify
 
 _PARTICLES = "al ben bin da das de del della den der di do dos du el la le ten ter van von zu"
+_BIBTEX_PARTS = ("prefix", "family", "suffix", "given")
 _LETTER = rf"\\(?:{'|'.join(LETTERS)})(?![a-zA-Z])"
 _ONE_LETTER = r"(?:[a-zA-Z]|\{\\?[a-zA-Z]\})"
 _WORD_START = r"(?<![^\s~.,-])"
@@ -83,16 +84,19 @@ def repair_names(text: str, *, for_bibtex: bool, for_initials: bool) -> tuple[st
             problems.append(rule[0])
             text = repaired
     names = split_names(text)
-    for problem, rewrite in _rewrites(for_bibtex, for_initials):
+    for problem, rewrite in _rewrites(text, for_bibtex, for_initials):
         if (rewritten := list(map(rewrite, names))) != names:
             problems.append(problem)
             names, text = rewritten, " and ".join(rewritten)
     return text, problems
 
 
-def _rewrites(for_bibtex: bool, for_initials: bool) -> Iterator[tuple[str, Callable[[str], str]]]:
+def _rewrites(
+    text: str, for_bibtex: bool, for_initials: bool
+) -> Iterator[tuple[str, Callable[[str], str]]]:
     """The repairs that take one name at a time."""
-    yield "biblatex's format", _from_extended
+    dropped = ", ".join(dropped_parts(text))
+    yield f"biblatex's format{dropped and f', and loses {dropped}'}", _from_extended
     if for_bibtex:
         yield "a suffix after the given name", _suffix_second
     else:
@@ -131,13 +135,18 @@ def extended_parts(name: str) -> dict[str, str] | None:
     return parts if all(found) and parts.keys() & {"family", "given"} else None
 
 
+def dropped_parts(names: str) -> list[str]:
+    """What names in biblatex's format say that BibTeX's cannot, such as `useprefix=true`."""
+    found = filter(None, map(extended_parts, split_names(names) if "=" in names else ()))
+    pairs = (pair for parts in found for pair in parts.items() if pair[0] not in _BIBTEX_PARTS)
+    return list(dict.fromkeys(map("=".join, pairs)))
+
+
 def _from_extended(name: str) -> str:
     parts = extended_parts(name)
     if parts is None:
         return name
-    prefix, family, suffix, given = (
-        parts.get(key, "") for key in ("prefix", "family", "suffix", "given")
-    )
+    prefix, family, suffix, given = (parts.get(key, "") for key in _BIBTEX_PARTS)
     last = f"{prefix} {family}".strip()
     if not (last and given):
         return f"{{{' '.join(filter(None, (given, last, suffix)))}}}"

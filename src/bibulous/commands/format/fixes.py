@@ -1,204 +1,217 @@
 """Writes the reader's repairs into the text, so that plain BibTeX reads what Bibulous does."""
 
-import re
 from collections.abc import Iterator
-from itertools import pairwise
+from copy import copy
 
-from bibulous.bib.fields import BIBLATEX_FIELDS, NAME_FIELDS, PROSE_FIELDS
-from bibulous.bib.macros import is_negative_number, month_macro
-from bibulous.bib.model import BibEntry, Citations, ReadOptions, fold_key
+from bibulous.bib.fields import BIBLATEX_FIELDS, NAME_FIELDS
+from bibulous.bib.model import BibDatabase, BibEntry, Citations, ReadOptions, fold_key
 from bibulous.bib.reader import Reader
 from bibulous.bib.repairs import biblatex
-from bibulous.bib.repairs.fields import repair_value, without_comments
+from bibulous.bib.repairs.names import dropped_parts
 from bibulous.bib.standard_macros import MONTHS
 from bibulous.bib.syntax.block import Block
-from bibulous.bib.syntax.tokens import is_macro, split_value, squeeze
-from bibulous.bib.writer import format_block, format_value, macros_used
+from bibulous.bib.syntax.tokens import is_literal, trim
+from bibulous.bib.writer import format_block, format_value
 from bibulous.bib.xdata import container_keys
-from bibulous.commands.format.layout import (
-    Piece,
-    as_comment,
-    join,
-    take_apart,
-    with_line_ends_of,
-    without_at_signs,
-)
+from bibulous.commands.format import keys, layout
+from bibulous.commands.format.layout import Piece
+from bibulous.commands.format.order import parents_last
+from bibulous.commands.format.scopes import Scopes
+from bibulous.commands.format.values import ValueFixer, legal_name
+from bibulous.diagnostics.messages import Diagnostic, place_of, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.files.decoding import Decoder
 
-_LONGEST_CHAIN = 20
-_OPTIONS = ReadOptions(
-    MONTHS, inheritance="ancestors", field_case="ignored", tidy_links=True, short_acronyms=True
+FIX_OPTIONS = ReadOptions(
+    MONTHS,
+    inheritance="ancestors",
+    field_case="ignored",
+    lists_containers=True,
+    tidy_links=True,
+    short_acronyms=True,
 )
+_Fields = list[tuple[bytes, bytes]]
 
 
-def fix_databases(sources: list[Source], decoder: Decoder, report: Report) -> list[Source]:
-    reading_report = Report()
-    reader = Reader(
-        Citations(everything=True),
-        _OPTIONS,
-        decoder,
-        reading_report,
-        thorough=True,
-    )
+def fix_databases(
+    sources: list[Source], decoder: Decoder, report: Report
+) -> tuple[list[Source], dict[str, str]]:
+    """The repaired files in UTF-8, and the new key for each folded one that had to change."""
+    reading = Report()
+    reader = Reader(Citations(everything=True), FIX_OPTIONS, decoder, reading, thorough=True)
     database = reader.read(sources)
-    report.extend(d for d in reading_report.diagnostics if d.severity != "warning")
-    fixer = _Fixer(database.entries, database.blocks, decoder)
-    return [Source(source.name, fixer.fix(source)) for source in sources]
+    reported = [message for message in reading.diagnostics if message.severity != "warning"]
+    report.extend(_with_metadata_left(reported, sources))
+    fixer = _Fixer(database, ValueFixer(database, reported, FIX_OPTIONS, decoder), decoder, report)
+    return fixer.fix(sources), fixer.new_keys
+
+
+def _with_metadata_left(reported: list[Diagnostic], sources: list[Source]) -> Iterator[Diagnostic]:
+    spans = {source: layout.metadata_spans(source.data) for source in sources}
+    for message in reported:
+        place = place_of(message)
+        if place and any(place.offset in span for span in spans.get(place.source, ())):
+            text = 'BibTeX stops at this "@", which stays: it is a reference manager\'s own data'
+            yield warning("stray-at", text, place, "remove it in that program")
+        else:
+            yield message
 
 
 class _Fixer:
-    def __init__(self, entries: list[BibEntry], blocks: list[Block], decoder: Decoder) -> None:
+    def __init__(
+        self, database: BibDatabase, values: ValueFixer, decoder: Decoder, report: Report
+    ) -> None:
+        self._values = values
         self._decoder = decoder
-        self._entries = {fold_key(entry.key): entry for entry in entries}
-        self._written: dict[str, bytes] = {}
-        live = [block for block in blocks if not block.commented]
-        self._defined = {n.lower() for b in live if b.type == b"string" for n, _ in b.fields}
-        self._uses = _fields_by_macro(blocks)
+        self._report = report
+        self._by_key = {fold_key(entry.key): entry for entry in database.entries}
+        self.new_keys = keys.new_keys(database.entries, report)
+        self._entries: dict[Block, BibEntry] = {}
+        """The blocks that are written as entries."""
+        self._blocks: dict[BibEntry, Block] = {}
+        self._fields: dict[Block, _Fields] = {}
+        """The repaired fields of each block that can be read."""
+        self._scopes = Scopes({})
+        self._used_comments = {(b.type, b.raw) for b in database.blocks if b.commented}
 
-    def fix(self, source: Source) -> bytes:
-        pieces, commented = take_apart(source)
-        fixed = [new for piece in pieces for new in self._fix_piece(piece)]
-        # BibTeX reads commented-out blocks, so a database may have come to rely on them.
-        revived = [Piece(self._format(block), block) for block in commented if self._is_used(block)]
+    def fix(self, sources: list[Source]) -> list[Source]:
+        files = [self._with_revived(source) for source in sources]
+        blocks = [piece.block for pieces in files for piece in pieces if piece.block]
+        for block in filter(_can_be_fixed, blocks):
+            self._add(block)
+        self._scopes = Scopes({b: self._fields.get(b, b.fields) for b in blocks})
+        fixed = []
+        for source, pieces in zip(sources, files, strict=True):
+            pieces = [new for piece in pieces for new in self._fix_piece(piece)]
+            pieces = parents_last(pieces, self._entries, self._moved)
+            text = layout.join([p._replace(text=self._in_utf8(p.text)) for p in pieces])
+            fixed.append(Source(source.name, layout.with_line_ends_of(source, text)))
+        return fixed
+
+    def _in_utf8(self, text: bytes) -> bytes:
+        return b"\n".join(self._decoder.quietly(line).encode() for line in text.split(b"\n"))
+
+    def _with_revived(self, source: Source) -> list[Piece]:
+        """BibTeX reads commented-out blocks, so a database may have come to rely on them."""
+        pieces, commented = layout.take_apart(source)
+        revived = [Piece(block.raw, block) for block in commented if self._is_used(block)]
         macros = [piece for piece in revived if piece.block and piece.block.type == b"string"]
-        text = join(self._parents_last([*macros, *fixed, *(p for p in revived if p not in macros)]))
-        return with_line_ends_of(source, self._decoder.quietly(text).encode())
+        return [*macros, *pieces, *(piece for piece in revived if piece not in macros)]
 
     def _is_used(self, block: Block) -> bool:
         if block.type == b"string":
-            names = {name.lower() for name, _ in block.fields} - self._defined
-            self._defined |= names
-            return not block.is_broken and not names.isdisjoint(self._uses)
-        entry = self._entries.get(self._key(block))
-        return entry is not None and entry.block.commented and entry.block.raw == block.raw
+            names = {name.lower() for name, _ in block.fields} - self._values.defined
+            self._values.defined |= names
+            return not block.is_broken and not names.isdisjoint(self._values.uses)
+        return (block.type, block.raw) in self._used_comments
+
+    def _add(self, block: Block) -> None:
+        names = [legal_name(name) for name, _ in block.fields]
+        values = (self._values.fixed(block, index) for index in range(len(names)))
+        fields = list(zip(names, values, strict=True))
+        if block.is_entry:
+            fields = [self._with_new_keys(*f) for f in fields if not _is_empty_crossref(*f)]
+            entry = self._by_key.get(self._key(block))
+            if entry and entry not in self._blocks and entry.block.raw == block.raw:
+                self._entries[block], self._blocks[entry] = entry, block
+        self._fields[block] = fields
 
     def _key(self, block: Block) -> str:
         return fold_key(self._decoder.quietly(block.key or b""))
 
+    def _with_new_keys(self, name: bytes, raw: bytes) -> tuple[bytes, bytes]:
+        if self.new_keys and is_literal(raw):
+            old = self._decoder.quietly(trim(raw[1:-1]))
+            new = keys.with_new_keys(name.lower().decode("latin-1"), old, self.new_keys)
+            return name, raw if new == old else f"{{{new}}}".encode()
+        return name, raw
+
     def _fix_piece(self, piece: Piece) -> Iterator[Piece]:
         block = piece.block
         if block is None:
-            yield piece._replace(text=without_at_signs(piece.text))
-            return
-        problems = {note.code for note in block.notes if note.severity != "repair"}
-        if problems - {"unclosed-brace"} or (problems and not block.fields):
+            yield piece._replace(text=layout.without_at_signs(piece.text))
+        elif block not in self._fields:
             yield piece
-            return
-        text = self._format(block)
-        first = self._written.get(self._key(block)) if block.is_entry else None
-        if first is not None:
-            yield from [as_comment(piece.text)] if first != text else []
-            return
-        self._written[self._key(block)] = text
-        # The position of a missing brace is a guess, so the original text is kept as a comment.
-        if remark := piece.text if problems else b"\n".join(block.comments):
-            yield as_comment(remark)
-        yield Piece(text, block, b"\n" if remark else piece.gap)
+        elif block.is_entry and block not in self._entries:
+            yield from [] if self._is_exact_repeat(block) else [layout.as_comment(piece.text)]
+        else:
+            if block.is_entry:
+                self._fields[block] = _with_classic_fields(self._with_xdata(block))
+            if remark := self._remark(block, piece.text):
+                yield layout.as_comment(remark)
+            yield Piece(
+                self._text(block, self._fields[block]), block, b"\n" if remark else piece.gap
+            )
 
-    def _format(self, block: Block) -> bytes:
-        block.type = _legal(block.type)
-        block.key = block.key and re.sub(rb"[\s,]+", b"-", block.key)
-        if block.is_entry:
-            block.fields = self._with_xdata(block)
-            block.fields = [field for field in block.fields if not _is_empty_crossref(*field)]
-            block.fields += self._classic_fields({n.lower(): raw for n, raw in block.fields[::-1]})
-        block.fields = [(_legal(n), self._fix_value(block, n, raw)) for n, raw in block.fields]
-        return format_block(block)
+    def _remark(self, block: Block, written: bytes) -> bytes:
+        """What the repaired block no longer says, to be kept as a comment."""
+        if block.is_broken:  # The position of a missing brace is a guess.
+            return written
+        people = [(n, raw) for n, raw in block.fields if n.lower().decode("latin-1") in NAME_FIELDS]
+        lossy = (pair for pair in people if dropped_parts(self._decoder.quietly(pair[1][1:-1])))
+        return b"\n".join([*block.comments, *(b"%b = %b" % pair for pair in lossy)])
 
-    def _classic_fields(self, written: dict[bytes, bytes]) -> list[tuple[bytes, bytes]]:
-        """The fields to add, for styles that do not read biblatex's."""
-        texts = {
-            n.decode("latin-1"): v.strip(b'{}" ').decode("latin-1") for n, v in written.items()
-        }
-        added = {}
-        for name in filter(texts.__contains__, BIBLATEX_FIELDS):
-            for field, text in biblatex.translate(name, texts, _OPTIONS).items():
-                derived = (text if field == "month" else f"{{{text}}}").encode("latin-1")
-                added[field.encode()] = derived if name == "date" else written[name.encode()]
-        return [(name, raw) for name, raw in added.items() if name not in written]
-
-    def _fix_value(self, block: Block, name: bytes, raw: bytes) -> bytes:
-        fields = _destinations(block, name, self._uses)
-        return b" # ".join(self._fix_token(token, fields) for token in split_value(raw))
-
-    def _fix_token(self, token: bytes, fields: set[str]) -> bytes:
-        if is_macro(token):
-            if token.lower() in self._defined:
-                return _legal(token)
-            lacks_braces = token[:1].isdigit() or is_negative_number(token)
-            return b"{%b}" % token if lacks_braces else month_macro(token) or token
-        # A macro that serves as a title and as a URL must stay as it is.
-        is_one_kind = len(fields) == 1 or (fields and fields <= PROSE_FIELDS)
-        if token.isdigit() or not is_one_kind:
-            return token
-        field = min(fields, key=lambda name: (name not in NAME_FIELDS, name))
-        text = self._decoder.quietly(squeeze(without_comments(token[1:-1])))
-        repaired = text.replace(
-            text.strip(" "), repair_value(field, text.strip(" "), _OPTIONS)[0], 1
+    def _is_exact_repeat(self, block: Block) -> bool:
+        entry = self._by_key.get(self._key(block))
+        first = self._blocks.get(entry) if entry else None
+        if first is None or block.comments or format_block(first) != format_block(block):
+            return False
+        return self._carried(block.fields, block, first) == self._carried(
+            block.fields, first, first
         )
-        return b"{%b}" % repaired.encode()
 
-    def _with_xdata(self, block: Block) -> list[tuple[bytes, bytes]]:
+    def _text(self, block: Block, fields: _Fields) -> bytes:
+        fixed = copy(block)
+        fixed.type, fixed.fields = legal_name(block.type), fields
+        if block.key and self._key(block) in self.new_keys:
+            fixed.key = self.new_keys[self._key(block)].encode()
+        return format_block(fixed)
+
+    def _carried(self, fields: _Fields, origin: Block, target: Block) -> _Fields | None:
+        values = [(name, self._scopes.carried(raw, origin, target)) for name, raw in fields]
+        carried = [(name, raw) for name, raw in values if raw is not None]
+        return carried if len(carried) == len(fields) else None
+
+    def _moved(self, parent: Block, child: Block) -> bytes | None:
+        if (fields := self._carried(self._fields[parent], parent, child)) is None:
+            message = f"{quoted(parent.key or b'')} stays before its child, to keep its meaning"
+            self._report.add(warning("parent-first", message, parent.place, "move it by hand"))
+            return None
+        return self._text(parent, fields)
+
+    def _with_xdata(self, block: Block) -> _Fields:
         """The fields, with those of the `@xdata` entries in place of the `xdata` field."""
-        entry = self._entries.get(self._key(block))
-        if entry is None or not _has_all_containers(entry):
-            return block.fields
-        fields = [field for field in block.fields if field[0].lower() != b"xdata"]
-        for container in entry.containers:
+        entry, own = self._entries[block], self._fields[block]
+        found = {fold_key(container.key) for container in entry.containers}
+        if not found or not found.issuperset(map(fold_key, container_keys(entry))):
+            return own
+        fields = [field for field in own if field[0].lower() != b"xdata"]
+        for origin in map(self._blocks.get, entry.containers):
             known = {b"xdata", *(name.lower() for name, _ in fields)}
-            fields += [field for field in container.block.fields if field[0].lower() not in known]
+            new = [f for f in self._fields[origin] if f[0].lower() not in known] if origin else []
+            if origin is None or (carried := self._carried(new, origin, block)) is None:
+                return own
+            fields += carried
         return fields
 
-    def _parents_last(self, pieces: list[Piece]) -> list[Piece]:
-        """Move each parent after its last child, where BibTeX looks for it."""
-        keys = [self._key(p.block) if p.block and p.block.is_entry else "" for p in pieces]
-        rank = {key: (number, 0) for number, key in enumerate(keys) if key in self._entries}
-        for key in list(rank):
-            chain = self._ancestry(key)
-            for child, parent in pairwise(chain):
-                if child in rank and parent in rank and rank[parent] < rank[child]:
-                    rank[parent] = (rank[child][0], rank[child][1] + 1)
-        order = sorted(range(len(pieces)), key=lambda n: (*rank.get(keys[n], (n, 0)), n))
-        return [pieces[number] for number in order]
 
-    def _ancestry(self, key: str) -> list[str]:
-        """The entry and its ancestors. Empty if they form a cycle, which no order can fix."""
-        chain, entry = [key], self._entries[key]
-        while entry.parent and len(chain) <= _LONGEST_CHAIN:
-            entry = entry.parent
-            chain.append(fold_key(entry.key))
-        return chain if len(chain) <= _LONGEST_CHAIN else []
+def _can_be_fixed(block: Block) -> bool:
+    problems = {note.code for note in block.notes if note.severity != "repair"}
+    return not problems or (problems == {"unclosed-brace"} and bool(block.fields))
 
 
-def _fields_by_macro(blocks: list[Block]) -> dict[bytes, set[str]]:
-    """The fields in which each macro ends up, directly or through other macros."""
-    uses: dict[bytes, set[str]] = {}
-    for block in reversed(blocks):
-        for name, raw in block.fields:
-            fields = _destinations(block, name, uses)
-            for macro in macros_used(raw):
-                uses.setdefault(macro, set()).update(fields)
-    return uses
-
-
-def _destinations(block: Block, name: bytes, uses: dict[bytes, set[str]]) -> set[str]:
-    """The fields in which a value ends up: its own, or those that use the macro it defines."""
-    name = name.lower()
-    return uses.get(name, set()) if block.type == b"string" else {name.decode("latin-1")}
-
-
-def _has_all_containers(entry: BibEntry) -> bool:
-    found = {fold_key(container.key) for container in entry.containers}
-    return found.issuperset(map(fold_key, container_keys(entry)))
+def _with_classic_fields(fields: _Fields) -> _Fields:
+    """Add BibTeX's fields, for styles that do not read biblatex's."""
+    written = {name.lower(): raw for name, raw in reversed(fields)}
+    texts = {n.decode("latin-1"): v.strip(b'{}" ').decode("latin-1") for n, v in written.items()}
+    added = {}
+    for name in filter(texts.__contains__, BIBLATEX_FIELDS):
+        for field, text in biblatex.translate(name, texts, FIX_OPTIONS).items():
+            derived = (text if field == "month" else f"{{{text}}}").encode("latin-1")
+            added[field.encode()] = derived if name == "date" else written[name.encode()]
+    return fields + [(name, raw) for name, raw in added.items() if name not in written]
 
 
 def _is_empty_crossref(name: bytes, raw: bytes) -> bool:
     return name.lower() == b"crossref" and format_value(raw, trimmed=True) == b"{}"
-
-
-def _legal(name: bytes) -> bytes:
-    """A name that BibTeX accepts: one that has no quote, and does not start with a digit."""
-    name = name.replace(b'"', b"")
-    return b"x" + name if name[:1].isdigit() else name

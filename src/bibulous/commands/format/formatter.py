@@ -6,31 +6,63 @@ from bibulous.bib.macros import PartialMacros
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import NAME
 from bibulous.bib.writer import format_block
-from bibulous.commands.format import fixes
+from bibulous.commands.format import encodings, fixes
 from bibulous.commands.format.layout import Piece, join, take_apart, with_line_ends_of
+from bibulous.commands.format.verification import verify
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
-from bibulous.files.decoding import Decoder
+from bibulous.files.decoding import Decoder, wide_encoding
+from bibulous.settings import Settings
 
 _MOST_PASSES = 10
 
 
 def format_databases(
-    sources: list[Source], decoder: Decoder, report: Report, *, expand: bool, fix: bool
+    saved: list[tuple[str, bytes]],
+    settings: Settings,
+    report: Report,
+    *,
+    expand: bool,
+    fix: bool,
+    join_files: bool = False,
+    replaces_input: bool = False,
 ) -> list[bytes]:
-    """The new text of each database. Macros carry over to the next file, as in a job."""
+    """The new content of each (name, content) pair, or of one file that joins them.
+
+    Macros carry over to the next file, as in a job. Raises an error rather than lose anything.
+    """
+    decoder = Decoder(report, encoding=settings.encoding)
+    originals = sources = [decoder.source(*file) for file in saved]
+    for (name, data), source in zip(saved, sources, strict=True) if replaces_input else ():
+        if settings.encoding:
+            encodings.require_plausible_encoding(name, data, settings.encoding)
+        elif fix:
+            encodings.require_known_encoding(source)
+    new_keys = None
     if fix:
-        sources = fixes.fix_databases(sources, decoder, report)
+        sources, new_keys = fixes.fix_databases(sources, decoder, report)
     expansion = PartialMacros() if expand else None
-    return [_format_file(source, expansion, Report() if fix else report) for source in sources]
+    texts = [_format_file(source, expansion, Report() if fix else report) for source in sources]
+    is_one = join_files and len(texts) > 1
+    for number, (name, data) in enumerate(saved):
+        kept = None if fix or expand or is_one else decoder.headed.get(name)
+        is_converted = fix or settings.encoding or name in decoder.headed or wide_encoding(data)
+        if is_converted and not kept and not texts[number].isascii():
+            texts[number] = encodings.with_utf8_header(texts[number])
+        if not is_one:
+            texts[number] = encodings.as_saved(texts[number], data, kept)
+    texts = [_joined(texts, fix=fix)] if is_one else texts
+    verify(originals, texts, decoder, expand=expand, new_keys=new_keys)
+    return texts
 
 
-def join_databases(texts: list[bytes], decoder: Decoder, *, fix: bool) -> bytes:
-    """Join formatted texts into one file. With `fix`, parents move after children in any file."""
-    text = b"\n".join(filter(None, texts))
-    if fix and len(texts) > 1:
-        return format_databases([Source("", text)], decoder, Report(), expand=False, fix=True)[0]
-    return text
+def _joined(texts: list[bytes], *, fix: bool) -> bytes:
+    """With `fix`, parents move after their children in any of the files."""
+    joined = Source("", b"\n".join(filter(None, texts)))
+    if not fix:
+        return joined.data
+    (fixed,), _ = fixes.fix_databases([joined], Decoder(Report()), Report())
+    return _format_file(fixed, None, Report())
 
 
 def _format_file(source: Source, expansion: PartialMacros | None, report: Report) -> bytes:

@@ -154,7 +154,8 @@ def test_an_accented_capital_that_starts_a_word_stays_as_under_bibtex(folder, mo
 
 def test_such_a_capital_does_not_change_the_order(folder):
     style = """ENTRY {title} {} {} FUNCTION {key} { title "l" change.case$ 'sort.key$ := }
-        FUNCTION {misc} { cite$ write$ } READ ITERATE {key} SORT ITERATE {misc} EXECUTE {newline$}"""
+        FUNCTION {misc} { cite$ write$ } READ ITERATE {key} SORT ITERATE {misc}
+        EXECUTE {newline$}"""
     bib = "@misc{c, title={Čech}}\n@misc{a, title={Ash}}\n"
     assert folder.build(bib, style + "\n").bbl == "ac\n"
 

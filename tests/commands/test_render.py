@@ -311,3 +311,28 @@ def test_classic_styles_link_their_dois(folder, style):
     page = Page(folder.run("render", style, SAMPLE).out)
     assert any(link.endswith("doi.org/10.1109/CVPR.2016.90") for link in page.values("href"))
     assert not re.search(r"[\\{}~]|  ", page.text)
+
+
+@pytest.mark.parametrize("style", [TITLE_ONLY, CLASSIC], ids=["template", "classic"])
+@pytest.mark.parametrize("title", [r"On \verb|\bibitem{x}|", r"\texttt{\bibitem[1]{b}} use"])
+def test_a_field_that_mentions_the_item_command_makes_no_item(folder, style, title):
+    folder.write("style.bst", style)
+    folder.write("refs.bib", f"@misc{{a, title={{{title}}}}}\n@misc{{b, title={{Moss}}}}\n")
+    html = folder.run("render", "style", "refs.bib").out
+    assert re.findall(r'id="ref-(.*?)"', html) == ["a", "b"]
+    assert (r"\bibitem" in html, "Moss</" in html.splitlines()[2]) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("to", "wanted"),
+    [
+        ("html", "C<sub>max</sub> x² y<sup>k+1</sup> <code>a --b c</code>"),
+        ("markdown", "C<sub>max</sub> x² y<sup>k+1</sup> <code>a --b c</code>"),
+        ("text", "Cmax x² y^(k+1) a --b c"),
+    ],
+)
+def test_scripts_and_typewriter_type(folder, to, wanted):
+    title = r"C\textsubscript{max} $x^2$ $y^{k+1}$ \texttt{a --b} \verb|c|"
+    folder.write("style.bst", TITLE_ONLY)
+    folder.write("refs.bib", f"@misc{{a, title={{{title}}}}}\n")
+    assert wanted in folder.run("render", "style", "refs.bib", "--to", to).out

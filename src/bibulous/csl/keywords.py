@@ -40,6 +40,8 @@ KEYWORDS = {
 
 def option(options: str, name: str) -> str:
     """The value of `name` in a list such as `useprefix, variant=british`; empty if it is absent."""
+    if name not in options:
+        return ""
     settings = (setting.partition("=") for setting in options.split(","))
     values = (value.strip(" {}") or "true" for key, _, value in settings if key.strip() == name)
     return next(values, "")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from html import escape
 
 from bibulous.rendering.paragraphs import Paragraph, by_link
-from bibulous.text.typesetter import Font, Run
+from bibulous.text.runs import SCRIPT_TAGS, Font, Run
 
 _WIDEST_COLUMN = 10
 """Longer labels run into their items."""
@@ -44,6 +44,10 @@ def write_html(paragraphs: list[Paragraph], title: str | None) -> str:
 
 def in_tags(markup: str, font: Font) -> str:
     """Put text that is already escaped into the elements for its font."""
+    if font.typewriter:
+        markup = f"<code>{markup}</code>"
+    if tag := SCRIPT_TAGS.get(font.script):
+        markup = f"<{tag}>{markup}</{tag}>"
     if font.small_caps:
         markup = f'<span style="font-variant: small-caps">{markup}</span>'
     if font.italic:

@@ -10,7 +10,8 @@ from bibulous.diagnostics.report import Report
 from bibulous.latex.bbl import Head, heads_of
 from bibulous.rendering.links import CITATION
 from bibulous.rendering.macros import MacroTypesetter
-from bibulous.text.typesetter import Run, tokens
+from bibulous.text.runs import Run, plain_text_of
+from bibulous.text.typesetter import tokens
 
 # Within an item, a "%" in mid-line is more likely part of a field than a comment, so it is shown.
 _COMMENT = re.compile(r"(?m)(\\.)|^[ \t]*%.*\n?|%+[ \t]*\n[ \t]*")
@@ -77,7 +78,7 @@ def _item(head: Head, text: str, number: int, typesetter: MacroTypesetter) -> It
     if head.command == "harvarditem":
         names, year = head.arguments
         label = f"{label or names}({year})"
-    shown = " ".join("".join(run.text for run in typesetter.typeset(tokens(label))).split())
+    shown = " ".join(plain_text_of(typesetter.typeset(tokens(label))).split())
     if natbib := _AUTHOR_YEAR.fullmatch(shown):  # A citation shows `Short(Year)Long` like this.
         shown = f"{natbib[1]} {natbib[2]}".rstrip()
     runs = typesetter.typeset(tokens(text))

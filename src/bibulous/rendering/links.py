@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from urllib.parse import quote
 
-from bibulous.text.typesetter import Run
+from bibulous.text.runs import Run
 from bibulous.text.urls import DOI_PREFIX, doi_url, without_invisibles
 
 CITATION = "#"

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable
 
 from bibulous.rendering.links import CITATION, link_target
-from bibulous.text.typesetter import Macro, Run, Typesetter, command_name, macros, tokens
+from bibulous.text.runs import Run
+from bibulous.text.typesetter import Macro, Typesetter, command_name, macros, tokens
 from bibulous.text.urls import bare_doi, unescape_url
 
 _STEPS_PER_TOKEN, _SPARE_STEPS = 50, 20_000

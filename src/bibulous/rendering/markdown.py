@@ -5,7 +5,7 @@ import unicodedata
 
 from bibulous.rendering.html import in_tags
 from bibulous.rendering.paragraphs import Paragraph, by_link
-from bibulous.text.typesetter import Run
+from bibulous.text.runs import Run
 
 _ENTITY = r"&(?=#?\w+;)"
 _AS_ENTITIES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}

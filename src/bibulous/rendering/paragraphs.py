@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bibulous.rendering.items import Item
 from bibulous.rendering.links import CITATION, with_bare_links
-from bibulous.text.typesetter import Font, Run
+from bibulous.text.runs import SCRIPT_TAGS, Font, Run, on_the_line
 
 _WHITE_SPACE = re.compile("[ \t-\r\x85\u2028\u2029]+")
 # Control characters, halves of characters, and what changes the direction of later text.
@@ -73,7 +73,7 @@ def _label(item: Item, number: int, labels: str) -> str:
 
 def _tidy(runs: Iterable[Run], citations: dict[str, tuple[str, str]]) -> list[Run]:
     """The fewest runs that show the text, with all of its links."""
-    merged = _merged(_cited(run, citations) for run in runs)
+    merged = _merged(_cited(run, citations) for run in on_the_line(runs, keeps=SCRIPT_TAGS))
     spaced = _single_spaced(Run(one_line(text), font) for text, font in merged)
     linked = (part for run in _merged(spaced) for part in with_bare_links(run))
     return _merged(Run(text, font._replace(link=font.link or None)) for text, font in linked)
@@ -105,9 +105,5 @@ def _single_spaced(runs: Iterable[Run]) -> Iterator[Run]:
 
 
 def _common(one: Font, other: Font) -> Font:
-    return Font(
-        one.italic and other.italic,
-        one.bold and other.bold,
-        one.small_caps and other.small_caps,
-        one.link if one.link == other.link else None,
-    )
+    differing = (name for name in Font._fields if getattr(one, name) != getattr(other, name))
+    return one._replace(**{name: Font._field_defaults[name] for name in differing})

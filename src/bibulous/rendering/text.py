@@ -2,7 +2,7 @@
 
 from bibulous.rendering.paragraphs import Paragraph
 from bibulous.text.commands import TIE
-from bibulous.text.typesetter import Run
+from bibulous.text.runs import Run, plain_text_of
 
 
 def write_text(paragraphs: list[Paragraph], title: str | None) -> str:
@@ -15,4 +15,4 @@ def write_text(paragraphs: list[Paragraph], title: str | None) -> str:
 
 
 def _plain(runs: list[Run]) -> str:
-    return "".join(run.text for run in runs).replace(TIE, " ").replace("\N{SOFT HYPHEN}", "")
+    return plain_text_of(runs).replace(TIE, " ").replace("\N{SOFT HYPHEN}", "")

@@ -18,9 +18,10 @@ _LETTER_COMMANDS = {f"\\{name}{space}" for name in (*ACCENTS, *LETTERS) for spac
 def to_plain(text: str) -> str:
     """One field as a reader sees it, with single spaces. What is not understood is kept."""
     if re.search(_MARKUP, text):
+        from bibulous.text.runs import plain_text_of
         from bibulous.text.typesetter import Typesetter, tokens
 
-        text = "".join(run.text for run in Typesetter().typeset(tokens(with_real_tildes(text))))
+        text = plain_text_of(Typesetter().typeset(tokens(with_real_tildes(text))))
     return " ".join(text.split())
 
 

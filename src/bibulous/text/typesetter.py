@@ -25,6 +25,7 @@ from bibulous.text.commands import (
     MacroRow,
     symbol_text,
 )
+from bibulous.text.runs import Font, Run, as_operand, plain_text_of, shifted
 from bibulous.text.urls import unescape_url
 
 # A command's token includes the space after it, so that a URL can be put together again.
@@ -36,35 +37,20 @@ _QUANTITY = re.compile(rf"\s*(?:=|to)?{_LENGTH}(?:\s*(?:plus|minus){_LENGTH})*\s
 _NUMBER = r"""\s*('[0-7]{1,3}|"[0-9A-F]{1,2}|[0-9]{1,3}|`.) ?"""
 _DELIMITERS = tuple("|!+=\"'@")
 
-_RAISED = dict(zip("0123456789+-−=()ni∘′*", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁼⁽⁾ⁿⁱ°′*", strict=True))
-_LOWERED = dict(zip("0123456789+-−=()", "₀₁₂₃₄₅₆₇₈₉₊₋₋₌₍₎", strict=True))
-
+_SCRIPTS = {"textsuperscript": "sup", "mkbibsuperscript": "sup", "textsubscript": "sub"}
 _FONTS: dict[str, dict[str, Any]] = {
     **{name: {"italic": True} for name in ("it", "itshape", "sl", "slshape")},
     **{name: {"bold": True} for name in ("bf", "bfseries")},
     **{name: {"small_caps": True} for name in ("sc", "scshape")},
     **{
-        name: dict.fromkeys(("italic", "bold", "small_caps"), False)
+        name: dict.fromkeys(("italic", "bold", "small_caps", "typewriter"), False)
         for name in ("rm", "normalfont")
     },
+    **{name: {"typewriter": True} for name in ("tt", "ttfamily")},
+    **{name: {"typewriter": False} for name in ("sf", "sffamily", "rmfamily")},
     "upshape": {"italic": False, "small_caps": False},
     "mdseries": {"bold": False},
 }
-
-
-class Font(NamedTuple):
-    """What TeX's groups keep track of: how text looks, and what it links to."""
-
-    italic: bool = False
-    bold: bool = False
-    small_caps: bool = False
-    link: str | None = None
-    """The target. It is empty for text that must not become a link."""
-
-
-class Run(NamedTuple):
-    text: str
-    font: Font = Font()
 
 
 class Macro(NamedTuple):
@@ -180,7 +166,7 @@ class Typesetter:
         if not self._in_math:
             self.emit(_LIGATURE.sub(self._ligature, token))
         elif token in ("^", "_"):
-            self._transform(_raised if token == "^" else _lowered)
+            self._shift(token)
         else:
             self.emit(token.replace("'", "′").replace("~", TIE))
 
@@ -191,7 +177,7 @@ class Typesetter:
             self._quote_is_open = False
             return "’"
         self._quote_is_open |= mark == "`"
-        return _LIGATURES.get(mark, mark)
+        return mark if self.font.typewriter and mark[0] == "-" else _LIGATURES.get(mark, mark)
 
     def _open(self, finish: Callable[[str], str] | None = None) -> None:
         self._groups.append(_Group(self.font, self._in_math, len(self._runs), finish))
@@ -200,7 +186,7 @@ class Typesetter:
         if self._groups:
             self.font, self._in_math, start, finish = self._groups.pop()
             if finish:
-                text = "".join(run.text for run in self._runs[start:])
+                text = plain_text_of(self._runs[start:])
                 del self._runs[start:]
                 self.emit(finish(text))
 
@@ -208,6 +194,13 @@ class Typesetter:
         """Read an argument as a group, and pass its text through `finish`."""
         self.push([*self.argument(), "}"])
         self._open(finish)
+
+    def _shift(self, script: str) -> None:
+        """Read an argument as a sub- or superscript. Fonts cannot show one within another."""
+        is_nested = bool(self.font.script)
+        self._transform(partial(shifted, script) if is_nested else None)
+        if not is_nested:
+            self.font = self.font._replace(script=script)
 
     def link(self, target: str, source: list[str]) -> None:
         """Read `source` next, as a group that links to `target`."""
@@ -220,7 +213,8 @@ class Typesetter:
             self._runs.append(Run(text, self.font._replace(link=target)))
 
     def knows(self, name: str) -> bool:
-        return any(name in table for table in (self.macros, SYMBOLS, MARKS, _TRANSFORMS, _FONTS))
+        tables = (self.macros, SYMBOLS, MARKS, _TRANSFORMS, _FONTS, _SCRIPTS)
+        return any(name in table for table in tables)
 
     def execute(self, name: str, token: str) -> None:
         if macro := self.macros.get(name):
@@ -231,6 +225,8 @@ class Typesetter:
             self._symbol(SYMBOLS[name], token)
         elif name in MARKS:
             self._transform(partial(_accented, name))
+        elif name in _SCRIPTS:
+            self._shift(_SCRIPTS[name])
         elif name in _TRANSFORMS:
             self._transform(_TRANSFORMS[name])
         elif not self._execute_primitive(name):
@@ -273,7 +269,7 @@ class Typesetter:
             case "accent" | "char":
                 self._by_number(name)
             case "verb":
-                self.emit(self._delimited())
+                self._runs.append(Run(self._delimited(), self.font._replace(typewriter=True)))
             case "unskip":
                 self._unskip()
             case _ if name in SPACING_COMMANDS:
@@ -366,28 +362,13 @@ def _accented(accent: str, text: str) -> str:
     return unicodedata.normalize("NFC", base + text[1:marks] + MARKS[accent] + text[marks:])
 
 
-def _operand(text: str) -> str:
-    text = text.strip()
-    return text if len(text) < 2 or text.isalnum() else f"({text})"
-
-
-def _shifted(forms: dict[str, str], mark: str, text: str) -> str:
-    if forms.keys() >= set(text.strip()):
-        return "".join(forms.get(character, character) for character in text)
-    return text if text in ("st", "nd", "rd", "th", "®", "™") else mark + _operand(text)
-
-
 def _double_struck(text: str) -> str:
     return text.translate(str.maketrans("CHNPQRZ", "ℂℍℕℙℚℝℤ"))
 
 
-_raised = partial(_shifted, _RAISED, "^")
-_lowered = partial(_shifted, _LOWERED, "_")
 _TRANSFORMS: dict[str, Callable[[str], str]] = {
-    "textsuperscript": partial(_shifted, _RAISED, ""),
-    "textsubscript": partial(_shifted, _LOWERED, ""),
     "mathbb": _double_struck,
-    "@operand": _operand,
+    "@operand": as_operand,
     **CASE_COMMANDS,
 }
 

@@ -7,7 +7,7 @@ from itertools import groupby
 
 from bibulous.rendering.items import Item
 from bibulous.text.commands import TIE
-from bibulous.text.typesetter import Font, Run
+from bibulous.text.runs import Font, Run, on_the_line
 
 _WIDEST_COLUMN = 12
 """Longer labels, such as an author and a year, run into their items."""
@@ -27,7 +27,8 @@ def list_lines(items: list[Item], width: int, *, fonts: bool) -> Iterator[str]:
     indent = widest + 1 if widest <= _WIDEST_COLUMN else _RUN_IN_INDENT
     for item, label in zip(items, labels, strict=True):
         if item.heading:
-            bold = [Run(_sanitized(text), font._replace(bold=True)) for text, font in item.heading]
+            heading = on_the_line(item.heading)
+            bold = [Run(_sanitized(text), font._replace(bold=True)) for text, font in heading]
             yield from [""] * (item is not items[0]) + [_shown(bold, fonts=fonts)]
         padded = label + " " * (indent - 1 - _columns(label))
         words = [[Run(padded)], [Run(" ")], *_words(item.runs)]
@@ -42,7 +43,7 @@ def _shown(line: list[Run], *, fonts: bool) -> str:
 def _words(runs: list[Run]) -> list[_Word]:
     """Split runs into unbreakable words. Each space between them is a word of its own."""
     words: list[_Word] = [[]]
-    for text, font in runs:
+    for text, font in on_the_line(runs):
         first, *rest = _BREAK.split(text)
         words[-1].append(Run(_sanitized(first), font))
         for space, piece in zip(rest[::2], rest[1::2], strict=True):

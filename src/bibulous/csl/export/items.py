@@ -72,7 +72,7 @@ def _words(field: str, text: str) -> str:
 
 def _numbers(entry: BibEntry) -> dict[str, str]:
     def first(*names: str) -> str:
-        return next((plain_text(entry.fields[name]) for name in names if name in entry.fields), "")
+        return plain_text(next(filter(None, map(entry.fields.get, names)), ""))
 
     volume, part, number, issue = map(first, ("volume", "part", "number", "issue"))
     numbers = {
@@ -92,7 +92,8 @@ def _numbers(entry: BibEntry) -> dict[str, str]:
 
 def _publication(entry: BibEntry) -> dict[str, str]:
     place = "jurisdiction" if entry.type == "patent" else "publisher-place"
-    is_link = as_url(entry.fields.get("howpublished", "")) == links(entry.fields)["URL"] != ""
+    url = "howpublished" in entry.fields and as_url(entry.fields["howpublished"])
+    is_link = url and url == links(entry.fields)["URL"]
     publishers = [name for name in _PUBLISHERS if not (is_link and name == "howpublished")]
     return {
         "collection-title": _series(entry),
@@ -112,6 +113,8 @@ def _series(entry: BibEntry) -> str:
 
 def _list(entry: BibEntry, *names: str) -> str:
     """The items of some fields. In BibTeX, the `and` of `Wiley and Sons` separates nothing."""
+    if entry.fields.keys().isdisjoint(names):
+        return ""
     items = []
     for name in filter(entry.fields.__contains__, names):
         text = entry.fields[name]

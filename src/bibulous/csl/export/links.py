@@ -19,8 +19,9 @@ def links(fields: Mapping[str, str]) -> dict[str, str]:
         _cleaned(fields.get(name, "")) for name in ("url", "doi", "eprint", "eprinttype")
     )
     archive = archive.lower().replace(" ", "")
+    doi = doi or (eprint if archive == "doi" else "")
     return {
-        "DOI": bare_doi(doi or (eprint if archive == "doi" else "")),
+        "DOI": doi and bare_doi(doi),
         "PMID": _cleaned(fields.get("pmid", eprint if archive == "pubmed" else "")),
         "PMCID": _cleaned(fields.get("pmcid", "")),
         "URL": url or as_url(fields.get("howpublished", "")) or _eprint_url(eprint, archive),
@@ -30,11 +31,11 @@ def links(fields: Mapping[str, str]) -> dict[str, str]:
 def as_url(text: str) -> str:
     """The URL, if that is all of the text; otherwise empty."""
     url = _cleaned(text)
-    return url if re.fullmatch(r"(?:https?|ftp)://\S+", url) else ""
+    return url if url and re.fullmatch(r"(?:https?|ftp)://\S+", url) else ""
 
 
 def _cleaned(text: str) -> str:
-    return without_invisibles(unescape_url(text)).strip()
+    return text and without_invisibles(unescape_url(text)).strip()
 
 
 def _eprint_url(eprint: str, archive: str) -> str:

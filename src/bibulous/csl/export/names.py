@@ -1,6 +1,7 @@
 """The people of an item, by role, with each name in CSL's parts."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 
 from bibulous.bib.repairs.names import extended_parts, repair_names
 from bibulous.csl.export.rich_text import plain_text
@@ -22,18 +23,19 @@ def people(fields: Mapping[str, str]) -> dict[str, list[CslName]]:
     use_prefix = option(fields.get("options", ""), "useprefix")
     found: dict[str, list[CslName]] = {}
     for field, role in _roles(fields):
-        names = (_name(text, use_prefix) for text in split_names(fields.get(field, "")))
+        names = (_name(text, use_prefix) for text in split_names(fields[field]))
         found.setdefault(role, []).extend(filter(None, names))
     return found
 
 
 def _roles(fields: Mapping[str, str]) -> Iterator[tuple[str, str]]:
-    yield from _ROLES.items()
-    for field in _EDITOR_FIELDS:
+    yield from ((field, role) for field, role in _ROLES.items() if field in fields)
+    for field in filter(fields.__contains__, _EDITOR_FIELDS):
         role = fields.get(f"{field}type", "editor").lower()
         yield field, role if role in _EDITOR_ROLES else "contributor"
 
 
+@lru_cache(maxsize=10_000)
 def _name(text: str, use_prefix: str) -> CslName:
     parts = extended_parts(text) or _parts(text)
     given, prefix, family, suffix = (
@@ -49,7 +51,7 @@ def _name(text: str, use_prefix: str) -> CslName:
 
 def _parts(text: str) -> dict[str, str]:
     """The parts of an ordinary name, under the keys of biblatex's extended format."""
-    repaired, _ = repair_names(text, for_bibtex=False, for_initials=True)
+    repaired = repair_names(text, for_bibtex=False, for_initials=True)[0]
     first, middle, prefix, last, suffix = parse_name(repaired)
     return {"given": f"{first} {middle}", "prefix": prefix, "family": last, "suffix": suffix}
 

@@ -1,21 +1,21 @@
 """Converts LaTeX to CSL's rich text: Unicode, with a few HTML tags."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import groupby
 
 from bibulous.text.case import sentence_case
 from bibulous.text.letters import to_unicode
-from bibulous.text.typesetter import Run, Typesetter, macros, tokens
+from bibulous.text.runs import Run, on_the_line
+from bibulous.text.typesetter import Typesetter, macros, tokens
 from bibulous.text.urls import with_real_tildes
 
 # Unicode's noncharacters carry through the typesetter what its fonts cannot express.
-_SUPERSCRIPT, _SUBSCRIPT, _PROTECTED, _END = _MARKERS = "\ufdd0\ufdd1\ufdd2\ufdd3"
-_MARKED_TAGS = {_SUPERSCRIPT: "sup", _SUBSCRIPT: "sub", _PROTECTED: 'span class="nocase"'}
+_PROTECTED, _END = "\ufdd2\ufdd3"
+_NO_CASE = 'span class="nocase"'
 _SMALL_CAPS = 'span style="font-variant:small-caps;"'
 _MACROS = macros(
-    ("textsuperscript mkbibsuperscript", 1, f"{_SUPERSCRIPT}{{#1}}{_END}"),
-    ("textsubscript", 1, f"{_SUBSCRIPT}{{#1}}{_END}"),
     ("mkbibparens", 1, "(#1)"),
     ("mkbibbrackets", 1, "[#1]"),
     ("autocap", 1, "#1"),
@@ -32,19 +32,23 @@ _MACROS = macros(
 _MATH_OR_BRACED_WORDS = (
     r"\\[a-zA-Z]+\s*\{|\\.|(?P<kept>\$[^$]+\$|(?<![^\s~(/-])\{[^{}\\$]+\}(?!\w))"
 )
+_MARKUP = re.compile(r"[\\{}$~`\ufdd2\ufdd3]|--|''")
 _APOSTROPHE = r"://\S+|((?<=\w)'(?=\w)|'(?=(?:[nst]|\d\ds?)\b(?!')))"
 _WORD_OR_URL = r"://\S+|[^\W_]+"
 
 _Tags = tuple[str, ...]
 
 
+@lru_cache(maxsize=10_000)
 def plain_text(latex: str) -> str:
     """The text without tags, for names, numbers and dates."""
+    if not _MARKUP.search(latex):
+        return _tidied(latex)
     return _tidied("".join(text for text, _ in _pieces(_typeset(_without_markers(latex)))))
 
 
 def rich_text(latex: str) -> str:
-    return _with_tags(_without_markers(latex))
+    return latex and _with_tags(_without_markers(latex))
 
 
 def title_text(latex: str) -> str:
@@ -52,9 +56,11 @@ def title_text(latex: str) -> str:
 
     A word changes only if its one capital is its first letter, so `DNA` and `McCoy` stay.
     """
-    source = re.sub(_MATH_OR_BRACED_WORDS, _protected, to_unicode(_without_markers(latex)))
+    source = to_unicode(_without_markers(latex))
+    if "{" in source or "$" in source:
+        source = re.sub(_MATH_OR_BRACED_WORDS, _protected, source)
     written, lowered = _with_tags(source), _with_tags(sentence_case(source, ":.?!"))
-    if len(written) != len(lowered):
+    if len(written) != len(lowered) or written == lowered:
         return written
 
     def choose(word: re.Match[str]) -> str:
@@ -73,31 +79,32 @@ def _protected(found: re.Match[str]) -> str:
 
 
 def _without_markers(latex: str) -> str:
-    return re.sub(f"[{_MARKERS}]", "", latex)
+    return latex.replace(_PROTECTED, "").replace(_END, "")
 
 
-def _typeset(latex: str) -> list[Run]:
+def _typeset(latex: str) -> Iterator[Run]:
     typesetter = Typesetter()
     typesetter.macros |= _MACROS
-    return typesetter.typeset(tokens(with_real_tildes(latex)))
+    runs = typesetter.typeset(tokens(with_real_tildes(latex)))
+    return on_the_line(runs, keeps=("sup", "sub"))
 
 
-def _pieces(runs: list[Run]) -> Iterator[tuple[str, _Tags]]:
+def _pieces(runs: Iterable[Run]) -> Iterator[tuple[str, _Tags]]:
     """Each piece of text, and the tags that it is within."""
-    marked: list[str] = []
-    for run in runs:
-        font = run.font
+    protections = 0
+    for run_text, font in runs:
         fonts = ("i",) * font.italic + ("b",) * font.bold + (_SMALL_CAPS,) * font.small_caps
-        for text in filter(None, re.split(f"([{_MARKERS}])", run.text)):
-            if text in _MARKED_TAGS:
-                marked.append(_MARKED_TAGS[text])
-            elif text == _END:
-                del marked[-1:]
+        for text in filter(None, re.split(f"([{_PROTECTED}{_END}])", run_text)):
+            if text in (_PROTECTED, _END):
+                protections = max(protections + (1 if text == _PROTECTED else -1), 0)
             else:
-                yield text, (*fonts, *dict.fromkeys(marked))
+                yield text, (*fonts, *[_NO_CASE] * bool(protections), *filter(None, [font.script]))
 
 
+@lru_cache(maxsize=10_000)
 def _with_tags(latex: str) -> str:
+    if not _MARKUP.search(latex):
+        return _tidied(latex)
     result: list[str] = []
     opened: _Tags = ()
     for tags, pieces in groupby([*_pieces(_typeset(latex)), ("", ())], key=lambda piece: piece[1]):
@@ -111,5 +118,7 @@ def _with_tags(latex: str) -> str:
 
 def _tidied(text: str) -> str:
     """The text with single spaces, and with apostrophes as TeX prints them."""
-    text = re.sub(_APOSTROPHE, lambda found: "’" if found[1] else found[0], text)
-    return re.sub(r"[ \t\r\n]+", " ", text).strip()
+    if "'" in text:
+        text = re.sub(_APOSTROPHE, lambda found: "’" if found[1] else found[0], text)
+    is_spaced = "  " not in text and text.isprintable()
+    return (text if is_spaced else re.sub(r"[ \t\r\n]+", " ", text)).strip()

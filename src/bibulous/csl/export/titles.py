@@ -10,14 +10,16 @@ from bibulous.csl.export.rich_text import rich_text, title_text
 from bibulous.csl.types import BOOK_PARTS, BOOKS
 
 _Converter = Callable[[str], str]
+_PARTS = ("title", "subtitle", "titleaddon")
 
 
 def titles(entry: BibEntry) -> dict[str, str]:
     fields = entry.fields
     convert = title_text if is_english(fields) else rich_text
     own, main, issue = (_full_title(fields, prefix, convert) for prefix in ("", "main", "issue"))
+    has_book = "booktitle" in fields or "booksubtitle" in fields
     # BibTeX's styles never change the case of a booktitle, so its capitals are not protected.
-    book = _full_title(fields, "book", convert if uses_biblatex(entry) else rich_text)
+    book = _full_title(fields, "book", convert if has_book and uses_biblatex(entry) else rich_text)
     journal = _full_title(fields, "journal", rich_text)
     if entry.type == "periodical":
         periodical = _full_title(fields, "", rich_text) or journal
@@ -48,11 +50,14 @@ def _container(entry: BibEntry, book: str, journal: str) -> str:
 
 
 def _full_title(fields: dict[str, str], prefix: str, convert: _Converter) -> str:
-    title, subtitle = (convert(fields.get(prefix + name, "")) for name in ("title", "subtitle"))
-    addition = rich_text(fields.get(f"{prefix}titleaddon", ""))
+    title, subtitle, addition = (fields.get(prefix + name, "") for name in _PARTS)
+    if not (subtitle or addition):
+        return title and convert(title)
+    title, subtitle, addition = convert(title), convert(subtitle), rich_text(addition)
     return joined(joined(title, ": ", subtitle), ". ", addition)
 
 
 def _short_title(fields: dict[str, str], convert: _Converter) -> str:
     without_subtitle = fields.get("title", "") if "subtitle" in fields else ""
-    return convert(fields.get("shorttitle", without_subtitle))
+    short = fields.get("shorttitle", without_subtitle)
+    return short and convert(short)

@@ -9,6 +9,25 @@ _COMPLETION_VARIABLE = "_BIBULOUS_COMPLETE"
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
+def run_and_leave() -> None:
+    """The installed command: `main`, in a process that starts and ends as quickly as it can."""
+    from bibulous.files.bundle import Bundle
+
+    gc.disable()
+    bundle = Bundle()
+    sys.meta_path.insert(0, bundle)
+    try:
+        main()
+    except SystemExit as end:
+        bundle.save()
+        if not isinstance(end.code, int) or sys.gettrace() or sys.getprofile():
+            raise
+        # `main` has flushed standard output, and no other file is open, so Python's clean-up
+        # would only free memory.
+        sys.stderr.flush()
+        os._exit(end.code)
+
+
 def main() -> None:
     # A run keeps nearly everything it builds, so garbage collection only costs time.
     gc.disable()

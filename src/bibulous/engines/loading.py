@@ -10,10 +10,12 @@ from bibulous.engines.style import Style
 from bibulous.files.decoding import Decoder
 from bibulous.settings import Settings
 
-_SECTION = re.compile(
+_SECTION = (
     rb"(?m)^(?:\xef\xbb\xbf)?[ \t]*(?:(?:SPECIAL-)?TEMPLATES|OPTIONS|VARIABLES|DEFINITIONS|EXTENDS|"
     rb"(?:NAMES|TERMS|TABLE)(?: [-\w]+)?):"
 )
+_USUAL_HEADERS = (b"\nTEMPLATES:", b"\nEXTENDS:")
+"""Finding one of these saves compiling the pattern."""
 _FIRST_DEFINITION = rb"(?:\s*+#.*+)*+\s*+[-\w]++[ \t]++=[ \t]"
 _COMMAND = rb"(?i)\b(?:entry|function|integers|strings|macro)[\s\xc2\xa0]*[{%]"
 
@@ -62,10 +64,18 @@ def _template_sources(
 
 def _is_template(source: Source) -> bool:
     """Whether the file has a section header or starts with a definition."""
-    return bool(_SECTION.search(source.data) or re.match(_FIRST_DEFINITION, source.data))
+    data = source.data
+    if any(header in data for header in _USUAL_HEADERS):
+        return True
+    may_have_header = b"S:" in data or b"NAMES " in data or b"TERMS " in data or b"TABLE" in data
+    may_define = not data.lstrip().startswith(b"%")
+    return bool(
+        (may_have_header and re.search(_SECTION, data))
+        or (may_define and re.match(_FIRST_DEFINITION, data))
+    )
 
 
 def _is_classic(source: Source, settings: Settings) -> bool:
     # BibTeX accepts a style that has nothing but comments.
     is_blank = settings.strict and not re.search(rb"(?m)^[ \t]*[^ \t\r\n%]", source.data)
-    return is_blank or bool(re.search(_COMMAND, source.data))
+    return is_blank or b"\nFUNCTION {" in source.data or bool(re.search(_COMMAND, source.data))

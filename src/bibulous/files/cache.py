@@ -1,4 +1,4 @@
-"""Compiled styles, kept in the user's cache folder.
+"""Compiled styles and modules, kept in the user's cache folder.
 
 Caching affects speed, never output: a missing, damaged or unwritable cache is ignored.
 """
@@ -11,8 +11,6 @@ import zlib
 from collections.abc import Iterator
 from typing import Any
 
-from bibulous.diagnostics.messages import BibulousError
-from bibulous.files.writing import replace_file
 from bibulous.version import __version__
 
 _KEPT_FILES = 200
@@ -39,13 +37,22 @@ class CacheEntry:
             return None
         return value if key == self._key else None
 
+    def can_store(self) -> bool:
+        """Create the folder, and return whether files can be written to it."""
+        with contextlib.suppress(OSError, ValueError):
+            os.makedirs(self._folder, mode=0o700, exist_ok=True)
+        return os.access(self._folder, os.W_OK)
+
     def store(self, value: Any) -> None:
         """Keep a value that `marshal` can write."""
+        from bibulous.diagnostics.messages import BibulousError
+        from bibulous.files.writing import replace_file
+
         with contextlib.suppress(OSError, ValueError, BibulousError):
             payload = marshal.dumps((self._key, value))
-            os.makedirs(self._folder, mode=0o700, exist_ok=True)
-            replace_file(self._path, _checksum(payload) + payload)
-            self._drop_oldest()
+            if self.can_store():
+                replace_file(self._path, _checksum(payload) + payload)
+                self._drop_oldest()
 
     def _drop_oldest(self) -> None:
         stored = [file for file in os.scandir(self._folder) if file.name.endswith(".style")]

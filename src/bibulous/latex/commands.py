@@ -24,6 +24,8 @@ def command_fallbacks(
     )
     if not index.text.isascii():
         waiting += sorted({T1_COMMANDS[c] for c in T1_COMMANDS if c in index.text or c in further})
+    # Most styles provide the commands for links themselves.
+    waiting = [name for name in waiting if rf"\providecommand{{\{name}}}" not in index.text]
     if not waiting:
         return
     # The text may define a command later on, or choose what it prints by whether there is one.

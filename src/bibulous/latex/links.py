@@ -135,7 +135,8 @@ class LinkRepairs:
 
     @cached_property
     def _of_style(self) -> set[str]:
-        return set(defined_commands(self._index.preface))
+        """Those that the style defines, or expects of the packages harvard and babelbib."""
+        return {*defined_commands(self._index.preface), "harvardurl", "btxurlfont"}
 
     def _call(self, call: Argument, item: str, is_nested: bool) -> str:
         """What is to stand for a command and its first argument."""
@@ -224,9 +225,10 @@ def _in_running_text(link: str, item: str, found: list[Argument]) -> Iterator[Ed
     """Escape a field such as `doi` where the style prints it outside any command for links."""
     if "\\url" in link or r"\verb" in item:
         return
-    starts = [at.start() for at in re.finditer(rf"(?<![|$\w]){re.escape(link)}", item)]
+    starts = [at.start() for at in re.finditer(rf"(?<![|\w]){re.escape(link)}", item)]
     for start in starts[:_MOST_LINKS]:
-        if all(argument.is_text for argument in enclosing(found, start)):
+        is_math = (item.count("$", 0, start) - item.count(r"\$", 0, start)) % 2
+        if not is_math and all(argument.is_text for argument in enclosing(found, start)):
             yield start, start + len(link), escape_url(link)
 
 

@@ -11,7 +11,6 @@ from bibulous.latex.fallback import Fallback
 from bibulous.latex.items import ItemIndex
 from bibulous.latex.links import HELPERS, LinkRepairs
 from bibulous.latex.log import LatexLog
-from bibulous.latex.year_letters import with_valid_year_letters
 from bibulous.text.letters import is_predefined
 
 TYPESETTING_CODES = (
@@ -32,9 +31,11 @@ class Typesetting:
 
     def prepare(self, text: str, *, is_utf8: bool) -> str:
         """The text with its links repaired, and with fallbacks for what the document may lack."""
-        if not re.search(r"\\(?:bibitem|harvarditem|bib\{)", text):
+        if not any(item in text for item in (r"\bibitem", r"\harvarditem", r"\bib{")):
             return text  # It is data for a package such as biblatex, with a syntax of its own.
         if r"\natexlab{z}" in text:
+            from bibulous.latex.year_letters import with_valid_year_letters
+
             text = with_valid_year_letters(text, self._report)
         text = LinkRepairs(self._index(text), self._log, self._report).apply()
         if is_utf8 and self._lacks_characters(text):

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from functools import cache, lru_cache
+from itertools import pairwise
 
 ACCENTS = {
     "`": "\N{COMBINING GRAVE ACCENT}",
@@ -61,18 +62,18 @@ _BARE = (
 
 _COMMAND = r"\\(?:[a-zA-Z]+|.)"
 
-_ACCENTED = "[\xc0-\u024f\u0259\u1e00-\u1eff][\u0300-\u036f]*|(?<=[a-zA-Z])[\u0300-\u036f]+"
+_NOT_ASCII = "[a-zA-Z]?[^\x00-\x7f]+"
 _PREDEFINED = (
-    "[\xa0-\u0125\u0128-\u0137\u0139-\u013e\u0141-\u0148\u014a-\u0165\u0168-\u017e\u0192"
+    "\xa0-\u0125\u0128-\u0137\u0139-\u013e\u0141-\u0148\u014a-\u0165\u0168-\u017e\u0192"
     "\u01c4-\u01d4\u01e2\u01e3\u01e6-\u01eb\u01f0\u01f4\u01f5\u0218-\u021b\u0232\u0233\u0237"
     "\u02c6\u02c7\u02d8\u02d9\u02db-\u02dd\u0e3f\u1e02\u1e03\u1e0d\u1e1e-\u1e21\u1e25\u1e30\u1e31"
     "\u1e37\u1e43\u1e45\u1e47\u1e5b\u1e63\u1e6d\u1e8e-\u1e91\u1e9e\u1ef2\u1ef3\u200c\u2010-\u2016"
     "\u2018-\u201a\u201c-\u201e\u2020-\u2022\u2026\u2030\u2031\u2039-\u203b\u203d\u2044\u204e\u2052"
     "\u20a1\u20a4\u20a6\u20a9\u20ab\u20ac\u20b1\u2103\u2116\u2117\u211e\u2120\u2122\u2126\u2127"
     "\u212e\u2190-\u2193\u2329\u232a\u2422\u2423\u25e6\u25ef\u266a\u27e8\u27e9\u3008\u3009"
-    "\ufb00-\ufb06\ufeff]"
+    "\ufb00-\ufb06\ufeff"
 )
-"""As measured with the LaTeX of TeX Live 2022."""
+"""Characters and ranges of them, as measured with the LaTeX of TeX Live 2022."""
 _PLAIN_LETTERS = {
     **{letter: name for name, letter in LETTERS.items()},
     "å": "a",
@@ -145,13 +146,20 @@ def is_latin(character: str) -> bool:
 
 def without_accents(text: str) -> str:
     """Latin letters as plain ASCII, as BibTeX purifies their LaTeX spelling. Others stay."""
-    return text if text.isascii() else re.sub(_ACCENTED, _unaccented, text)
+    return text if text.isascii() else re.sub(_NOT_ASCII, lambda run: _unaccented(run[0]), text)
 
 
-def _unaccented(found: re.Match[str]) -> str:
-    if not is_latin(found[0][0]) and not is_mark(found[0][0]):
-        return found[0]
-    parts = unicodedata.normalize("NFKD", found[0])
+@lru_cache(maxsize=1000)
+def _unaccented(run: str) -> str:
+    return "".join(map(_unaccented_letter, letters(run)))
+
+
+def _unaccented_letter(letter: str) -> str:
+    first = letter[0]
+    is_in_range = first <= "\u024f" or first == "\u0259" or "\u1e00" <= first <= "\u1eff"
+    if not (is_in_range and is_latin(first)):
+        return letter
+    parts = unicodedata.normalize("NFKD", letter)
     return "".join(_PLAIN_LETTERS.get(part, part) for part in parts if not is_mark(part))
 
 
@@ -176,7 +184,15 @@ def spell(letter: str) -> str | None:
 
 def is_predefined(character: str) -> bool:
     """Whether pdfLaTeX has a definition for a character, without any package."""
-    return character.isascii() or bool(re.match(_PREDEFINED, character))
+    return character.isascii() or character[0] in _predefined()
+
+
+@cache
+def _predefined() -> frozenset[str]:
+    """A pattern with so many ranges would take longer to compile than a small job uses it."""
+    parts = _PREDEFINED.split("-")
+    ranges = (range(ord(before[-1]), ord(after[0])) for before, after in pairwise(parts))
+    return frozenset("".join(parts)).union(*(map(chr, codes) for codes in ranges))
 
 
 def keeping_spellings(text: str, source: str) -> str:

@@ -17,13 +17,12 @@ from bibulous.text.urls import DOI_PREFIX, unescape_url, without_invisibles
 _SUSPECT_PROSE = r"[&%_#^$]|/[>~]"
 _END_TAG = r"(?:less|<)[{}$ ]*+/"
 _PLAINLY_RIGHT = r"\$(?!\d)[^$%]+\$|\\url\{[^{}]*\}|\\&(?!\}?[^\s;]{1,40};)|\\[^a-zA-Z&]"
-_SUSPECT_NAMES = (
-    r"\\(?:ifmmode|[,~]|thinspace|[a-zA-Z][a-zA-Z]?(?![a-zA-Z{}]))|\{(?:-|(?<![^ ]\{)[A-Z])\}|="
-    r"|al\.?$|[‐-–\u2009\u200a\u202f]"
-)
-_SUSPECT_FOR_BIBTEX = r"-[^A-Z]|\.[^\W\d_]|, (?:[JS]n?r|I[IV])|\\(?<![^\s~.,-]\\)"
-_COMMAND = re.compile(r"\\([a-zA-Z]+)")
+_SUSPECT_NAMES = re.compile(r"=|-[^A-Z]|\.\w|al\.?$|, (?:[JS]n?r|II+|IV)\.?(?:$| and)|\{[-A-Z]\}")
+_SUSPECT_COMMANDS = r"\\(?:ifmmode|[,~]|thinspace|[a-zA-Z][a-zA-Z]?(?![a-zA-Z{}])|(?<![^\s~.,-]\\))"
+_ODD_HYPHENS_AND_SPACES = frozenset("‐‑‒–\u2009\u200a\u202f")
 _LINK_FIELDS = ("doi", "url")
+_BY_CHARACTER = (*NAME_FIELDS, *_LINK_FIELDS, "pages")
+"""Those in which a character beyond ASCII may need a repair."""
 _MAY_BE_KEYS = ("keywords", "language")
 """A style may pass these to LaTeX as names, in which an escape would be an error."""
 _REMARKS = ("note", "annote", "annotation", "addendum")
@@ -51,7 +50,7 @@ def repair_fields(entry: BibEntry, options: ReadOptions, report: Report) -> None
             where = f"in the {name} of {quoted(entry.key)}"
             fix = f"write {quoted(fields[name])}" if len(fields[name]) <= 70 else ""
             report.add(repair(code, message.replace("{}", where), entry.place_of(name), fix))
-        if name in PROSE_FIELDS and options.for_typesetting:
+        if _may_be_doubtful(fields[name]) and name in PROSE_FIELDS and options.for_typesetting:
             report.extend(_doubts(entry, name, options))
     for name in NAME_FIELDS if options.name_separator == "and" else ():
         if name in fields and _may_lack_separators(fields[name]):
@@ -93,7 +92,7 @@ def _repaired_names(text: str, options: ReadOptions) -> tuple[str, list[Problem]
         if (separated := with_plain_spaces(text)) != text:
             text, problems = separated, [("odd-space", "a no-break space {} separates words")]
     repairs_names = options.repairs_names and options.for_typesetting
-    if repairs_names and options.name_separator == "and" and _are_suspect_names(text, options):
+    if repairs_names and options.name_separator == "and" and _are_suspect_names(text):
         from bibulous.bib.repairs.names import repair_names
 
         text, found = repair_names(
@@ -101,6 +100,10 @@ def _repaired_names(text: str, options: ReadOptions) -> tuple[str, list[Problem]
         )
         problems += [("name-format", f"a name {{}} is rewritten, because of {w}") for w in found]
     return text, problems
+
+
+def _may_be_doubtful(text: str) -> bool:
+    return "$" in text or "%" in text or "\xa0" in text
 
 
 def _doubts(entry: BibEntry, field: str, options: ReadOptions) -> Iterator[Diagnostic]:
@@ -128,20 +131,18 @@ def without_comments(raw: bytes) -> bytes:
     return re.sub(rb"(?<![\d\\])(?<!\d )(?<!%)%[ \t]*\r?\n[ \t]*", b"", raw)
 
 
-def _suspects(fields: dict[str, str], options: ReadOptions) -> Iterator[str]:
+def _suspects(fields: dict[str, str], options: ReadOptions) -> list[str]:
     """The fields that may need a repair. One look at all the text clears most entries."""
     text = "".join(fields.values())
-    if not text.isascii() or _has_markup(text) or options.tidy_links or _has_math(text):
-        yield from fields
-        return
-    yield from filter(fields.__contains__, NAME_FIELDS)
+    if _has_markup(text) or options.tidy_links or _has_math(text):
+        return [name for name in fields if name in PROSE_FIELDS or name in _LINK_FIELDS]
+    return [name for name in (NAME_FIELDS if text.isascii() else _BY_CHARACTER) if name in fields]
 
 
-def _are_suspect_names(text: str, options: ReadOptions) -> bool:
-    return bool(
-        re.search(_SUSPECT_NAMES, text)
-        or (options.bibtex_names and re.search(_SUSPECT_FOR_BIBTEX, text))
-    )
+def _are_suspect_names(text: str) -> bool:
+    has_odd = not text.isascii() and not _ODD_HYPHENS_AND_SPACES.isdisjoint(text)
+    has_command = "\\" in text and re.search(_SUSPECT_COMMANDS, text)
+    return bool(has_odd or has_command or _SUSPECT_NAMES.search(text))
 
 
 def _has_markup(text: str) -> bool:
@@ -151,16 +152,19 @@ def _has_markup(text: str) -> bool:
 
 
 def _is_suspect_prose(text: str) -> bool:
+    if "\\" not in text and not _has_markup(text):
+        return False
     rest = re.sub(_PLAINLY_RIGHT, "", text) if "\\" in text or "$" in text else text
     return bool(re.search(_SUSPECT_PROSE, rest) or re.search(_END_TAG, text)) or _has_math(rest)
 
 
 def _has_math(text: str) -> bool:
-    return "\\" in text and not MATH_ONLY.isdisjoint(_COMMAND.findall(text))
+    return "\\" in text and not MATH_ONLY.isdisjoint(re.findall(r"\\([a-zA-Z]+)", text))
 
 
 def _may_lack_separators(names: str) -> bool:
-    has_commas = names.count(",") > 1 and any(n.count(",") > 1 for n in names.split(" and "))
+    people = names.replace(", Jr.,", ",").split(" and ") if names.count(",") > 1 else ()
+    has_commas = any(person.count(",") > 1 for person in people)
     return has_commas or "; " in names or "& " in names
 
 

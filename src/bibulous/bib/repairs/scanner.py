@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from bibulous.bib.syntax.block import Block
-from bibulous.bib.syntax.parser import Parser
 from bibulous.bib.syntax.scanner import Scanner
 from bibulous.bib.syntax.shortcuts import Skipper, is_after_percent, read_plain
 from bibulous.bib.syntax.tokens import TooDeep
@@ -15,6 +14,7 @@ from bibulous.diagnostics.source import Place, Source
 
 if TYPE_CHECKING:
     from bibulous.bib.repairs.departures import Departures
+    from bibulous.bib.syntax.parser import Parser
 
 _COMMENTED_HEAD = rb"@\s*+(?!(?i:comment))[A-Za-z]\w*+\s*+[{(]"
 
@@ -32,7 +32,7 @@ class RepairingScanner(Scanner):
         self._departures: Departures | None = None
 
     @cached_property
-    def parser(self) -> Parser:
+    def parser(self) -> "Parser":
         from bibulous.bib.repairs.parser import RepairingParser
 
         return RepairingParser(self.source)

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from bibulous.bib.syntax.block import Block
-from bibulous.bib.syntax.parser import Parser
 from bibulous.bib.syntax.shortcuts import read_plain
 from bibulous.diagnostics.messages import Diagnostic
 from bibulous.diagnostics.source import Source
+
+if TYPE_CHECKING:
+    from bibulous.bib.syntax.parser import Parser
 
 
 class Scanner:
@@ -21,7 +24,9 @@ class Scanner:
         self.last_line = len(data) - 1 if data.endswith(b"\r\n") else data.rfind(b"\n", 0, -1) + 1
 
     @cached_property
-    def parser(self) -> Parser:
+    def parser(self) -> "Parser":
+        from bibulous.bib.syntax.parser import Parser
+
         return Parser(self.source)
 
     def block_at(self, start: int) -> Block:

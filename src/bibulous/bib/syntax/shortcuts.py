@@ -15,9 +15,10 @@ _ENTRY_HEAD = re.compile(
     rb"@(?!(?i:%b))([A-Za-z]++) *+\{%b(?!%b)([^\x00-\x20%%,={}]{1,500}+)(?<!\xa0) *+,"
     % (b"|".join(COMMANDS), SPACE, ODD_SPACE)
 )
-_MACRO = re.compile(
-    rb'@(?i:string) *+\{%b([A-Za-z][-\w:.+/]*+) *+=%b("[^"{}]*+"|\{[^{}]*+\})%b\}'
-    % (SPACE, SPACE, SPACE)
+_MACRO = rb'@(?i:string) *+\{%b([A-Za-z][-\w:.+/]*+) *+=%b("[^"{}]*+"|\{[^{}]*+\})%b\}' % (
+    SPACE,
+    SPACE,
+    SPACE,
 )
 _EMAILS_PER_ENTRY = range(100)
 _NOT_A_FIELD = (b"", b"")
@@ -47,7 +48,7 @@ def read_plain(source: Source, start: int) -> Block | None:
 
 
 def _read_plain_macro(source: Source, start: int) -> Block | None:
-    macro = _MACRO.match(source.data, start)
+    macro = re.compile(_MACRO).match(source.data, start)
     if macro is None:
         return None
     block = Block(source, start)

@@ -10,7 +10,6 @@ from bibulous.engines.classic import strings
 from bibulous.engines.classic.runtime.functions import ByteFunctions, ErrorReporter
 from bibulous.engines.classic.strings import readable, to_raw
 from bibulous.text.letters import is_latin, is_mark, letters, spell, to_unicode, without_accents
-from bibulous.text.locale import Locale
 
 _RAW_LATIN = "[\udcc3-\udccc][\udc80-\udcbf]|\udce1[\udcb8-\udcbb][\udc80-\udcbf]"
 _WORD_WITH_ODD_START = r"(?<![^\W\d_])([^\W\d_a-zA-Z]\u0307?)[^\W\d_]*"
@@ -21,7 +20,11 @@ class LetterFunctions(ByteFunctions):
     def __init__(self, reporter: ErrorReporter, locale: str | None, *, latin_only: bool):
         """`latin_only` is for a style that decodes other scripts itself, and expects bytes."""
         super().__init__(reporter)
-        self._locale = Locale(locale) if locale else None
+        self._locale = None
+        if locale:
+            from bibulous.text.locale import Locale
+
+            self._locale = Locale(locale)
         self._decode = _decode_latin if latin_only else readable
 
     def purify(self, text: str) -> str:
@@ -87,7 +90,7 @@ class WholeLetterFunctions(LetterFunctions):
 
 
 def cuts_a_character(text: str) -> bool:
-    return not text.isascii() and bool(re.search(_RAW_BYTE, text))
+    return len(text.encode(errors="ignore")) < len(text.encode(errors="replace"))
 
 
 def _with_capitals_of(text: str, lowered: str) -> str:

@@ -1,6 +1,6 @@
 """Times Bibulous beside BibTeX and Biber, and beside pybtex if that is on the PATH.
 
-    python benchmarks/run.py [--runs N] [jobs] [styles] [compiled] [biber] [growth]
+    python benchmarks/run.py [--runs N] [jobs] [styles] [compiled] [biber] [growth] [fields]
 
 It needs TeX Live with tugboat.bib, Biber and GNU time. It prints the tables of docs/performance.md.
 """
@@ -21,6 +21,14 @@ from workloads import Workload
 
 CLASSIC, TEMPLATE, BIBLATEX = "plainnat", "bibulous-numeric", "biblatex:authoryear"
 HEAVY_STYLES = ("ACM-Reference-Format", "apsrev4-2", "IEEEtran", "bibulous-apa")
+EXPORT = ("export", "--to", "csl-json", "job.bib")
+AWKWARD_PIECES = {
+    "note": ("$5 ab ", r"\foo[", r"\verb|a|", r"\url{a_b} ", "<i>", "&amp;", "% ", "e\u0304\u0304"),
+    "title": ("ab ", "! ", "{a}", r"\(", "a-"),
+    "author": ("A.", "a-", "Ash, A. and ", "a\xa0", r"\"a"),
+    "doi": ("doi:", "10.1/a_"),
+    "pages": ("-", "1-", "\xa0"),
+}
 BIBULOUS = str(Path(sys.executable).with_name("bibulous"))
 
 
@@ -84,6 +92,7 @@ def jobs(runs: int) -> Iterator[list[str]]:
     yield ["Workload", "BibTeX", "Classic", "Template", "First run", "Peak memory", "pybtex"]
     for workload in (
         Workload("Paper: 40 of 200 entries", workloads.articles(first=200), 40),
+        Workload("The same in UTF-8, with LaTeX's log", workloads.accented(first=200), 40, True),
         Workload("Thesis: 300 of 4,839", workloads.articles(), 300),
         Workload("Everything: all 4,839", workloads.articles()),
         Workload("Huge: 60 of 96,780", workloads.articles(copies=20), 60),
@@ -152,6 +161,7 @@ def growth(runs: int) -> Iterator[list[str]]:
         ("Two errors in every entry", workloads.malformed, {}),
         ("`bibulous check`", workloads.articles, {"arguments": ("check", "job.bib")}),
         ("`bibulous format`", workloads.articles, {"arguments": ("format", "job.bib")}),
+        ("`bibulous export --to csl-json`", workloads.articles, {"arguments": EXPORT}),
     ):
         sizes = [Workload(name, make(copies=copies)) for copies in (1, 10)]
         small, large = race([Trial(BIBULOUS, size, **settings) for size in sizes], runs)
@@ -160,8 +170,27 @@ def growth(runs: int) -> Iterator[list[str]]:
         yield [name, *costs, *ratios]
 
 
+def fields(runs: int) -> Iterator[list[str]]:
+    """For each kind of work, the awkward field whose time grows most."""
+    yield ["Work", "Worst field", "60 kB", "600 kB", "Time"]
+    cases = [(field, piece) for field, pieces in AWKWARD_PIECES.items() for piece in pieces]
+    for name, settings in (
+        ("Classic job", {}),
+        ("Template job", {"style": "bibulous-apa"}),
+        ("`bibulous export --to csl-json`", {"arguments": EXPORT}),
+    ):
+        rows = []
+        for field, piece in cases:
+            texts = (workloads.long_field(field, piece, size) for size in (60_000, 600_000))
+            sizes = [Workload(piece, text, has_log=True) for text in texts]
+            small, large = race([Trial(BIBULOUS, size, **settings) for size in sizes], runs)
+            rows.append((large.seconds / small.seconds, f"`{piece}` in `{field}`", small, large))
+        ratio, worst, *costs = max(rows)
+        yield [name, worst, *(f"{cost.seconds:.2f} s" for cost in costs), f"{ratio:.1f}×"]
+
+
 def main() -> None:
-    tables = {table.__name__: table for table in (jobs, styles, compiled, biber, growth)}
+    tables = {table.__name__: table for table in (jobs, styles, compiled, biber, growth, fields)}
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(tables))
     parser.add_argument("--runs", type=int, default=5, help="runs of which the fastest counts")

@@ -14,6 +14,8 @@ class Workload(NamedTuple):
     name: str
     text: str
     cited: int | None = None
+    has_log: bool = False
+    """Whether LaTeX has run on a document with natbib, amsmath and hyperref."""
 
     def write(self, folder: Path, style: str) -> None:
         """A style such as `biblatex:authoryear` makes it a job for Biber."""
@@ -23,16 +25,19 @@ class Workload(NamedTuple):
             keys = random.Random(0).sample(known, self.cited)
         (folder / "job.bib").write_text(self.text, encoding="utf-8")
         if style.startswith("biblatex:"):
-            _run_latex(folder, style.removeprefix("biblatex:"), keys)
+            options = f"style={style.removeprefix('biblatex:')}"
+            preamble = rf"\usepackage[{options}]{{biblatex}}\addbibresource{{job.bib}}"
+            _run_latex(folder, preamble, rf"\nocite{{{','.join(keys)}}}\printbibliography")
             return
+        if self.has_log:
+            _run_latex(folder, r"\usepackage{natbib,amsmath,hyperref}", "Text.")
         commands = [*(rf"\citation{{{key}}}" for key in keys), rf"\bibstyle{{{style}}}"]
         (folder / "job.aux").write_text("\n".join([*commands, "\\bibdata{job}\n"]))
 
 
-def _run_latex(folder: Path, style: str, keys: list[str]) -> None:
+def _run_latex(folder: Path, preamble: str, body: str) -> None:
     (folder / "job.tex").write_text(
-        rf"\documentclass{{article}}\usepackage[style={style}]{{biblatex}}\addbibresource{{job.bib}}"
-        rf"\begin{{document}}\nocite{{{','.join(keys)}}}\printbibliography\end{{document}}"
+        rf"\documentclass{{article}}{preamble}\begin{{document}}{body}\end{{document}}"
     )
     command = ["pdflatex", "-interaction=batchmode", "job"]
     subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
@@ -57,7 +62,7 @@ def _as_other_works(entries: str, mark: str) -> str:
     return re.sub(r'(?m)^(@Article\{|  title = +"|  DOI = +"[^"]*(?="))', rf"\1{mark}", entries)
 
 
-def accented() -> str:
+def accented(*, first: int | None = None) -> str:
     """The articles, with a non-ASCII letter in most authors and titles."""
 
     def accent(line: re.Match[str]) -> str:
@@ -65,7 +70,7 @@ def accented() -> str:
             r"(?<=\b[A-Z])[aeou]", lambda v: "äéøů"["aeou".index(v[0])], line[2]
         )
 
-    return re.sub(r'(?m)^(  (?:author|title) = +")([^\\\n]*)', accent, articles())
+    return re.sub(r'(?m)^(  (?:author|title) = +")([^\\\n]*)', accent, articles(first=first))
 
 
 def malformed(*, copies: int = 1) -> str:
@@ -88,6 +93,13 @@ def conferences(papers: int = 30_000) -> str:
         for n in range(papers // 30)
     )
     return "".join([*macros, *children, *parents, "\n"])
+
+
+def long_field(field: str, piece: str, size: int) -> str:
+    """One article with a field of about `size` characters, in which a piece is repeated."""
+    fields = {"author": "Ada Ash", "title": "Moss", "journal": "Notes", "year": "2020"}
+    fields[field] = piece * (size // len(piece)) + "x"
+    return f"@article{{k, {', '.join(f'{name} = {{{text}}}' for name, text in fields.items())}}}\n"
 
 
 def collaboration(authors: int) -> str:

@@ -1,10 +1,14 @@
 """Caching affects speed, never output."""
 
 import os
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+
+import bibulous
 
 BIB = "@misc{a, title = {T}}\n"
 STYLES = {
@@ -76,3 +80,52 @@ def test_a_second_run_does_not_parse_the_style(folder, cache):
         return "classic.parser" in imports or "pyparsing" in imports
 
     assert [parsers_imported(), parsers_imported()] == [True, False]
+
+
+def test_a_strict_run_does_not_change_the_next_one(folder):
+    """To BibTeX a no-break space is part of a name. Otherwise it separates two."""
+    folder.set_up(BIB, "STRINGS {s\xa0t}\n" + STYLES["classic"])
+    assert folder.job("--strict").codes == []
+    assert folder.job().codes == ["odd-space"]
+
+
+@pytest.fixture
+def installed(folder):
+    """A copy of the package that a test may change, and a function that runs its command."""
+    package = folder.path / "site" / "bibulous"
+    shutil.copytree(Path(bibulous.__file__).parent, package)
+    program = "from bibulous.cli.main import run_and_leave; run_and_leave()"
+    environment = {**os.environ, "PYTHONPATH": str(package.parent), "PYTHONDONTWRITEBYTECODE": "1"}
+
+    def run(*options):
+        return folder.spawn(sys.executable, *options, "-c", program, "paper", env=environment)
+
+    return package, run
+
+
+@pytest.mark.parametrize("changed", ["version.py", "engines/{kind}/style.py"])
+def test_another_version_does_not_use_the_cached_style(request, cache, installed, changed):
+    package, run = installed
+
+    def parses():
+        imports = run("-X", "importtime").err
+        return "classic.parser" in imports or "to_python.generator" in imports
+
+    assert [parses(), parses()] == [True, False]
+    file = package / changed.format(kind=request.node.callspec.params["cache"])
+    file.write_text(file.read_text().replace(bibulous.__version__, "99.0") + "\n")
+    assert parses()
+
+
+def test_a_changed_module_is_not_taken_from_the_cache(folder, cache, installed):
+    package, run = installed
+    assert "in place of BibTeX" in run().out
+    assert run() == run()
+    module = package / "bibtex" / "blg.py"
+    module.write_text(module.read_text().replace("in place of BibTeX", "IN PLACE OF BIBTEX"))
+    assert "IN PLACE OF BIBTEX" in run().out
+
+
+def test_the_command_with_a_cache_that_cannot_be_written(folder, cache, installed):
+    cache.write_text("a file in the way")
+    assert (installed[1]().status, "T one" in folder.read("paper.bbl")) == (0, True)

@@ -1,11 +1,14 @@
 """Which file is read, and what writing does to the file that was there."""
 
+import errno
 import os
 import sys
 from unittest import mock
 
 import pytest
 from harness import aux_file
+
+from bibulous.files import writing
 
 KEYS = "ENTRY {title} {} {} FUNCTION {misc} { cite$ write$ newline$ } READ ITERATE {misc}\n"
 UNTIDY, TIDY = "@Misc{a, title = 1}\n", "@misc{a,\n  title = {1},\n}\n"
@@ -96,3 +99,18 @@ def test_an_extract_never_replaces_a_file_that_bibulous_did_not_write(folder):
     build = folder.build(entry("a"), "TEMPLATES:\nmisc = <citekey>\n")
     assert (build.status, build.codes) == (0, ["extract-not-written"])
     assert folder.read("paper-extract.bib") == "mine"
+
+
+def test_a_file_is_restored_if_overwriting_it_fails(folder, monkeypatch):
+    os.link(folder.write("a.bib", UNTIDY), folder.path / "b.bib")  # So it is written in place.
+    rewrite, attempts = writing._rewrite, []
+
+    def fill_the_disk_once(path, data):
+        attempts.append(data)
+        rewrite(path, data if attempts[1:] else data[:5])
+        if not attempts[1:]:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(writing, "_rewrite", fill_the_disk_once)
+    run = folder.run(*IN_PLACE, "a.bib")
+    assert (run.status, "No space left" in run.err, folder.read("a.bib")) == (2, True, UNTIDY)

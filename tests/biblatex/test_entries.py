@@ -1,6 +1,7 @@
 """Fields, references between entries, and repairs."""
 
 import hashlib
+import re
 
 import pytest
 
@@ -216,3 +217,21 @@ def test_names_are_told_apart_only_within_a_year_if_the_document_says_so(paper, 
     )
     entries = paper.build(bib, version="3.11", uniquename=mode).entries.values()
     assert " ".join(entry.parts("un")[0] for entry in entries) == levels
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "field"),
+    [
+        ('override_target="false"', 'override_target="true"', "note"),
+        ('target="booktitle"/>', 'target="booktitle" override_target="true"/>', "booktitle"),
+    ],
+)
+def test_a_parents_field_replaces_the_childs_if_the_document_says_so(paper, old, new, field):
+    paper.set_up(
+        "@inbook{c, crossref={p}, booktitle={Own}, note={Own}}\n"
+        "@book{p, title={Parent}, note={Parent}}\n",
+        cite="c",
+    )
+    assert "Parent" not in paper.run("paper.bcf").bbl
+    paper.folder.write("paper.bcf", paper.folder.read("paper.bcf").replace(old, new))
+    assert re.findall(r"\\field\{(\w+)\}\{Parent\}", paper.run("paper.bcf").bbl) == [field]

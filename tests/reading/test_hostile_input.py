@@ -44,3 +44,20 @@ def test_a_file_full_of_errors_is_read_to_its_end(folder, dump_style, start, pie
     folder.set_up(f"{start}{errors}\n@misc{{last, year=1}}\n\n", dump_style, cite)
     assert folder.run_capped("paper").status in (0, 2)
     assert "@misc last\nyear=<1>" in folder.read("paper.bbl")
+
+
+@pytest.mark.parametrize(
+    ("field", "start", "piece"),
+    [
+        *(("note", "", piece) for piece in (r"\foo[", r"\verb|a|", "<math>", "e\u0304\u0304")),
+        ("note", "$5", " ab"),
+        ("doi", "", r"a_\foo["),
+        ("pages", "1", "-"),
+    ],
+)
+def test_a_very_long_field_does_not_exhaust_the_processor(folder, field, start, piece):
+    style = "TEMPLATES:\nmisc = <title>[ <note>][ <doi>][ <pages>]\n"
+    folder.write("paper.log", "This is pdfTeX")
+    folder.set_up(f"@misc{{a, title={{T}}, {field}={{{start}{piece * 50_000}}}}}\n", style)
+    assert folder.run_capped("paper").status == 0
+    assert folder.run_capped("export", "--to", "csl-json", "refs.bib").status == 0

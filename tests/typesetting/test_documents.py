@@ -167,3 +167,27 @@ def test_the_log_decides_what_is_needed(folder, log, title, codes):
     assert (build.codes, build.texts) == (codes, [title])
     assert ("refs.bib:1:" in build.out) == (codes not in ([], ["fallback"]))
     assert folder.job("--strict").codes == []
+
+
+@pytest.mark.tex
+@pytest.mark.parametrize(
+    "definition", [r"\newcommand\doi[1]{https://doi.org/#1}", r"\usepackage{doi}"]
+)
+def test_a_resolver_is_dropped_if_the_documents_own_command_adds_one(folder, definition):
+    write_document(folder, article(doi="https://doi.org/10.5555/a_b"), "plainnat", T1 + definition)
+    text = typeset(folder)[1]
+    assert ("10.5555/a_b" in text, text.count("doi")) == (True, 1)
+
+
+@pytest.mark.tex
+def test_a_fallback_that_loses_something_is_reported_once_latex_has_used_it(folder):
+    write_document(folder, article(title=r"$\mathbb{R}$"), "plain")
+    assert typeset(folder)[0].codes == ["fallback"]
+    assert folder.job().codes == ["approximation"]
+
+
+@pytest.mark.tex
+def test_a_percent_sign_that_is_left_and_hides_a_brace_is_traced(folder):
+    write_document(folder, article(note=r"\own{5%}"), "plain", r"\newcommand\own[1]{#1}")
+    latex(folder), folder.job(), latex(folder)
+    assert r'a "%" in the argument of \own, in the note of "k"' in folder.job().out

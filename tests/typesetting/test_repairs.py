@@ -15,7 +15,7 @@ DUMP = (
         f"FUNCTION {{{t}}} {{}} " for t in "misc book phdthesis mastersthesis techreport".split()
     )
     + "FUNCTION {show} { duplicate$ missing$ { pop$ pop$ }"
-    + ' { swap$ write$ write$ "|" write$ } if$ }\n'
+    + ' { swap$ write$ write$ "`" write$ } if$ }\n'
     + 'FUNCTION {dump} { "key=" cite$ show "@=" type$ show '
     + "".join(f'"{name}=" {name} show ' for name in FIELDS.split())
     + "newline$ } READ ITERATE {dump}\n"
@@ -26,7 +26,7 @@ def read(folder, bib, *flags, cite="*"):
     """The entries as a classic style sees them, and the codes of the messages."""
     build = folder.build(f"{bib}\n\n" if isinstance(bib, str) else bib, DUMP, *flags, cite=cite)
     lines = build.bbl.replace("\n  ", " ").splitlines()
-    return [dict(p.split("=", 1) for p in line.split("|")[:-1]) for line in lines], build.codes
+    return [dict(p.split("=", 1) for p in line.split("`")[:-1]) for line in lines], build.codes
 
 
 REPAIRS = [
@@ -75,6 +75,14 @@ REPAIRS = [
     ("author", r"Ada Mo\ss and Bo Birch", r"Ada Mo{\ss} and Bo Birch", "name-format"),
     ("author", r"Ada Pe\~na", r"Ada Pe{\~n}a", "name-format"),
     ("author", "Mei-ling Ash", "Ash, Mei-ling", "name-format"),
+    ("author", r"Ash, \v{S}ima \'Emile", r"Ash, {\v{S}}ima {\'E}mile", "name-format"),
+    ("author", "Ash, Adam B., Jr.", "Ash, Jr., Adam B.", "name-format"),
+    ("author", "Ash, A.B. and J.R.R. Oak", "Ash, A. B. and J. R. R. Oak", "name-format"),
+    ("author", "Oak, D., et al.", "Oak, D. and others", "name-format"),
+    ("title", "A $5 map of $x$", r"A \$5 map of $x$", "bare-special"),
+    ("title", r"\apj{} & \moss grows 5%", r"\apj{} \& \moss grows 5\%", "bare-special"),
+    ("title", "Moss | Q & A | Blog", r"Moss | Q \& A | Blog", "bare-special"),
+    ("title", "The & entity in HTML &amp;", r"The \& entity in HTML \&amp;", "bare-special"),
 ]
 
 
@@ -86,6 +94,70 @@ def test_a_repair_is_made_reported_and_written_in(folder, field, written, repair
     assert code in folder.run("check", "refs.bib").out
     assert read(folder, bib, "--strict")[0] != [entry]
     assert read(folder, folder.run("format", "--fix", "refs.bib").out) == ([entry], [])
+
+
+@pytest.mark.parametrize(
+    ("field", "text"),
+    [
+        ("title", r"\code{a&b#c} \code+a_b+ \code[a_b]{x}{50%}"),
+        ("title", r"\beq x_1 & y^2 \alpha \eeq {\verbatimfont a_b}"),
+        ("title", "The |moss_map| tool"),
+        ("title", "At {$13 TeV $} and $2 x $ or $3 m$2"),
+        ("title", r"Why \texttt{<b>} needs \texttt{</b>}, and {\tt <i>a</i> \&amp;}"),
+        ("title", "Why <b> needs </b>, or <br/> does not"),
+        ("title", "Writing <b>bold</b> text in HTML"),
+        ("title", r"The \textless{}i\textgreater{} tag and \textless{}/i\textgreater{}"),
+        ("title", "\u2126 and \ufa19"),
+        ("doi", "10.5555/می\u200cخواهم"),
+        ("author", "Omar al{-}Birchi and Ada Ash{-}Birch and Bo al\u2010Din"),
+        ("author", "Ada Ash-van der Birch and Ada Van\u202fElm"),
+        ("author", r"Acme S.A. and {A.B. Group et al.} and Ada {V}an Elm and Gro\ss van Elm"),
+    ],
+)
+def test_what_may_be_right_is_left_without_a_message(folder, field, text):
+    entry = {"key": "k", "@": "misc", field: text}
+    assert read(folder, f"@misc{{k, {field} = {{{text}}}}}") == ([entry], [])
+
+
+@pytest.mark.parametrize(
+    "note", [r"A \$\textbackslash theta\$ term", "For $5-$10", "Draft. % Ask Ada"]
+)
+def test_what_is_probably_wrong_is_left_with_a_warning(folder, note):
+    entry = {"key": "k", "@": "misc", "note": note}
+    assert read(folder, f"@misc{{k, note = {{{note}}}}}") == ([entry], ["doubtful-text"])
+
+
+@pytest.mark.parametrize(("pattern", "seen"), [("{ff}", "A.B."), ("{f.}", "A.~B.")])
+def test_initials_are_repaired_only_if_the_style_abbreviates(folder, pattern, seen):
+    style = f"""ENTRY {{author}} {{}} {{}} FUNCTION {{misc}}
+        {{ author #1 "{pattern}" format.name$ write$ newline$ }} READ ITERATE {{misc}}\n"""
+    assert folder.build("@misc{k, author = {Ash, A.B.}}\n", style).bbl == f"{seen}\n"
+
+
+def test_a_dash_between_pages_is_a_range_and_only_the_log_says_so(folder):
+    build = folder.build("@misc{k, pages = {146–171}}\n", DUMP.replace("doi", "pages"))
+    assert ("pages=146--171" in build.bbl, build.codes) == (True, ["page-range"])
+    assert "repaired" not in build.out
+
+
+def test_a_command_that_the_preamble_redefines_is_not_taken_for_mathematics(folder):
+    bib = r'@preamble{"\def\pm{p.m.}"} @misc{k, title = {At 5 \pm}}'
+    assert read(folder, bib)[0][0]["title"] == r"At 5 \pm"
+
+
+@pytest.mark.parametrize(("title", "is_used"), [(r"\moss", True), ("Moss", False)])
+def test_a_preamble_in_a_comment_is_used_if_an_entry_needs_it(folder, title, is_used):
+    bib = f'%@preamble{{"\\def\\moss{{M}}"}}\n@misc{{k, title = {{{title}}}}}\n'
+    build = folder.build(bib, "TEMPLATES:\nmisc = <title>\n")
+    assert (r"\def\moss" in build.bbl, build.codes) == (is_used, ["commented-out"])
+
+
+@pytest.mark.parametrize(("field", "kind"), [("howpublished", "misc"), ("note", "techreport")])
+def test_a_type_is_not_converted_if_that_would_lose_a_field(folder, field, kind):
+    style = """ENTRY {howpublished note} {} {} FUNCTION {techreport} { note pop$ "techreport" }
+        FUNCTION {default.type} { howpublished pop$ note pop$ "misc" }
+        FUNCTION {item} { call.type$ write$ newline$ } READ ITERATE {item}\n"""
+    assert folder.build(f"@report{{k, {field} = {{Leaflet}}}}\n", style).bbl == f"{kind}\n"
 
 
 CORRECT = st.sampled_from(
@@ -126,7 +198,7 @@ def test_correct_latex_comes_through_unchanged(title, author):
     entry = bibulous.Entry("k", "misc", {"title": title, "author": author})
     result = bibulous.format_entries([entry], style_text=DUMP)
     assert result.diagnostics == ()
-    assert f"author={author}|title={title}|" in result.text.replace("\n  ", " ")
+    assert f"author={author}`title={title}`" in result.text.replace("\n  ", " ")
 
 
 def test_programs_get_text_without_the_repairs_that_only_latex_needs():

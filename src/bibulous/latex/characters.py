@@ -23,6 +23,7 @@ def spelled_in_place(index: ItemIndex, log: LatexLog, report: Report) -> str:
 
     An accent cannot reach back to its letter, and the package ucs ignores the definitions.
     """
+    reported = set()
 
     def spelled(found: re.Match[str]) -> str:
         letter = found["letter"]
@@ -35,7 +36,9 @@ def spelled_in_place(index: ItemIndex, log: LatexLog, report: Report) -> str:
             or _ucs_may_print(letter, spelling, log)
         ):
             return letter
-        _report_spelling(letter, spelling.is_exact, index, found.start(), report)
+        if letter not in reported:
+            reported.add(letter)
+            _report_spelling(letter, spelling.is_exact, index, found.start(), report)
         return f"{{{spelling.latex}}}"
 
     has_ucs = "ucs" in log.packages

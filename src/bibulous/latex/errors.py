@@ -46,7 +46,8 @@ def hidden_braces(index: ItemIndex, log: LatexLog) -> Iterator[Diagnostic]:
     for entry in index.entries:
         for field in filter(PROSE_FIELDS.__contains__, entry.fields):
             for command, rest in re.findall(_PERCENT_IN_ARGUMENT, entry.fields[field]):
-                if log.has(f"{command} ") and command not in _VERBATIM and rest[-2:] != r"\%":
+                is_named = log.has(f"use of {command}") or log.has(f"before {command}")
+                if is_named and command not in _VERBATIM and rest[-2:] != r"\%":
                     where = f"the {field} of {quoted(entry.key)}"
                     message = f'a "%" in the argument of {command}, in {where}, hides its end'
                     yield warning("latex-error", message, entry.place_of(field), r'write "\%"')

@@ -130,7 +130,9 @@ class LatexLog:
             return None
         # Once the .aux file is read, an encoding is loaded only for a passage, such as a listing.
         preamble = re.split(r"(?m)\.aux\)|\.aux$|^No file .*\.aux\.", self._text)[0]
-        if chosen := re.findall(r"Encoding `(.*?)' selected|Encoding file: (.*)\.def", preamble):
+        if chosen := re.findall(
+            r"Encoding `(.{1,40}?)' selected|Encoding file: (.{1,40})\.def", preamble
+        ):
             return codec_of("".join(chosen[-1]))  # By selinput or inputenx.
         # Outside inputenc's own file, an encoding may have been switched on for a passage.
         scope = _while_open("inputenc.sty", preamble) if self._source_is_utf8() else preamble

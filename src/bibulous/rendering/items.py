@@ -14,7 +14,7 @@ from bibulous.text.runs import Run, plain_text_of
 from bibulous.text.typesetter import tokens
 
 # Within an item, a "%" in mid-line is more likely part of a field than a comment, so it is shown.
-_COMMENT = re.compile(r"(?m)(\\.)|^[ \t]*%.*\n?|%+[ \t]*\n[ \t]*")
+_COMMENT = re.compile(r"(?m)(\\.)|^[ \t]*%.*\n?|(?<!%)%++[ \t]*+\n[ \t]*")
 _ANY_COMMENT = re.compile(r"(\\.)|%.*\n?[ \t]*")
 _HEADING = re.compile(r"(?m)^\\bibulousheading(?=\{)")
 _END = re.compile(r"\\end\s*\{\w*bibliography\}")

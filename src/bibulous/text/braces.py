@@ -34,9 +34,10 @@ def argument_at(text: str, at: int, ends: dict[int, int]) -> tuple[int, int] | N
 
 
 def _optional_end(text: str, at: int, ends: dict[int, int]) -> int | None:
-    stops = re.compile(r"(?s)\\.|[{}\]]")
-    while (stop := stops.search(text, at)) and stop[0] not in ("]", "}"):
-        at = ends.get(stop.start(), stop.end())
+    """TeX stops at the first `]`. Giving up after a few more `[` keeps the search linear."""
+    stops, openers = re.compile(r"(?s)\\.|[{}\[\]]"), 0
+    while (stop := stops.search(text, at)) and stop[0] not in ("]", "}") and openers < 5:
+        at, openers = ends.get(stop.start(), stop.end()), openers + (stop[0] == "[")
     return stop.end() if stop and stop[0] == "]" else None
 
 

@@ -40,6 +40,8 @@ class _Masking:
         self._open_groups: list[int] = []
         """Where each group ends that the current offset is in, the innermost last."""
         self._dollars = [at.start() for at in re.finditer(r"\\.|\$", text) if at[0] == "$"]
+        self._last_command = text.rfind("\\")
+        self._in_doubt_until = 0
         self._shown = list(text)
 
     def result(self) -> str:
@@ -128,9 +130,11 @@ class _Masking:
         is_mark = name in _VERBATIM or not (mark.isalnum() or mark in _NO_DELIMITERS)
         if mark and is_mark:
             return self._hide(start, self._after(mark, at + 1))
-        last_command = max(self._text.rfind("\\", at), at)
-        end = self._end_of_group() if self._open_groups else last_command
-        return self._hide(start, end, is_verbatim=False)
+        end = self._end_of_group() if self._open_groups else self._last_command
+        if end > self._in_doubt_until:
+            self._hide(max(start, self._in_doubt_until), end, is_verbatim=False)
+            self._in_doubt_until = end
+        return self._hide(start, at)
 
     def _short_verbatim(self, start: int) -> int:
         """`|a_b|` may be verbatim text in any document, and `| a_b |` in one known to have it."""

@@ -33,7 +33,7 @@ _TOKEN = re.compile(r"(?s)\\[a-zA-Z@]+\s*|\\.|#[1-9#]|\$\$|[{}$^_\[\]#\\]|[^{}$^
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "`": "‘", "!`": "¡", "?`": "¿", "~": TIE}
 _LIGATURE = re.compile(r"(?:https?://|\b10\.\d{4,}/)\S+|---?|``?|''?|[!?]`(?!`)|~")
 _LENGTH = r"\s*[-+]?[\d.,]+\s*(?:true)?(?:pt|em|ex|mm|cm|in|bp|pc|sp|mu|fil+)?"
-_QUANTITY = re.compile(rf"\s*(?:=|to)?{_LENGTH}(?:\s*(?:plus|minus){_LENGTH})*\s?")
+_QUANTITY = re.compile(rf"\s*+(?:=|to)?{_LENGTH}(?:\s*(?:plus|minus){_LENGTH})*\s?")
 _NUMBER = r"""\s*('[0-7]{1,3}|"[0-9A-F]{1,2}|[0-9]{1,3}|`.) ?"""
 _DELIMITERS = tuple("|!+=\"'@")
 
@@ -288,10 +288,15 @@ class Typesetter:
         return unescape_url("".join(self.argument())).strip()
 
     def _delimited(self) -> str:
-        rest = "".join(reversed(self.input)).removeprefix("*")
-        text, _, rest = rest[1:].partition(rest[:1] or " ")
-        self.input = tokens(rest)[::-1]
-        return text
+        """The text between the next character and its repetition, whatever tokens it is in."""
+        piece = self.input.pop().removeprefix("*") if self.input else ""
+        piece = piece or (self.input.pop() if self.input else " ")
+        mark, pieces = piece[0], [piece[1:]]
+        while mark not in pieces[-1] and self.input:
+            pieces.append(self.input.pop())
+        pieces[-1], _, rest = pieces[-1].partition(mark)
+        self.input += tokens(rest)[::-1]
+        return "".join(pieces)
 
     def _by_number(self, command: str) -> None:
         r"""Execute `\char` or `\accent`, which name a character by its position in the font."""

@@ -6,10 +6,13 @@ from html import unescape
 from bibulous.text.commands import escape
 from bibulous.text.spellings import MATH
 
-_FORMULA = r"(?s)<((?:\w+:)?(?:inline-formula|math|tex-math))\b[^<>]*+>.{0,20000}?</\1>"
+_FORMULA = (
+    r"<((?:\w+:)?(?:inline-formula|math|tex-math))\b[^<>]*+>"
+    r"(?:[^<]++|<(?!/?\1\b)){0,4000}+</\1>"
+)
 _TOKEN = (
-    r"(?s)<!\[CDATA\[(?P<data>.*?)\]\]>"
-    r"|<(?P<end>/)?(?:\w+:)?(?P<name>[-\w]+)(?P<rest>[^<>]*)>|[^<]+"
+    r"(?s)<!\[CDATA\[(?P<data>.*?)(?:\]\]>|\Z)"
+    r"|<(?P<end>/)?(?:\w+:)?(?P<name>[-\w]++)(?P<rest>[^<>]*+)>|[^<]+"
 )
 _ACCENTS = {"¯": "bar", "‾": "bar", "_": "bar", "^": "hat", "ˆ": "hat", "~": "tilde", "˜": "tilde"}
 _ACCENTS |= {
@@ -37,7 +40,7 @@ _DEEPEST = 50
 class _MathElement:
     def __init__(self, name: str, attributes: str = "") -> None:
         self.name = name
-        self.attributes = dict(re.findall(r"""(\w+)=["']([^"']*)""", attributes))
+        self.attributes = dict(re.findall(r"""\b(\w++)=["']([^"']*)""", attributes))
         self.text = ""
         self.children: list[_MathElement] = []
 
@@ -67,7 +70,7 @@ def _in_text(element: _MathElement) -> str:
     if math := _find(element, "math"):
         latex = _latex(math).strip()
     elif tex := _find(element, "tex-math"):
-        body = re.sub(r"(?s).*\\begin\{document\}|\\end\{document\}.*", "", unescape(tex.text))
+        body = re.sub(r"(?s)^.*\\begin\{document\}|\\end\{document\}.*", "", unescape(tex.text))
         latex = re.sub(r"\$\$|\\[()\[\]]", "$", body.strip())
         if "$" in latex:  # It has its delimiters, and may have text outside them.
             return f"{{{latex}}}"

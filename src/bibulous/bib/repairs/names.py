@@ -44,9 +44,9 @@ _RULES: tuple[_Rule, ...] = (
         rf"({_LETTER})(?=,|$| and | [A-Z](?![A-Z]))",
         r"{\1}",
     ),
-    ('"et al."', "et", r"(?<=[\w}.]),?(?: and)?[ ~]et\.?[ ~]al\.?$", " and others"),
 )
 _RULES_FOR_BIBTEX: tuple[_Rule, ...] = (
+    ('"et al."', "et", r"(?<=[\w}.]),?(?: and)?[ ~]et\.?[ ~]al\.?$", " and others"),
     ("an accent that BibTeX takes for a tie", r"\~", rf"(\\~{_ONE_LETTER})", r"{\1}"),
     ("a space within a letter", "\\", r"(\\[uvHckdbr] [a-zA-Z])", r"{\1}"),
     (

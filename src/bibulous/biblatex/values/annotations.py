@@ -26,7 +26,7 @@ def parse_annotations(field_name: str, text: str) -> list[Annotation] | None:
     field, _, name = field_name.partition(MARKER)
     annotations = []
     for piece in re.findall(r'(?:[^;"]|"[^"]*"|")+', text):
-        found = re.fullmatch(r'\s*(\d*+)\s*:?\s*([^=\s]*+)\s*=\s*(?:"(.*)"|(.*?))\s*', piece)
+        found = re.fullmatch(r'(\d*+)\s*+:?\s*+([^=\s]*+)\s*+=\s*+(?:"(.*)"|(.*))', piece.strip())
         if found is None:
             return None
         item, part, literal, keywords = found.groups()

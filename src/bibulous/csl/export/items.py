@@ -80,7 +80,7 @@ def _numbers(entry: BibEntry) -> dict[str, str]:
         "part": "" if volume else part,
         "issue": issue,
         "number": first("eid", "articleno"),
-        "page": re.sub(r"\s*[-‐-―−]+\s*(?=\w)|–$", "-", first("pages")),
+        "page": re.sub(r"\s?(?<![-‐-―−])[-‐-―−]++\s?(?=\w)|–$", "-", first("pages")),
         "number-of-pages": first("pagetotal", "numpages"),
     }
     if entry.type in _PERIODICALS:

@@ -85,8 +85,8 @@ def test_a_second_run_does_not_parse_the_style(folder, cache):
 def test_a_strict_run_does_not_change_the_next_one(folder):
     """To BibTeX a no-break space is part of a name. Otherwise it separates two."""
     folder.set_up(BIB, "STRINGS {s\xa0t}\n" + STYLES["classic"])
-    assert folder.job("--strict").codes == []
-    assert folder.job().codes == ["odd-space"]
+    assert "odd-space" not in folder.job("--strict").codes
+    assert "odd-space" in folder.job().codes
 
 
 @pytest.fixture

@@ -1,6 +1,5 @@
 """Reads the entries that a job needs from its `.bib` files."""
 
-import re
 from collections.abc import Iterable
 from functools import cache, cached_property, partial
 
@@ -20,7 +19,6 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.diagnostics.suggestions import Suggester
 from bibulous.files.decoding import Decoder
-from bibulous.text.dialect import defined_commands
 
 _DELETE_IT = 'delete it, or its "@": BibTeX reads it anyway'
 
@@ -98,6 +96,8 @@ class Reader:
             if block.type == b"string":
                 self._macros.define(block)
                 self._blocks.append(block)
+            elif block.type == b"preamble" and block.commented:
+                self._commented_preambles.append(block)
             elif block.type == b"preamble":
                 self._add_preamble(block)
             else:
@@ -106,30 +106,16 @@ class Reader:
         self._report.extend(scanner.departures(last_used))
 
     def _add_preamble(self, block: Block) -> None:
-        if block.commented:
-            self._commented_preambles.append(block)
-            return
         self._report.extend(block.notes)
         self._preamble += self._builder.preamble(block)
         self._blocks.append(block)
 
     def _revive_preambles(self) -> None:
-        """BibTeX reads a `@preamble` in a comment, so a document may have come to rely on one."""
-        texts = (text for entry in self._entries.values() for text in entry.fields.values())
-        lacking = set(re.findall(r"\\([a-zA-Z]+)", " ".join(texts)))
-        lacking.difference_update(defined_commands(" ".join(self._preamble)))
-        for block in self._commented_preambles:
-            written = self._decoder.quietly(block.raw)
-            is_needed = lacking and (r"\input" in written or lacking & {*defined_commands(written)})
-            if is_needed and not block.notes:
-                self._preamble += self._builder.preamble(block)
-                self._blocks.append(block)
-                lacking.difference_update(defined_commands(written))
-                effect, fix = "but is used since the entries need it", "uncomment it"
-            else:
-                effect, fix = "and is not used", _DELETE_IT
-            message = f"this @preamble is commented out, {effect}"
-            self._report.add(repair("commented-out", message, block.place, fix))
+        from bibulous.bib.repairs.preambles import needed_preambles
+
+        entries, commented = self._entries.values(), self._commented_preambles
+        for block in needed_preambles(commented, entries, self._preamble, self._report):
+            self._add_preamble(block)
 
     def _take_entry(self, block: Block, scanner: Scanner) -> None:
         """Store the block if it is an entry that the job needs."""

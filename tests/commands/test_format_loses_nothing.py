@@ -88,6 +88,31 @@ def test_a_line_that_ends_in_a_comment_stays_a_line(folder, gap, read):
     assert (exported(folder)[0]["title"], rewrite(folder, once)[1]) == (read, once)
 
 
+@pytest.mark.parametrize("flags", FLAGS)
+@pytest.mark.parametrize(
+    "field",
+    ["file = {:My  Papers/a.pdf:PDF}", "comment = {Notes\n- one}", "abstract = {One.\n\n  Two.}"],
+)
+def test_white_space_that_means_something_stays(folder, field, flags):
+    assert field in rewrite(folder, f"@misc{{a, {field}}}", *flags)[1].decode()
+
+
+def test_expand_does_not_empty_a_file_of_macros(folder):
+    assert rewrite(folder, '@string{j = "J"}', "--expand")[1] == b"@string{j = {J}}\n"
+
+
+@pytest.mark.parametrize(
+    ("fields", "added"),
+    [
+        ("date={2020-03-04}, month={}", "month = mar,\n  year = {2020}"),
+        ("journal={}, journaltitle={J}", "journal = {J}"),
+        ("date=d", "year = {1999}"),
+    ],
+)
+def test_a_repair_that_is_reported_is_written(folder, fields, added):
+    assert added in fixed(folder, f'@string{{d = "1999"}}\n@misc{{a, {fields}}}\n')[0]
+
+
 REDEFINED = """@string{v = "OLD"}
 
 % Books.

@@ -36,6 +36,14 @@ DOCUMENTS = {
     "own letter": ("plain", r"\usepackage{newunicodechar}\newunicodechar{ə}{E}", "note={ə}"),
     "own alphabet": ("plain", r"\newcommand\mathbb[1]{#1#1}", r"note={$\mathbb{R}$}"),
     "defined later": ("plain", "", r'note={\apj}} @preamble{"\input{journals}"'),
+    "active punctuation": (
+        "plainnat",
+        r"\AtBeginDocument{\catcode`\:=13 \catcode`\==13 }"
+        r"{\catcode`\:=13 \catcode61 13 \gdef:{\unskip\string:}\gdef={\relax\string=}}",
+        r"doi={10.1/a:b\_c}",
+    ),
+    "hidden character": ("plain", r"\newcommand\zh[1]{}", r"note={Wang\zh{王}}"),
+    "underscore package": ("plain", r"\usepackage{underscore}", "note={a_b}"),
     "year and date": ("plain", "", "date={2020-05-01}"),
 }
 ENCODINGS = {
@@ -117,3 +125,38 @@ def test_a_document_that_reads_only_utf8_still_gets_it(folder):
     folder.write("paper.tex", b"% \\UseRawInputEncoding caf\xe9\n")
     build = folder.build(b"@misc{k, title={M\xf6ss}}\n", "TEMPLATES:\nmisc = <title>\n")
     assert (build.texts, build.codes) == (["Möss"], ["encoding-guess"])
+
+
+@pytest.mark.parametrize(
+    ("log", "source", "fields"),
+    [
+        ("(CJKutf8.sty)", "", "title={中文：（Ⅱ），β}"),
+        ("(alphabeta.sty)", "", r"title={{\alpha}-helix}"),
+        ("", r"\newcommand{\degree}{PhD}", r"title={\verb|\degree|}"),
+        ("", r"\DeclareFieldFormat[misc]{note, title}{\url{#1}}", "title={x.org/~a_b}"),
+        ("", "", "title={T}, keywords={R&D, a_b}"),
+    ],
+)
+def test_the_bbl_is_the_strict_one(folder, log, source, fields):
+    folder.write("paper.log", f"This is pdfTeX, {log}")
+    folder.write("paper.tex", source)
+    build = folder.build(f"@misc{{k, {fields}}}\n", "TEMPLATES:\nmisc = <title>[ <keywords>]\n")
+    assert (build.codes, build.raw) == ([], folder.job("--strict").raw)
+
+
+@pytest.mark.parametrize(
+    ("language", "order"),
+    [
+        ("english", "Åa Æb Be Öd Øe Sv"),
+        ("swedish", "Æb Be Øe Sv Åa Öd"),
+        ("danish", "Be Öd Sv Æb Øe Åa"),
+    ],
+)
+def test_letters_that_the_documents_alphabet_has_after_z_stay_there(folder, language, order):
+    style = """ENTRY {title} {} {} FUNCTION {key} { title purify$ "l" change.case$ 'sort.key$ := }
+        FUNCTION {misc} { title " " * write$ } READ ITERATE {key} SORT ITERATE {misc}
+        EXECUTE {newline$}\n"""
+    bib = "".join(f"@misc{{k{n}, title={{{t}}}}}\n" for n, t in enumerate(sorted(order.split())))
+    folder.set_up(bib, style)
+    folder.write("paper.aux", f"\\babel@aux{{{language}}}{{}}\n{folder.read('paper.aux')}")
+    assert folder.job().bbl.strip() == order

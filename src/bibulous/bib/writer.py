@@ -7,6 +7,7 @@ from bibulous.bib.model import BibDatabase
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_literal, is_macro, split_value, squeeze, trim
 
+_LAID_OUT_FIELDS = (b"file", b"pdf", b"local-url", b"comment", b"review")
 _COMMENT_END = rb"%[ \t]*+\r?\n[ \t]*"
 _LINE_END = b"\0line end\0"
 
@@ -50,11 +51,22 @@ def format_block(block: Block) -> bytes:
     if block.type == b"string":
         pairs = ((name, format_value(value, trimmed=False)) for name, value in block.fields)
         return b"\n".join(b"@string{%b = %b}" % pair for pair in pairs)
-    fields = [
-        (_text(name.lower()), _text(format_value(raw, trimmed=True))) for name, raw in block.fields
-    ]
+    fields = [(_text(name.lower()), _text(_field_value(name, raw))) for name, raw in block.fields]
     text = format_entry(_text(block.type), _text(block.key or b""), fields)
     return text.encode(errors="surrogateescape")
+
+
+def has_own_layout(name: bytes, raw: bytes) -> bool:
+    """Whether a value's white space, which BibTeX ignores, means something to its owner."""
+    if name.lower() in _LAID_OUT_FIELDS or rb"\verb" in raw:
+        return True
+    return b"\n" in raw and bool(re.search(rb"\w[^\w\n]{0,9}\n[ \t\r]*\n\s*[^\s}\"]", raw))
+
+
+def _field_value(name: bytes, raw: bytes) -> bytes:
+    if has_own_layout(name, raw) and split_value(raw) == [raw] and raw[0] in b'{"':
+        return b"{%b}" % raw[1:-1].strip(b" ")
+    return format_value(raw, trimmed=True)
 
 
 def extract(database: BibDatabase) -> bytes:

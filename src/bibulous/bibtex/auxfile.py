@@ -51,7 +51,8 @@ def citing_pages(job: Job, decoder: Decoder) -> dict[str, list[str]]:
 
 def main_language(job: Job) -> str:
     """The first language that babel or polyglossia selected, which is the document's main one."""
-    found = re.search(_LANGUAGE, job.sources[0].data)
+    data = job.sources[0].data
+    found = (b"@aux" in data or b"select" in data) and re.search(_LANGUAGE, data)
     return found[1].decode() if found else ""
 
 

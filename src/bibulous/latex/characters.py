@@ -3,19 +3,22 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 
+from bibulous.bib.model import BibEntry
 from bibulous.diagnostics.messages import repair
 from bibulous.diagnostics.report import Report
 from bibulous.latex.fallback import Fallback
 from bibulous.latex.items import ItemIndex
 from bibulous.latex.log import LatexLog
+from bibulous.latex.spelling import NOT_TEXT
 from bibulous.latex.unprintable import describe, script_of, unprintable
 from bibulous.text.letters import is_predefined
+from bibulous.text.running_text import running_text
 from bibulous.text.spellings import Spelling, spelling_of
 
 _MARK = "[\u0300-\u036f]"
 _WITH_MARKS = rf"[^\W\d_]?{_MARK}+"
-_NOT_TEXT = r"\\(?:url|href|path|doi|nolinkurl|label|ref|cite[a-z]*)\s*\{[^{}]*+"
 
 
 def spelled_in_place(index: ItemIndex, log: LatexLog, report: Report) -> str:
@@ -45,7 +48,7 @@ def spelled_in_place(index: ItemIndex, log: LatexLog, report: Report) -> str:
     if not has_ucs and not re.search(_MARK, index.text):
         return index.text
     letter = f"{_WITH_MARKS}|[^\x00-\x7f]" if has_ucs else _WITH_MARKS
-    return re.sub(f"{_NOT_TEXT}|(?P<letter>{letter})", spelled, index.text)
+    return re.sub(f"{NOT_TEXT}|(?P<letter>{letter})", spelled, index.text)
 
 
 def _ucs_may_print(letter: str, spelling: Spelling, log: LatexLog) -> bool:
@@ -57,7 +60,9 @@ def _ucs_may_print(letter: str, spelling: Spelling, log: LatexLog) -> bool:
 def character_fallbacks(index: ItemIndex, log: LatexLog, report: Report) -> Iterator[Fallback]:
     """A definition for each character that can be spelled, and a warning for the others."""
     lacking = {c for c in set(index.text) if not is_predefined(c)} - log.declared_characters
-    if not lacking:
+    if (
+        not lacking or log.hides_declarations
+    ):  # Those packages would prefer a fallback to their own.
         return
     missing: dict[str | None, dict[str, int]] = {}
     defined = set()
@@ -72,8 +77,18 @@ def character_fallbacks(index: ItemIndex, log: LatexLog, report: Report) -> Iter
             name = rf"u8:\detokenize{{{character}}}"
             yield Fallback.for_name(name, spelling.latex, is_in_label=character in index.labels)
     for offsets in missing.values():
-        origin = index.origin_of(*next(iter(offsets.items())))
-        report.add(unprintable(list(offsets), origin.description, origin.place))
+        if printed := [c for c, at in offsets.items() if _is_printed(c, index.entry_at(at), log)]:
+            origin = index.origin_of(printed[0], offsets[printed[0]])
+            report.add(unprintable(printed, origin.description, origin.place))
+
+
+def _is_printed(character: str, entry: BibEntry | None, log: LatexLog) -> bool:
+    """A command may hide its argument. If it does not, LaTeX's error is traced later."""
+    texts = [text for text in entry.fields.values() if character in text] if entry else []
+    return not texts or any(character in _shown(text, log.dialect) for text in texts)
+
+
+_shown = lru_cache(maxsize=20)(running_text)
 
 
 def _report_spelling(

@@ -47,6 +47,8 @@ def _fallback(name: str, index: ItemIndex, log: LatexLog, report: Report) -> Fal
     known = FALLBACKS.get(name)
     if known is None or not log.packages.isdisjoint(known.packages.split()):
         return None
+    if name in log.dialect.commands:  # If that comes later, it would fail after a fallback.
+        return None
     # Any package may define the command, so only LaTeX can tell that the fallback is used.
     warning = "" if known.is_exact else f"{name} is undefined; load {known.packages.split()[0]}"
     loses_nothing = not (warning and (log.is_assumed or log.has(warning)))

@@ -24,14 +24,14 @@ from bibulous.text.urls import DOI_PREFIX, escape_url, unescape_url
 
 # \bibulousurl lets the command read the link anew, with characters that print themselves.
 # \bibulousdoi drops the prefix #2 only if the definition of \doi mentions one, #1, itself.
+# Neither has a "=" or a "-", or expands the link: babel makes such characters active.
 HELPERS = {
     r"\bibulousurl": Fallback(
-        r"""{\catcode`\_=13 \protected\gdef\bibulousurl#1#2{{\def\bibulouscall{#1}%
-  \protected\def_{\ifincsname\string_\else\_\fi}{\def\_{\string_}\edef\#{\string##}%
-  \edef\%{\csname @percentchar\endcsname}\edef\&{\string&}\edef\${\string$}\edef\~{\string~}%
-  \edef\^{\string^}\xdef\bibulouslink{\noexpand\bibulouscall{#2}\relax}}\catcode95=13
-  \catcode35=12 \catcode36=12 \catcode37=12 \catcode38=12 \catcode94=12 \catcode126=12
-  \endlinechar=-1 \scantokens\expandafter{\bibulouslink}}}}"""
+        r"""{\catcode95 13 \protected\gdef\bibulousurl#1#2{{\def\bibulouscall{#1}%
+  \protected\def_{\ifincsname\string_\else\_\fi}\endlinechar\csname m@ne\endcsname
+  {\escapechar\endlinechar\xdef\bibulouslink{\noexpand\bibulouscall{\detokenize{#2}}\relax}}%
+  \catcode95 13 \catcode35 12 \catcode36 12 \catcode37 12 \catcode38 12 \catcode94 12
+  \catcode126 12 \scantokens\expandafter{\bibulouslink}}}}"""
     ),
     r"\bibulousdoi": Fallback(
         r"""\protected\gdef\bibulousdoi#1#2#3{{\def\do##1{\expandafter\meaning\csname##1\endcsname}%
@@ -113,7 +113,8 @@ class LinkRepairs:
         for verb in verbs:
             # It fails in a command's argument, and where the style has broken its line.
             if "\n" in verb[2] or enclosing(found, verb.start()):
-                yield *verb.span(), rf"\texttt{{{escape(' '.join(verb[2].split()))}}}"
+                space = r"{\textvisiblespace}" if verb[0].startswith(r"\verb*") else " "
+                yield *verb.span(), rf"\texttt{{{space.join(map(escape, verb[2].split()))}}}"
         calls = [call for call in found if self._takes_a_link(call, item, links)]
         for call in calls[:_MOST_LINKS]:
             if not any(verb.start() < call.start < verb.end() for verb in verbs):

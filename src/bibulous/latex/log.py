@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from bibulous.files.reading import read_if_present
+from bibulous.text.commands import GREEK
 from bibulous.text.dialect import Dialect
 
 _ENCODING_NAMES = {
@@ -105,8 +106,11 @@ class LatexLog:
 
     @cached_property
     def dialect(self) -> Dialect:
-        logged = map("".join, re.findall(_MADE_ACTIVE, self._text))
-        return Dialect(active=frozenset(logged)).after(self.source.decode(errors="replace"))
+        active = {*map("".join, re.findall(_MADE_ACTIVE, self._text))}
+        active |= {"_"} if self.has("underscore.sty") else set()
+        greek = (*GREEK, *map(str.title, GREEK)) if self.has("alphabeta.sty") else ()
+        of_packages = Dialect(frozenset(greek), frozenset(active))
+        return of_packages.after(self.source.decode(errors="replace"))
 
     def has(self, words: str) -> bool:
         return words in self._text

@@ -7,6 +7,8 @@ from itertools import filterfalse
 from bibulous.latex.log import LatexLog
 from bibulous.text.letters import is_predefined, letters, spell
 
+NOT_TEXT = r"\\(?:url|href|path|doi|nolinkurl|label|ref|cite[a-z]*)\s*\{[^{}]*+"
+"""A link or a key, in which a character must stay as it is."""
 _NOT_ASCII = "[A-Za-z]?[^\x00-\x7f]+"
 
 
@@ -16,17 +18,20 @@ def respelled(text: str, log: LatexLog, further: Mapping[str, str]) -> tuple[str
 
     def readable(letter: str) -> str:
         undefined = [c for c in letter if not is_predefined(c) and not log.defines(c)]
-        spelled = (_spelling(letter, log) or further.get(letter)) if undefined else letter
+        spelled = _spelling(letter, log, further) if undefined else letter
         unspelled.extend([] if spelled else filterfalse(log.may_print, undefined))
         return spelled or letter
 
-    return re.sub(_NOT_ASCII, lambda run: "".join(map(readable, letters(run[0]))), text), unspelled
+    def readable_run(run: re.Match[str]) -> str:
+        return "".join(map(readable, letters(run[0]))) if run[1] else run[0]
+
+    return re.sub(f"{NOT_TEXT}|({_NOT_ASCII})", readable_run, text), unspelled
 
 
-def _spelling(letter: str, log: LatexLog) -> str | None:
+def _spelling(letter: str, log: LatexLog, further: Mapping[str, str]) -> str | None:
     from bibulous.text.spellings import spelling_of
 
-    if latin := spell(letter):
+    if (latin := spell(letter)) or log.hides_declarations:
         return latin
-    known = None if log.hides_declarations else spelling_of(letter)
-    return f"{{{known.latex}}}" if known and known.is_exact else None
+    known = spelling_of(letter)
+    return f"{{{known.latex}}}" if known and known.is_exact else further.get(letter)

@@ -12,6 +12,11 @@ _ACTIVE = (
     r"\\catcode\s*+`\\?(\S)[\s=]*+(?:13|\\active)"
     r"|\\(?:MakeShortVerb|DefineShortVerb|lstMakeShortInline)\*?(?:\[[^\]]{0,500}+\])?[\s{\\]*+(\S)"
 )
+_SPECIAL_FORMAT = (
+    r"\\DeclareFieldFormat\*?\s*+(?:\[[^\]]{0,200}+\]\s*+)?\{([\w, ]{1,200}+)\}\s*+\{"
+    r"(?:(?!\\Declare)[^#]){0,200}?"
+    r"(?:\\(?:url|href|path|nolinkurl|detokenize|ensuremath|ce)\s*+\{|\$|\\\()[^{}$#]{0,200}+#1"
+)
 
 
 class Dialect(NamedTuple):
@@ -21,12 +26,19 @@ class Dialect(NamedTuple):
     """The names of the commands that are defined or redefined."""
     active: frozenset[str] = frozenset()
     r"""The characters that are made commands, as `|` is by `\MakeShortVerb`."""
+    fields: frozenset[str] = frozenset()
+    """Those that a format for biblatex prints as a link, verbatim, or as mathematics."""
 
     def after(self, source: str) -> "Dialect":
         """This dialect with the changes that some LaTeX source makes."""
         may_activate = "catcode" in source or "Short" in source
         active = map("".join, re.findall(_ACTIVE, source)) if may_activate else ()
-        return Dialect(self.commands.union(defined_commands(source)), self.active.union(active))
+        formats = re.findall(_SPECIAL_FORMAT, source) if "FieldFormat" in source else ()
+        return Dialect(
+            self.commands.union(defined_commands(source)),
+            self.active.union(active),
+            self.fields.union(" ".join(formats).replace(",", " ").split()),
+        )
 
 
 def defined_commands(source: str) -> list[str]:

@@ -65,19 +65,21 @@ def repair_value(field: str, text: str, options: ReadOptions) -> tuple[str, list
         link = _repaired_link(field, text, options)
         return link, [("url-format", "the link {} is tidied")] if link != text else []
     problems: list[Problem] = []
-    if field in NAME_FIELDS:
+    if field == "keywords" and "%" in text and options.for_typesetting:
+        text, count = re.subn(r"(?<!\\)%", r"\\%", text)  # It is wrong in a name too.
+        problems += [_PROSE_PROBLEMS["special"]] * bool(count)
+    elif field in NAME_FIELDS:
         text, problems = _repaired_names(text, options)
     elif field == "pages" and options.bibtex_names and not text.isascii():
         text, count = re.subn(_PAGE_DASH, "--", text)
         problems += [("page-range", "the dash {} is read as a range")] * bool(count)
-    if field in PROSE_FIELDS and _is_suspect_prose(text):
+    if field in PROSE_FIELDS and _is_suspect_prose(text) and _is_printed_as_text(field, options):
         from bibulous.bib.repairs.prose import repair_text
 
-        in_full = options.for_typesetting and field not in _MAY_BE_KEYS
         text, kinds = repair_text(
             text,
             options.dialect(),
-            in_full=in_full,
+            in_full=options.for_typesetting,
             may_have_comment=_may_have_comment(field, options),
         )
         problems += [problem for kind, problem in _PROSE_PROBLEMS.items() if kind in kinds]
@@ -120,6 +122,11 @@ def _doubts(entry: BibEntry, field: str, options: ReadOptions) -> Iterator[Diagn
         for message, fix in doubts(text, options.dialect(), may_have_comment=may_have_comment):
             where = f"the {field} of {quoted(entry.key)}"
             yield warning("doubtful-text", f"{where} {message}", entry.place_of(field), fix)
+
+
+def _is_printed_as_text(field: str, options: ReadOptions) -> bool:
+    may_be_keys = field in _MAY_BE_KEYS and options.for_typesetting
+    return not may_be_keys and field not in options.dialect().fields
 
 
 def _may_have_comment(field: str, options: ReadOptions) -> bool:

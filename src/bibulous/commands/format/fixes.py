@@ -137,7 +137,7 @@ class _Fixer:
             yield from [] if self._is_exact_repeat(block) else [layout.as_comment(piece.text)]
         else:
             if block.is_entry:
-                self._fields[block] = _with_classic_fields(self._with_xdata(block))
+                self._fields[block] = self._with_classic_fields(self._with_xdata(block), block)
             if remark := self._remark(block, piece.text):
                 yield layout.as_comment(remark)
             yield Piece(
@@ -180,6 +180,18 @@ class _Fixer:
             return None
         return self._text(parent, fields)
 
+    def _with_classic_fields(self, fields: _Fields, block: Block) -> _Fields:
+        """Add BibTeX's fields, or fill empty ones, for styles that do not read biblatex's."""
+        written = {name.lower().decode("latin-1"): raw for name, raw in reversed(fields)}
+        added = {}
+        for name in filter(written.__contains__, BIBLATEX_FIELDS):
+            related = filter(written.__contains__, (name, *BIBLATEX_FIELDS[name]))
+            texts = {n: self._scopes.text(written[n], block).decode("latin-1") for n in related}
+            for field, text in biblatex.translate(name, texts, FIX_OPTIONS).items():
+                derived = (text if field == "month" else f"{{{text}}}").encode("latin-1")
+                added[field.encode()] = derived if name == "date" else written[name]
+        return [(name, added.pop(name.lower(), raw)) for name, raw in fields] + [*added.items()]
+
     def _with_xdata(self, block: Block) -> _Fields:
         """The fields, with those of the `@xdata` entries in place of the `xdata` field."""
         entry, own = self._entries[block], self._fields[block]
@@ -199,18 +211,6 @@ class _Fixer:
 def _can_be_fixed(block: Block) -> bool:
     problems = {note.code for note in block.notes if note.severity != "repair"}
     return not problems or (problems == {"unclosed-brace"} and bool(block.fields))
-
-
-def _with_classic_fields(fields: _Fields) -> _Fields:
-    """Add BibTeX's fields, for styles that do not read biblatex's."""
-    written = {name.lower(): raw for name, raw in reversed(fields)}
-    texts = {n.decode("latin-1"): v.strip(b'{}" ').decode("latin-1") for n, v in written.items()}
-    added = {}
-    for name in filter(texts.__contains__, BIBLATEX_FIELDS):
-        for field, text in biblatex.translate(name, texts, FIX_OPTIONS).items():
-            derived = (text if field == "month" else f"{{{text}}}").encode("latin-1")
-            added[field.encode()] = derived if name == "date" else written[name.encode()]
-    return fields + [(name, raw) for name, raw in added.items() if name not in written]
 
 
 def _is_empty_crossref(name: bytes, raw: bytes) -> bool:

@@ -43,6 +43,9 @@ def format_databases(
         sources, new_keys = fixes.fix_databases(sources, decoder, report)
     expansion = PartialMacros() if expand else None
     texts = [_format_file(source, expansion, Report() if fix else report) for source in sources]
+    for number, source in enumerate(sources) if expand and replaces_input else ():
+        # A file of nothing but macros is there for other files, also those that are not named.
+        texts[number] = texts[number] or _format_file(source, None, Report())
     is_one = join_files and len(texts) > 1
     for number, (name, data) in enumerate(saved):
         kept = None if fix or expand or is_one else decoder.headed.get(name)

@@ -7,6 +7,7 @@ from copy import copy
 from bibulous.bib.macros import PartialMacros
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_macro, split_value
+from bibulous.bib.writer import format_value
 
 
 class Scopes:
@@ -39,6 +40,11 @@ class Scopes:
             else:
                 tokens.append(meaning)
         return b" # ".join(tokens)
+
+    def text(self, raw: bytes, block: Block) -> bytes:
+        """A value without its delimiters, and with the text of the macros that are defined."""
+        tokens = (self._meaning(token, block) or token for token in split_value(raw))
+        return format_value(b" # ".join(tokens), trimmed=True).strip(b"{} ")
 
     def _meaning(self, token: bytes, block: Block) -> bytes | None:
         history = self._history.get(token.lower(), []) if is_macro(token) else []

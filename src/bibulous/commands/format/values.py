@@ -8,7 +8,7 @@ from bibulous.bib.model import BibDatabase, ReadOptions
 from bibulous.bib.repairs.fields import repair_value, without_comments
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_macro, split_value, squeeze
-from bibulous.bib.writer import macros_used
+from bibulous.bib.writer import has_own_layout, macros_used
 from bibulous.diagnostics.messages import Diagnostic, place_of
 from bibulous.files.decoding import Decoder
 from bibulous.text.dialect import Dialect
@@ -44,7 +44,8 @@ class ValueFixer:
         is_whole = len(tokens) == 1 and block.type != b"string"
         may_repair = is_whole or self._is_suspect(block, index)
         fields = self._destinations(block, name) if may_repair else set()
-        return b" # ".join(self._fixed_token(token, fields) for token in tokens)
+        keeps = is_whole and has_own_layout(name, raw)
+        return b" # ".join(self._fixed_token(token, fields, keeps) for token in tokens)
 
     def _is_suspect(self, block: Block, index: int) -> bool:
         if block.type == b"string":
@@ -56,7 +57,7 @@ class ValueFixer:
         name = name.lower()
         return self.uses.get(name, set()) if block.type == b"string" else {name.decode("latin-1")}
 
-    def _fixed_token(self, token: bytes, fields: set[str]) -> bytes:
+    def _fixed_token(self, token: bytes, fields: set[str], keeps_layout: bool) -> bytes:
         if is_macro(token):
             if token.lower() in self.defined:
                 return legal_name(token)
@@ -64,7 +65,8 @@ class ValueFixer:
             return b"{%b}" % token if lacks_braces else month_macro(token) or token
         if token.isdigit() or not fields:
             return token
-        text = self._decoder.quietly(squeeze(without_comments(token[1:-1])))
+        written = without_comments(token[1:-1])
+        text = self._decoder.quietly(written if keeps_layout else squeeze(written))
         # The "and" that joins a name to the next part of a value is no part of that name.
         core = re.sub(r"^ ?and | and ?$", "", text).strip(" ")
         results = {repair_value(field, core, self._options)[0] for field in fields}

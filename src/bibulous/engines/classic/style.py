@@ -63,6 +63,7 @@ class ClassicStyle:
 
         chosen: dict[str, Any] = {
             "locale": self._settings.locale,
+            "language": document.language(),
             "latin_only": program.decodes_bytes,
         }
         before = self._report.mark()

@@ -17,9 +17,12 @@ _RAW_BYTE = "[\udc80-\udcff]"
 
 
 class LetterFunctions(ByteFunctions):
-    def __init__(self, reporter: ErrorReporter, locale: str | None, *, latin_only: bool):
+    def __init__(
+        self, reporter: ErrorReporter, locale: str | None, language: str, *, latin_only: bool
+    ) -> None:
         """`latin_only` is for a style that decodes other scripts itself, and expects bytes."""
         super().__init__(reporter)
+        self._after_z = _letters_after_z(language) if language else ""
         self._locale = None
         if locale:
             from bibulous.text.locale import Locale
@@ -30,7 +33,14 @@ class LetterFunctions(ByteFunctions):
     def purify(self, text: str) -> str:
         if self._locale:  # The accents are kept for the collator, in one spelling.
             return strings.purify(to_unicode(readable(text)))
-        return strings.purify(text if text.isascii() else without_accents(readable(text)))
+        return strings.purify(text if text.isascii() else self._unaccented(readable(text)))
+
+    def _unaccented(self, text: str) -> str:
+        if not self._after_z:
+            return without_accents(text)
+        pieces = re.split(f"([{self._after_z}{self._after_z.upper()}])", text)
+        pieces[::2] = map(without_accents, pieces[::2])
+        return self.encode("".join(pieces))
 
     def text_length(self, text: str) -> int:
         if text.isascii():
@@ -53,11 +63,16 @@ class LetterFunctions(ByteFunctions):
 
     def sort_key(self, key: str) -> object:
         if self._locale is None:
-            return key if key.isascii() else to_raw(without_accents(_in_one_case(readable(key))))
+            return key if key.isascii() else self._in_alphabet(_in_one_case(readable(key)))
         # Styles separate a key's fields with runs of spaces, and a longer run sorts first.
         text = re.sub(_RAW_BYTE, "", to_unicode(readable(key)))
         fields = re.findall(r"(?s)(.+?)( {2,}|\Z)", text)
         return [(self._locale.collate(field), -len(gap or text)) for field, gap in fields]
+
+    def _in_alphabet(self, key: str) -> str:
+        for position, letter in enumerate(self._after_z):
+            key = key.replace(letter, f"\x7f{position}").replace(letter.upper(), f"\x7f{position}")
+        return to_raw(without_accents(key))
 
     def change_case(self, text: str, mode: str) -> str:
         if text.isascii():
@@ -91,6 +106,15 @@ class WholeLetterFunctions(LetterFunctions):
 
 def cuts_a_character(text: str) -> bool:
     return len(text.encode(errors="ignore")) < len(text.encode(errors="replace"))
+
+
+def _letters_after_z(language: str) -> str:
+    """BibTeX sorts all non-ASCII letters last, which is right for these."""
+    from bibulous.text.languages import language_code
+
+    alphabets = {"sv fi": "åäö", "da nb nn fo": "æøå", "is": "þæö"}
+    code = language_code(language)
+    return next((letters for codes, letters in alphabets.items() if code in codes.split()), "")
 
 
 def _with_capitals_of(text: str, lowered: str) -> str:

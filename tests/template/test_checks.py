@@ -59,7 +59,7 @@ LINTS = [
     ("misc = <a>\nTERMS:\nand = &", "3:7", "unescaped-sign", r"\&"),
     ("misc = <a>\nTERMS:\neditr = Ed.", "3:1", "unknown-name", '"editor"'),
     ("misc = <a>\nTERMS german:\nand = u.", "3:1", "unknown-name", '"TERMS de:"'),
-    ("misc = <a>\nTERMS pt-BR:\nand = e", "3:1", "unknown-name", '"TERMS pt:"'),
+    ("misc = <a>\nTERMS brazil:\nand = e", "3:1", "unknown-name", '"TERMS pt-BR:"'),
     (f"{OPTIONS}edmsg1 = , <terms.editr>", "3:12", "unknown-name", '"editor"'),
     (f"{OPTIONS}omit_fields = url, mnth", "3:20", "misspelt-variable", '"month"'),
     (f"{OPTIONS}omit_types = artcle", "3:14", "misspelt-type", '"article"'),

@@ -99,3 +99,8 @@ def test_an_empty_join_that_is_required_names_its_fields(build):
 @pytest.mark.parametrize("other", ["<authorlist>", "<title>"])
 def test_a_cell_of_conditions_alone_chooses_to_print_nothing(render, other):
     assert render("[<who>|none]", FIELDS, specials=f"who = [<if year>|{other}]") == "none"
+
+
+@pytest.mark.parametrize(("value", "text"), [("a|b", "no"), ("a~b", "no"), ("c|d", "yes")])
+def test_a_value_equals_one_whole_choice(render, value, text):
+    assert render('[<if x is "a" or "b" or "c|d">yes|no]', f"x = {{{value}}}") == text

@@ -135,3 +135,37 @@ def test_a_table(render, value, text):
     rows = "Physical Review = old\nPhysical Review = PR  # a comment\nHidden =\n"
     table = rf"TABLE t:{chr(10)}{rows}E=mc = {{\makeopenbracket}}E{{\makeclosebracket}}"
     assert render("[<a.lookup(t)>|none]", f"a = {{{value}}}", options=table) == text
+
+
+REGIONAL = """misc = <terms.a> <terms.b> <month.monthabbrev()>
+TERMS en_GB:
+a = colour
+TERMS en:
+a = color
+b = moss
+OPTIONS:
+"""
+
+
+@pytest.mark.parametrize(
+    ("locale", "text"),
+    [
+        ("en", "color moss Mar"),
+        ("en-US", "color moss Mar"),
+        ("en-GB", "colour moss Mar"),
+        ("en_GB.UTF-8", "colour moss Mar"),
+        ("en-Latn-GB-u-co-standard", "colour moss Mar"),
+    ],
+)
+def test_the_terms_of_a_region_win_over_those_of_its_language(folder, locale, text):
+    assert folder.build("@misc{k, month = 3}", f"{REGIONAL}locale = {locale}").texts == [text]
+    assert "no problems" in folder.run("style", "check", "style.bst").out
+
+
+@pytest.mark.parametrize(
+    ("language", "word"), [("british", "colour"), ("UKenglish", "colour"), ("american", "color")]
+)
+def test_the_region_of_the_document_chooses_terms_and_nothing_else(folder, language, word):
+    folder.set_up("@misc{k, month = 9}", f"{REGIONAL}locale = document")
+    folder.write("paper.aux", f"\\babel@aux{{{language}}}{{}}\n{folder.read('paper.aux')}")
+    assert folder.job().texts == [f"{word} moss Sep"]

@@ -34,8 +34,7 @@ main_title = <title>
 title = <join ": " title subtitle>
 booktitle = <join ": " booktitle booksubtitle>
 langid = [<langid>|<language>]
-is_english = [<if no langid>yes|<if langid is "english" or "american" or "british" or "en" ...
-    or "en-US" or "en-GB" or "USenglish" or "UKenglish" or "canadian" or "australian">yes]
+is_english = [<if no langid>yes|<langid.is_language(en)>]
 work_title = <title>
 container_title = <booktitle>
 

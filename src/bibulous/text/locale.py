@@ -6,6 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 from bibulous.text.letters import ACCENTS
@@ -38,9 +39,12 @@ def is_known(name: str) -> bool:
 class Locale:
     """A locale named as in `sv`, `sv_SE.UTF-8` or `de-u-co-phonebk`. No system locale is used."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, tag: str = "") -> None:
+        """`tag` may name a region that `name` leaves out."""
         self.name = name
-        self.language = re.split(r"[-_.@]", name)[0].lower()
+        self.tags = _tags(tag or name)
+        """What names it, in lower case, from the general to the specific: `en`, `en-gb`."""
+        self.language = self.tags[0]
         self._months_in_dates: dict[str, list[str]] = {}
         # Loading ICU is a fifth of a small job, and most English lists can do without.
         self._is_english = name.partition(".")[0] in ("en", "en_US", "en-US")
@@ -143,6 +147,14 @@ class Locale:
         import icu
 
         return icu.RuleBasedNumberFormat(icu.URBNFRuleSetTag.ORDINAL, self.icu_locale).format  # type: ignore[no-any-return]
+
+
+def _tags(name: str) -> list[str]:
+    """The language, alone and with its script or region. A single letter starts an extension."""
+    tag = name.lower().partition(".")[0].partition("@")[0].replace("_", "-")
+    language, *rest = tag.split("-")
+    subtags = list(takewhile(lambda subtag: len(subtag) > 1, rest))
+    return [language, *(f"{language}-{each}" for each in subtags), "-".join([language, *subtags])]
 
 
 def _runs(text: str) -> list[Any]:

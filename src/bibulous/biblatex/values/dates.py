@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from bibulous.text.dates import FIRST_SEASON, SEASONS, Date, days_in, parse_date, range_ends
+from bibulous.text.dates import FIRST_SEASON, SEASONS, Date, days_in, parse_date
 
 PARTS = ("year", "month", "day", "hour", "minute", "second", "timezone", "yeardivision")
 FLAGS = ("julian", "circa", "uncertain", "unknown")
@@ -71,12 +71,12 @@ def field_names(prefixes: Iterable[str], endings: Sequence[str]) -> set[str]:
 
 def iso_form(text: str) -> str | None:
     """What can be made of a date that is not in ISO form, such as `May 2020`."""
-    if (ends := range_ends(text)) and all(end.isdecimal() for end in ends):
-        return "/".join(ends)
     period = parse_date(text)
     if period is None:
         return None
-    return "/".join(map(_iso, filter(None, (period.start, period.end))))
+    start = _iso(period.start, period.season)
+    end = _iso(period.end, period.end_season) if period.end else ""
+    return f"{start}/{end}" if period.is_range else start
 
 
 def as_day(text: str) -> Day | None:
@@ -84,9 +84,8 @@ def as_day(text: str) -> Day | None:
     return Day(*map(int, found.groups())) if found else None
 
 
-def _iso(date: Date) -> str:
-    is_real = date.month and date.day and date.day <= days_in(int(date.year), date.month)
-    numbers = filter(None, (date.month, date.day if is_real else None))
+def _iso(date: Date, season: int | None) -> str:
+    numbers = filter(None, (season or date.month, date.day))
     return "-".join([date.year, *(f"{number:02}" for number in numbers)])
 
 

@@ -4,13 +4,12 @@ import re
 from collections.abc import Mapping
 
 from bibulous.csl.export.rich_text import plain_text
-from bibulous.text.dates import FIRST_SEASON, SEASONS, is_iso, parse_date, range_ends, season_number
+from bibulous.text.dates import FIRST_SEASON, parse_date, range_ends
 from bibulous.text.months import MONTH_NAMES, month_number
 
 CslDate = dict[str, object]
 
 _PREFIXES = {"issued": "", "accessed": "url", "event-date": "event", "original-date": "orig"}
-_SEASONS = range(FIRST_SEASON, FIRST_SEASON + len(SEASONS))
 _CIRCA = r"(?i)^(?:circa|ca?\.?)\s*(?=\d)|[?~%](?=/|$)"
 _DASH = r"\s*[-–—/]+\s*"
 _OPEN_END = [0]
@@ -74,20 +73,13 @@ def _parts(text: str) -> list[int]:
     written = re.findall(r"[^\W_]+", re.sub(r"(?<=\d)T\d.*", "", text).lower())
     year = int(period.start.year)
     year -= year <= 0  # ISO 8601 has a year 0, which is 1 BC. CSL has none.
-    parts = list(filter(None, (year, period.start.month, period.start.day)))
-    if len(parts) == 1:
-        parts += _seasons(written, is_iso(text))
+    parts = list(filter(None, (year, period.season or period.start.month, period.start.day)))
     has_suffix = any(re.fullmatch(r"\d{4}.+|.+\d{4}", word) for word in written)
     return parts if len(parts) == len(written) and not has_suffix else []
 
 
-def _seasons(words: list[str], may_be_number: bool) -> list[int]:
-    numbers = {str(number): number for number in _SEASONS} if may_be_number else {}
-    return list(filter(None, (season_number(word) or numbers.get(word) for word in words[:2])))[:1]
-
-
 def _from_parts(ends: list[list[int]]) -> CslDate:
     match ends:
-        case [[year, month]] if month in _SEASONS:
+        case [[year, month]] if month >= FIRST_SEASON:
             return {"date-parts": [[year]], "season": month - FIRST_SEASON + 1}
     return {"date-parts": ends}

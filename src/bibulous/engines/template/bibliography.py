@@ -56,7 +56,7 @@ def format_bibliography(
         lines.append(NOLINKURL)
     if author_year:
         items = [item._replace(label=label) for item, label in zip(items, author_year, strict=True)]
-        lines.append(natbib.FALLBACK)
+    lines.append(natbib.FALLBACK if author_year else natbib.NUMBERS_IF_NEEDED)
     if options["bibitemsep"]:
         lines.append(rf"\setlength{{\itemsep}}{{{options['bibitemsep']}}}")
     if has_backrefs:

@@ -14,6 +14,12 @@ FALLBACK = r"""\expandafter\ifx\csname NAT@parse\endcsname\relax
   \labelwidth=0pt \labelsep=0pt \itemindent=-\leftmargin
 \fi"""
 
+# In its author-year mode, natbib answers labels of any other form with an error, which a command in
+# the .aux file raises. Here that command chooses numbers instead, as natbib does for plain.bst.
+NUMBERS_IF_NEEDED = r"""{\makeatletter\@ifundefined{NAT@numberstrue}{}{\immediate\write\@auxout
+  {\detokenize{\@ifundefined{NAT@numberstrue}{}{\gdef\NAT@force@numbers
+  {\ifNAT@numbers\else\bibstyle{plain}\global\NAT@numberstrue\fi}}}}}}"""
+
 # natbib reads four tokens as the year and the fifth as its letter. It fails on most groups among
 # the four, and cuts "n.d.-b" down to "n" after "n.d.-a". These four print nothing; the braces
 # keep natbib from treating the date as empty.

@@ -93,7 +93,7 @@ class TemplateStyle:
 
     def locale(self, document: Document) -> Locale:
         name = self._settings.locale or self.program.options["locale"] or environment_locale()
-        return Locale(locale_of_language(document.language()) if name == "document" else name)
+        return locale_of_language(document.language()) if name == "document" else Locale(name)
 
     def format(self, database: BibDatabase, document: Document) -> str:
         options = self.program.options

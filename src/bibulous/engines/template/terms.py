@@ -7,17 +7,22 @@ from bibulous.engines.template.options import Options
 from bibulous.files.lookup import BUILT_IN_STYLES
 from bibulous.files.reading import read_file
 from bibulous.text.languages import LANGUAGE_TAGS, language_code
+from bibulous.text.locale import Locale
 
 TERM_IN_OPTION = r"<terms\.(\w+)>"
 
-_DOCUMENT_LANGUAGES = "cs da de es fi fr it nb nl pl pt ru sv tr".split()
+_DOCUMENT_LANGUAGES = "cs da de en es fi fr it nb nl pl pt ru sv tr".split()
 """Those that `locale = document` follows. Adding one would change what released styles print."""
 
 
-def locale_of_language(name: str) -> str:
-    """The locale for a document in one of babel's or polyglossia's languages."""
-    code = language_code(LANGUAGE_TAGS.get(name, "en"))
-    return code if code in _DOCUMENT_LANGUAGES else "en"
+def locale_of_language(name: str) -> Locale:
+    """The locale for a document in one of babel's or polyglossia's languages.
+
+    Its region chooses only terms, so that released styles keep their months and their order.
+    """
+    tag = LANGUAGE_TAGS.get(name.lower(), "en")
+    code = language_code(tag)
+    return Locale(code, tag) if code in _DOCUMENT_LANGUAGES else Locale("en")
 
 
 def shipped_terms(language: str) -> dict[str, str]:
@@ -28,12 +33,19 @@ def shipped_terms(language: str) -> dict[str, str]:
     return {name: text.strip() for name, _, text in rows}
 
 
-def terms_for(language: str, own: dict[str, dict[str, str]]) -> dict[str, str]:
-    """The style's own terms win over the shipped ones. English fills the gaps, or else any."""
-    translated = {} if language == "en" else shipped_terms(language)
-    in_any = {name: text for terms in own.values() for name, text in terms.items()}
-    english = shipped_terms("en") | own.get("en", {})
-    return in_any | english | translated | own.get("", {}) | own.get(language, {})
+def terms_for(tags: list[str], own: dict[str, dict[str, str]]) -> dict[str, str]:
+    """The terms for `Locale.tags`. A region's win over its language's, and a style's over ours.
+
+    English fills the gaps, or else any language.
+    """
+    translated = {} if tags[0] == "en" else shipped_terms(tags[0])
+    english = shipped_terms("en"), own.get("en", {})
+    terms: dict[str, str] = {}
+    for layer in (*own.values(), *english, translated, *(own.get(tag, {}) for tag in ("", *tags))):
+        if "translator" in layer:  # Most have one word for both numbers, as release 1.1 had.
+            terms.pop("translators", None)
+        terms |= layer
+    return terms
 
 
 def with_terms(options: Options, terms: dict[str, str], own: dict[str, dict[str, str]]) -> Options:

@@ -6,7 +6,10 @@ from collections.abc import Iterator
 from bibulous.diagnostics.messages import Diagnostic, quoted, warning
 from bibulous.diagnostics.suggestions import did_you_mean, did_you_mistype
 from bibulous.engines.template.lint.outline import ParsedStyle
-from bibulous.engines.template.terms import TERM_IN_OPTION, locale_of_language, shipped_terms
+from bibulous.engines.template.terms import TERM_IN_OPTION, shipped_terms
+from bibulous.text.languages import LANGUAGE_TAGS, language_code
+
+_LANGUAGE_TAG = r"(?i)[a-z]{2,3}(?:[-_][a-z]{4})?(?:[-_](?:[a-z]{2}|[0-9]{3}))?"
 
 
 def check_sections(style: ParsedStyle) -> Iterator[Diagnostic]:
@@ -34,12 +37,12 @@ def _check_unused(style: ParsedStyle) -> Iterator[Diagnostic]:
 
 
 def _check_languages(style: ParsedStyle) -> Iterator[Diagnostic]:
-    """Terms are chosen by the code of a language, without a region."""
+    """Terms are chosen by the code of a language, which a script and a region may follow."""
     for layout in style.resolver.layouts:
         for name, section in layout.terms.items():
-            if name and section and not re.fullmatch(r"[A-Za-z]{2,3}", name):
-                code = re.split("[-_]", name.lower())[0]
-                code = code if len(code) in (2, 3) else locale_of_language(code)
+            if name and section and not re.fullmatch(_LANGUAGE_TAG, name):
+                code = LANGUAGE_TAGS.get(name.lower()) or language_code(name)
+                code = code if re.fullmatch(_LANGUAGE_TAG, code) else "en"
                 message = f"{quoted(name)} is not the code of a language, so these terms are unused"
                 fix = f'write a header such as "TERMS {code}:"'
                 yield warning("unknown-name", message, section[0].place, fix)

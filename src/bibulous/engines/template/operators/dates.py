@@ -4,7 +4,7 @@ import re
 
 from bibulous.engines.template.operators.registry import operator
 from bibulous.engines.template.scope import Scope
-from bibulous.text.dates import Date, parse_date
+from bibulous.text.dates import FIRST_SEASON, SEASONS, Date, days_in, parse_date
 from bibulous.text.months import month_number
 from bibulous.text.plain import purify
 
@@ -75,23 +75,34 @@ def date(scope: Scope, text: str, form: str) -> str:
     period = parse_date(text)
     if period is None:
         return "" if form == "month_day" else text
-    start = _in_words(scope, period.start, form)
-    end = _in_words(scope, period.end, form) if period.end else ""
+    start = _in_words(scope, period.start, period.season, form)
+    end = _in_words(scope, period.end, period.end_season, form) if period.end else ""
     start = f"{scope.listing.terms['circa']}~{start}" if start and text.endswith("~") else start
     return f"{start}--{end}" if period.is_range and start and start != end else start
 
 
-def _in_words(scope: Scope, when: Date, form: str) -> str:
+def _in_words(scope: Scope, when: Date, season: int | None, form: str) -> str:
     year = when.year.lstrip("0")
     if when.year.startswith("-"):  # ISO 8601 has a year 0, which is 1 BCE.
         year = f"{1 - int(when.year)}~{scope.listing.terms['bce']}"
-    return compose_date(scope, year, str(when.month or ""), str(when.day or ""), form)
+    month = str(when.month or "")
+    if season:
+        month = scope.listing.terms[f"season_{SEASONS[season - FIRST_SEASON]}"]
+    return compose_date(scope, year, month, str(when.day or ""), form)
+
+
+def _is_impossible(year: str, month: str, day: str) -> bool:
+    """Whether the month has no such day. An unknown year may be a leap year."""
+    number = month_number(month.strip("{}")) if len(day) == 2 and day.isdecimal() else None
+    known_year = int(year) if len(year) == 4 and year.isdecimal() else 0
+    return number is not None and int(day) > days_in(known_year, number)
 
 
 @operator(f"value value value {DATE_FORMS}", operand="none", is_public=False)
 def compose_date(scope: Scope, year: str, month: str, day: str, form: str) -> str:
     if form == "year" or not month:
         return "" if form == "month_day" else year
+    day = "" if _is_impossible(year, month, day) else day
     month = _name_months(month, scope.listing.locale.months_in_dates(form))
     if form == "month_day" or not year:
         pattern = scope.listing.terms["day_and_month"] if day else "MONTH"

@@ -3,7 +3,9 @@
 import re
 from functools import lru_cache
 
+from bibulous.engines.template.operators.lists import has_more_than
 from bibulous.engines.template.operators.registry import operator
+from bibulous.engines.template.operators.text import page
 from bibulous.engines.template.options import Options
 from bibulous.engines.template.scope import Items, Scope, Value
 from bibulous.text.letters import keeping_spellings, letters
@@ -106,6 +108,17 @@ def format_editorlist(scope: Scope, names: Value) -> str:
     is_singular = len(names) == 1 and not getattr(names, "others", False)
     message = scope.options["edmsg1" if is_singular else "edmsg2"]
     return f"{format_namelist(names, scope.options, 'editors')}{message}" if names else ""
+
+
+@operator("term", operand="any")
+def term(scope: Scope, value: Value, name: str) -> str:
+    """The term, or its plural if there are several people or, for `page`, several pages."""
+    if name == "page":
+        is_several = page(as_text(value, scope.options), -1)
+    else:
+        is_several = has_more_than(to_namelist(scope, value), 1)
+    terms = scope.listing.terms
+    return terms.get(f"{name}s", terms[name]) if is_several else terms[name]
 
 
 @operator()

@@ -119,13 +119,6 @@ def lookup(scope: Scope, text: str, table: str) -> str:
     return scope.listing.tables[table].get(comparable(text), text)
 
 
-@operator("term")
-def term(scope: Scope, text: str, name: str) -> str:
-    is_several = page(text, -1) if name == "page" else " and " in text
-    terms = scope.listing.terms
-    return terms.get(f"{name}s", terms[name]) if is_several else terms[name]
-
-
 @operator()
 def as_term(scope: Scope, text: str) -> str:
     return scope.listing.terms.get(text, text)
@@ -138,8 +131,8 @@ def equals(text: str, other: str) -> str:
 
 @operator("text", is_public=False, repeats=True)
 def is_one_of(text: str, choices: str) -> str:
-    """`choices` are comparable texts, with a bar before and after each."""
-    return "yes" if f"|{comparable(text)}|" in choices else ""
+    """`choices` are comparable texts, with a tie before and after each, as they hold none."""
+    return "yes" if f"~{comparable(text)}~" in choices else ""
 
 
 @operator("text", is_public=False)

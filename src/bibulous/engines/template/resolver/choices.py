@@ -1,6 +1,6 @@
 """The operators that choose a value. They become nodes, so only the chosen one is computed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from bibulous.engines.template.tree import (
     UNDEFINED,
@@ -12,6 +12,7 @@ from bibulous.engines.template.tree import (
     Node,
     walk,
 )
+from bibulous.text.languages import LANGUAGE_TAGS, language_code
 
 CHOICES: dict[str, tuple[tuple[str, ...], Callable[..., Node]]] = {}
 """The parameters of each, as for an `Operator`, and the function that builds its node."""
@@ -25,6 +26,20 @@ def _choice(parameters: str) -> Callable[[Callable[..., Node]], Callable[..., No
         return build
 
     return register
+
+
+def is_one_of(operand: Node, texts: Iterable[str]) -> Node:
+    """The test whether the operand equals any of these comparable texts."""
+    return Apply("is_one_of", operand, (f"~{'~'.join(texts)}~",))
+
+
+@_choice("word")
+def is_language(operand: Node, language: str) -> Node:
+    """The names are looked up here, so a compiled style holds only those of this language."""
+    code = language_code(language)
+    names = [name for name in LANGUAGE_TAGS if language_code(name) == code]
+    subtags = Apply("split", Apply("replace", operand, ("_", "-")), ("-",))
+    return is_one_of(Apply("item", subtags, (0,)), [code, *names])
 
 
 @_choice("value?")

@@ -73,7 +73,7 @@ class Resolver:
         for layout in self.layouts:
             self.report.extend(format_errors(layout.formats))
             for language, lines in layout.terms.items():
-                terms = self.style.terms.setdefault(language.lower(), {})
+                terms = self.style.terms.setdefault(language.lower().replace("_", "-"), {})
                 terms |= {line.name: unescape(line.value.text) for line in lines}
             for name, lines in layout.tables.items():
                 rows = self.style.tables.setdefault(name, {})

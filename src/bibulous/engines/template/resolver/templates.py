@@ -13,7 +13,7 @@ from bibulous.engines.template.analysis import ENTRY_POINTS, MayBeInitials
 from bibulous.engines.template.operators.table import OPERATORS
 from bibulous.engines.template.operators.text import comparable
 from bibulous.engines.template.options import OPTION_HOLDERS, Options
-from bibulous.engines.template.resolver.choices import CHOICES
+from bibulous.engines.template.resolver.choices import CHOICES, is_one_of
 from bibulous.engines.template.resolver.defaults import LIST_VALUES, agreeing_date, either
 from bibulous.engines.template.syntax import nodes
 from bibulous.engines.template.syntax.layout import Line
@@ -225,7 +225,7 @@ class TemplateResolver:
         if isinstance(subject, tree.Literal) and not tests:
             return tree.Literal("yes" * (comparable(subject.text) in texts))
         if texts:
-            tests.insert(0, tree.Apply("is_one_of", subject, (f"|{'|'.join(texts)}|",)))
+            tests.insert(0, is_one_of(subject, texts))
         return either(*tests)
 
     # Operators

@@ -7,6 +7,7 @@ from string import ascii_lowercase
 
 from bibulous.engines.template import tree
 from bibulous.engines.template.terms import terms_for, with_terms
+from bibulous.text.dates import SEASONS
 from bibulous.text.locale import Locale
 
 _BLOCKS = ((0xC0, 0x180), (0x18F, 0x190), (0x1A0, 0x1B1), (0x1CD, 0x220), (0x259, 0x25A))
@@ -19,7 +20,7 @@ _AFTER_Z = "{"
 class StyleConstants:
     def __init__(self, style: tree.ResolvedStyle, locale: Locale) -> None:
         self._locale = locale
-        self.terms = terms_for(locale.language, style.terms)
+        self.terms = terms_for(locale.tags, style.terms)
         options = self.options = with_terms(style.options, self.terms, style.terms)
         self.omitted_types = frozenset(options["omit_types"])
         self.is_reversed: bool = options["sort_order"] == "reverse"
@@ -38,6 +39,7 @@ class StyleConstants:
         self.long_months = locale.months_in_dates("long")
         self.short_months = locale.months_in_dates("short")
         self.terse_months = locale.months_in_dates("terse")
+        self.seasons = {name: self.terms[f"season_{name}"] for name in SEASONS}
 
         forms = {str(n): locale.ordinal(n).replace(str(n), "#") for n in range(200)}
         ((self.usual_ordinal, _),) = Counter(forms.values()).most_common(1)

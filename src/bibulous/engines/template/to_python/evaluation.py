@@ -45,7 +45,7 @@ class Evaluation:
         if program.fields is None:
             self.names["scripts"] = generator().style.scripts
         exec(program.code, self.names)
-        terms = terms_for(locale.language, program.terms)
+        terms = terms_for(locale.tags, program.terms)
         self.listing = Listing(with_terms(program.options, terms, program.terms), locale, terms)
         self.listing.tables = program.tables
         self.listing.variables = {name: self.names[f] for name, f in program.variables.items()}

@@ -1,26 +1,60 @@
 """Dates, as `text/dates.py` reads them.
 
-A date is a list of its year, month and day. In a range, a slash and the parts of any end follow.
+A date is a list of its year, month, day and season. In a range, a slash and any end follow.
 """
 
-from bibulous.engines.template.to_bst.library.alphabet import words_and_gaps
+from bibulous.engines.template.to_bst.library.alphabet import in_small_letters, words_and_gaps
 from bibulous.engines.template.to_bst.library.machine import style
 from bibulous.engines.template.to_bst.library.months import month_number, name_months
 from bibulous.engines.template.to_bst.library.strings import digits_end, is_ascii_letter
+from bibulous.text.dates import FIRST_SEASON, SEASONS
+
+NUMBERED_SEASONS = {str(number): name for number, name in enumerate(SEASONS, FIRST_SEASON)}
+SEASON_NAMES = frozenset(SEASONS)
 
 
 def _parse_date(text: str) -> list[str]:
     """Empty if the text names no year."""
     text = text.strip("{} ")
-    return _iso_range(text) or _in_figures(_numbers_and_gaps(text)) or _in_words(text)
+    if date := _iso_date(text):
+        return date
+    ends = _split_range(text)
+    start, end = _single_date(ends[0]), _single_date(ends[1])
+    if start and (not ends[1] or (end and not _is_before(end, start))):
+        return start + ["/"] + end
+    return _single_date(text)
 
 
-def _iso_range(text: str) -> list[str]:
+def _split_range(text: str) -> list[str]:
+    """The two ends, or nothing."""
     ends = text.split("/")
-    start, end = _iso_date(ends[0]), _iso_date(ends[1])
-    if not start or not ends[1:]:
-        return start
-    return start + ["/"] + end if not ends[2:] and (end or ends[1] in ("", "..")) else []
+    if len(ends) == 2 and _iso_date(ends[0]) and (ends[1] in ("", "..") or _iso_date(ends[1])):
+        return [ends[0], ends[1].strip(".")]
+    text = text.replace("–", "--").replace("—", "--").replace(" - ", "--")
+    end = text[4:].lstrip(" -/")
+    is_year = not end or (len(end) == 4 and end.isdecimal())
+    if digits_end(text, 0) == 4 and is_year and text[4:].lstrip()[0] in ("-", "/"):
+        return [text[:4], end]
+    if (dash := text.find("--")) < 0:
+        return []
+    start, end = text[:dash].rstrip(), text[dash:].lstrip("- ")
+    is_shortened = len(start) == 4 and len(end) == 2 and end.isdecimal()
+    return [start, start[:2] + end if is_shortened else end]
+
+
+def _is_before(one: list[str], other: list[str]) -> bool:
+    at = 0
+    while at < 2 and one[at] == other[at]:
+        at += 1
+    return one[at] != "" and other[at] != "" and _signed(one[at]) < _signed(other[at])
+
+
+def _signed(number: str) -> int:
+    return -int(number[1:]) if number[0] == "-" else int(number)
+
+
+def _single_date(text: str) -> list[str]:
+    return _iso_date(text) or _in_figures(_numbers_and_gaps(text)) or _in_words(text)
 
 
 def _iso_date(text: str) -> list[str]:
@@ -31,7 +65,10 @@ def _iso_date(text: str) -> list[str]:
     while rest[0] == "-" and _is_short(rest[1]) and not numbers[1:]:
         numbers, rest = numbers + [rest[1]], rest[2:]
     is_all = "".join(rest) in ("", "?", "~", "%") or (numbers[1] != "" and rest[0][0] == "T")
-    return _checked(sign + year, numbers[0], numbers[1]) if len(year) == 4 and is_all else []
+    is_all = is_all and "/" not in text
+    season = "" if numbers[1] else NUMBERED_SEASONS.get(numbers[0], "")
+    date = _checked(sign + year, numbers[0], numbers[1], season)
+    return date if len(year) == 4 and is_all else []
 
 
 def _numbers_and_gaps(text: str) -> list[str]:
@@ -70,21 +107,34 @@ def _in_figures(parts: list[str]) -> list[str]:
 def _in_words(text: str) -> list[str]:
     year, month = "", 0
     days: list[str] = []
+    seasons: list[str] = []
     for piece in _numbers_and_gaps(text):
         if not piece.isdecimal():
-            for word in words_and_gaps(piece):
+            for word in words_and_gaps(in_small_letters(piece)):
                 month = month if month or not is_ascii_letter(word) else month_number(word)
+                seasons += ["autumn"] if word == "fall" else [word] if word in SEASON_NAMES else []
         elif _is_short(piece):
             days += [piece]
         elif len(piece) == 4:
             year = year or piece
-    return _checked(year, str(month), "" if days[1:] else days[0]) if year else []
+    day, season = "" if days[1:] else days[0], "" if seasons[1:] else seasons[0]
+    return _checked(year, str(month), day, season) if year else []
 
 
-def _checked(year: str, month: str, day: str) -> list[str]:
+def _checked(year: str, month: str, day: str, season: str = "") -> list[str]:
     if not 0 < int(month) < 13:
-        return [year, "", ""]
-    return [year, str(int(month)), str(int(day)) if 0 < int(day) < 32 else ""]
+        return [year, "", "", season]
+    is_real = 0 < int(day) <= _days_in(year, int(month))
+    return [year, str(int(month)), str(int(day)) if is_real else "", ""]
+
+
+def _days_in(year: str, month: int) -> int:
+    if month != 2:
+        return 30 if str(month) in ("4", "6", "9", "11") else 31
+    rest = int(year[:-2][-2:] if year[-2:] == "00" else year[-2:])
+    while rest > 0:
+        rest -= 4
+    return 29 if rest == 0 else 28
 
 
 def op_date(text: str, form: str) -> str:
@@ -92,22 +142,25 @@ def op_date(text: str, form: str) -> str:
     period = _parse_date(text)
     if not period:
         return "" if form == "month_day" else text
-    start, end = _worded(period, form), _worded(period[4:], form)
+    start, end = _worded(period, form), _worded(period[5:], form)
     if start and text[-1] == "~":
         start = style.terms["circa"] + "~" + start
-    return start + "--" + end if period[3] and start and start != end else start
+    return start + "--" + end if period[4] and start and start != end else start
 
 
 def _worded(date: list[str], form: str) -> str:
     year = date[0].lstrip("0")
     if date[0][0] == "-":  # ISO 8601 has a year 0, which is 1 BCE.
         year = str(1 + int(year[1:])) + "~" + style.terms["bce"]
-    return op_compose_date(year, date[1], date[2], form)
+    return op_compose_date(year, date[1] or style.seasons.get(date[3], ""), date[2], form)
 
 
 def op_compose_date(year: str, month: str, day: str, form: str) -> str:
     if form == "year" or not month:
         return "" if form == "month_day" else year
+    if len(day) == 2 and day.isdecimal() and (number := month_number(month.strip("{}"))):
+        known_year = year if len(year) == 4 and year.isdecimal() else ""
+        day = "" if int(day) > _days_in(known_year, number) else day
     if form == "month_day" or not year:
         pattern = style.terms["day_and_month"] if day else "MONTH"
     else:

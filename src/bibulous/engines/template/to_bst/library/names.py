@@ -13,6 +13,7 @@ from bibulous.engines.template.to_bst.library.latex import (
 from bibulous.engines.template.to_bst.library.lists import without_empty
 from bibulous.engines.template.to_bst.library.machine import style
 from bibulous.engines.template.to_bst.library.name_parts import people
+from bibulous.engines.template.to_bst.library.pages import op_page
 from bibulous.engines.template.to_bst.library.plain import purify
 from bibulous.engines.template.to_bst.library.strings import character_at, first_byte, joined
 from bibulous.engines.template.to_bst.library.values import (
@@ -22,6 +23,7 @@ from bibulous.engines.template.to_bst.library.values import (
     is_list,
     is_person,
     items_of,
+    op_has_more_than,
     op_part,
 )
 from bibulous.text.names import FRENCH_DIGRAPHS
@@ -129,6 +131,14 @@ def op_format_editorlist(value: str) -> str:
     text = _format_names(names, style.options["maxeditors"], style.options["mineditors"])
     is_plural = has_others(names) or bool(items_of(names)[1:])
     return names and text + (style.options["edmsg2"] if is_plural else style.options["edmsg1"])
+
+
+def op_term(value: str, name: str) -> str:
+    if name == "page":
+        is_several = op_page(as_text(value), -1)
+    else:
+        is_several = op_has_more_than(op_to_namelist(value), 1)
+    return style.terms.get(name + "s" if is_several else name, style.terms.get(name, ""))
 
 
 def op_initial(text: str) -> str:

@@ -6,7 +6,7 @@ from bibulous.engines.template.bibliography import (
     NOLINKURL,
     PLAIN_PERCENT_AND_HASH,
 )
-from bibulous.engines.template.natbib import FALLBACK
+from bibulous.engines.template.natbib import FALLBACK, NUMBERS_IF_NEEDED
 from bibulous.engines.template.to_bst.library.entries import Pass
 from bibulous.engines.template.to_bst.library.labels import Labels, optional_argument
 from bibulous.engines.template.to_bst.library.latex import command_at
@@ -16,6 +16,7 @@ from bibulous.engines.template.to_bst.library.strings import spaces_end
 
 _FALLBACK_LINES = FALLBACKS.splitlines()
 _NATBIB_LINES = FALLBACK.splitlines()
+_NUMBERS_LINES = NUMBERS_IF_NEEDED.splitlines()
 
 
 class Written:
@@ -81,8 +82,7 @@ def begin_list() -> None:
     _write_lines(_FALLBACK_LINES + opening if "\\" in widest else opening + _FALLBACK_LINES)
     if Written.has_nolinkurl:
         _write_line(NOLINKURL)
-    if is_author_year:
-        _write_lines(_NATBIB_LINES)
+    _write_lines(_NATBIB_LINES if is_author_year else _NUMBERS_LINES)
     if style.item_separation:
         _write_line("\\setlength{\\itemsep}{" + style.item_separation + "}")
     if Written.has_headings:

@@ -8,7 +8,6 @@ from bibulous.engines.template.to_bst.library.alphabet import (
 )
 from bibulous.engines.template.to_bst.library.latex import command_at
 from bibulous.engines.template.to_bst.library.machine import style
-from bibulous.engines.template.to_bst.library.pages import op_page
 from bibulous.engines.template.to_bst.library.strings import (
     character_at,
     digits_end,
@@ -119,11 +118,6 @@ def _archive_end(text: str) -> int:
     return at + 1 if at > 0 and text[at] == "/" else 0
 
 
-def op_term(text: str, name: str) -> str:
-    is_several = op_page(text, -1) != "" if name == "page" else " and " in text
-    return style.terms.get(name + "s" if is_several else name, style.terms.get(name, ""))
-
-
 def op_as_term(text: str) -> str:
     return style.terms.get(text, text)
 
@@ -133,7 +127,7 @@ def op_equals(text: str, other: str) -> str:
 
 
 def op_is_one_of(text: str, choices: str) -> str:
-    return yes_if("|" + comparable(text) + "|" in choices)
+    return yes_if("~" + comparable(text) + "~" in choices)
 
 
 def op_is_exactly(text: str, other: str) -> str:

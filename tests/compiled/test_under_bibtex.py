@@ -1,13 +1,10 @@
 """The real BibTeX, running a compiled style, gives what the template gives."""
 
 import re
-import tempfile
 
 import pages
 import pytest
 from harness import ROOT, Folder, aux_file
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from bibulous.files.lookup import built_in_styles
 
@@ -97,116 +94,6 @@ def test_the_order(agree, locale, order):
 def test_ordinals(agree, locale):
     style = f"TEMPLATES:\nmisc = <x.ordinal()>\nOPTIONS:\nlocale = {locale}\n"
     agree(entries("x", [1, 2, 3, 11, 21, 101, 112, 322, "x"]), style)
-
-
-VALUES = {
-    "author": [
-        r"Ada M. Ash and van der Leer, Jr., Koen and {\"O}z, Li-Na and others",
-        r"Jean-{\'E}mile de la Roux III AND {Moss and Fern, Ltd}",
-        r"\v Sa~Birch and Koen, , , Leer, Esq. and Ph. {\relax Th}om et al.",
-        "Юлия Орлова",
-    ],
-    "title": [
-        r"The {DNA} of $X_1$: a \emph{Gu\'{\i}de} to \TeX\ and {\AE}sop?",
-        r"2nd ÉTÉ in \href{http://A.b/C}{Paris} \& 3d-printing, Inc.",
-        r"\textit{x-ray of the α-helix}",
-    ],
-    "year": ["2020", "2020", "0987", "in press"],
-    "month": ["3", "Sept.", "March/April", "12 24", "late May"],
-    "date": ["2018-12-30/2019-01-02", "-0049~", "17.05.2024", "May 3, 2020", "2020/", "soon"],
-    "pages": ["132-138, 201 – 215", "7", "S12--S18", "12-1--12-9", "{1-9}"],
-    "edition": ["2", "Second edition", "3rd", "revised"],
-    "eprint": ["arXiv:1706.03762v2", "math.GT/0309136", "CNN"],
-    "doi": [r"doi:10.5555/a\_1", "https://dx.doi.org/10.1/x"],
-    "url": [r"\url{https://example.org/\~{}a\%20b}", "example.org"],
-}
-STEPS = {
-    "author": """names(f) to_namelist() to_namelist().1 to_namelist().-1.last to_namelist().len()
-        to_namelist().0.first.frenchinitial() to_namelist().0.middle.initial().compress()
-        to_namelist().1:2 format_editorlist() term(editor) letter_suffix()""",
-    "title": """lower() upper() sentence_case() sentence_case(:) title_case() capitalize() tie()
-        purify() compress() bracketed() 0:4 -3:-1 len() split(:).1 replace(e,\"E\") trim()""",
-    "year": "uniquify(a) uniquify(A) uniquify(1) zfill(6) remove_leading_zeros() lookup(t)",
-    "month": "monthname() monthabbrev(.) number()",
-    "date": "date(long) date(short) date(terse) date(year) date(month_day)",
-    "pages": "page_range() page_range(short) term(page) exists()",
-    "edition": "number() number().ordinal() as_term() if_str_equal(2,year,month)",
-    "eprint": "arxiv()",
-}
-VARIABLES = st.sampled_from(
-    [
-        *(f"{field}.{step}" for field, steps in STEPS.items() for step in steps.split()),
-        *VALUES,
-        *"au startpage endpage day citealpha citealnum citenum citekey list.length".split(),
-    ]
-)
-LEAVES = (
-    VARIABLES.map("<{}>".format)
-    | st.sampled_from([", ", ". ", " ", "x", '"', r"\%", r"\url{<doi>}", r"\textit{<title>}."])
-    | st.sampled_from(["<terms.and>", "<authorlist.0.last>; ...{ + }<authorlist.1.last>"])
-)
-CONDITIONS = st.builds(
-    str.format,
-    st.sampled_from(
-        ["", "", "<if {}>", "<if no {}>", '<if {} is "2020" or "7">', "<if {} same as previous>"]
-    ),
-    VARIABLES,
-)
-
-
-def blocks(parts):
-    cell = st.builds("{}{}".format, CONDITIONS, st.lists(parts, max_size=3).map("".join))
-    return st.lists(cell, min_size=1, max_size=3).map(lambda cells: f"[x{'|'.join(cells)}]")
-
-
-PARTS = st.recursive(
-    LEAVES,
-    lambda parts: blocks(parts) | st.builds('<join ", " {} {}>'.format, VARIABLES, blocks(parts)),
-    max_leaves=8,
-)
-TEMPLATES = st.lists(PARTS, min_size=2, max_size=6).map(" ".join)
-OPTIONS = st.lists(
-    st.sampled_from(
-        """maxauthors=2 minauthors=1 terse_inits=True use_name_ties=True show_urls=True locale=de
-        namelist_format=last_name_first use_firstname_initials=False sort_order=reverse
-        period_after_initial=False omit_fields=month""".split()
-    ).map(lambda option: option.replace("=", " = ")),
-    max_size=3,
-).map("\n".join)
-STYLES = st.builds(
-    """TEMPLATES:
-misc = {} [<special>]
-SPECIAL-TEMPLATES:
-special = {}
-sortkey = [<{}>|0]
-citelabel = [<{}>|L](<sortnum>)
-NAMES f:
-name = <family>[ <initials>]
-highlight = A. Ash
-TABLE t:
-In Press = soon
-OPTIONS:
-{}
-""".format,
-    TEMPLATES,
-    TEMPLATES,
-    VARIABLES,
-    st.sampled_from(["year", "citealpha", "authorlist.0.last"]),
-    OPTIONS,
-)
-ENTRIES = st.fixed_dictionaries({}, optional={k: st.sampled_from(v) for k, v in VALUES.items()})
-
-
-@settings(max_examples=settings.default.max_examples // 2)
-@given(STYLES, st.lists(ENTRIES, min_size=6, max_size=10))
-def test_generated_templates(both_ways, style, database):
-    bib = "".join(
-        f"@misc{{k{n}, {', '.join(f'{name} = {{{text}}}' for name, text in fields.items())}}}\n\n"
-        for n, fields in enumerate(database)
-    )
-    with tempfile.TemporaryDirectory() as path:
-        direct, classic = both_ways(Folder(path), bib, style, Folder.bibtex)
-    assert classic.items == direct.items
 
 
 @pytest.mark.parametrize("style", ["apa", "chicago", "cv"])

@@ -48,7 +48,7 @@ import pytest
     ],
 )
 def test_the_date_of_an_entry(render, fields, form, text):
-    assert render(f"[<date.date({form})>|none]", fields) == text
+    assert render(f"[<date.date({form})>|none]", fields, "--strict") == text
 
 
 def test_a_date_in_another_field_and_language(render):

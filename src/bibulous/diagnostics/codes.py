@@ -107,6 +107,7 @@ Code = Literal[
     "template-cycle",
     "bad-extension",
     "unknown-name",
+    "replaced-variable",
     "released-style",
     "no-backrefs",
     "scripts-off",

@@ -2,6 +2,7 @@
 #
 # <name> is a field or a variable. [a|b] prints the first cell whose variables all have values.
 # <join ", " a b> prints those of a and b that exist. A line that ends in three dots goes on.
+# A name that starts with "bibulous." is reserved, so it cannot clash with one of yours.
 
 TEMPLATES:
 # Each style has templates for article, book, incollection, thesis, techreport, patent and misc.
@@ -79,7 +80,9 @@ cited_date = [<date.date(year)>|<pubstate.as_term()>|<terms.no_date>]
 cited_as = <cited_names> <cited_date>
 year_label = <cited_date>[[<if no year>-]<cited_as.letter_suffix()>]
 author_year_label = <cited_names>(<year_label>)[<lead_people.names(all_cited)>]
-author_year_order = [<lead_people.names(sorted)>|<cited_names>] [<year>|0] [<title>]
+bibulous.lead_name = {<cited_names>}   # sorts as a person with only a family name
+author_year_order = <sort by [<lead_people.names(sorted)>|<bibulous.lead_name.names(sorted)>], ...
+    year missing first, title missing first>
 
 NAMES listed:
 highlight = <option.owner>
@@ -97,7 +100,7 @@ name = <family>
 max = all
 
 NAMES sorted:
-name = <family>, [<initials>]
+name = <sort by family, given missing first, suffix missing first>
 separator = "  "
 last_separator = "  "
 max = all

@@ -7,7 +7,8 @@ EXTENDS: bibulous-numeric
 SPECIAL-TEMPLATES:
 year_group = [<year>|<pubstate.as_term().capitalize()>|<terms.no_date>]
 list.heading = <year_group>
-sortkey = [<year>|<if pubstate>9999|0] <year_group> [<month.number()>|0]
+sortkey = <sort by [<year>|<if pubstate>9999] missing first, year_group, ...
+    month.number() missing first>
 citelabel = <list.countdown>
 
 OPTIONS:

@@ -1,7 +1,7 @@
 """Changes of case that leave LaTeX commands, mathematics and URLs intact."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from bibulous.text.letters import LETTERS
 
@@ -34,14 +34,22 @@ def upper(text: str) -> str:
     return "".join([_convert(piece, str.upper) for piece in _pieces(text)])
 
 
-def sentence_case(text: str, stops: str = "") -> str:
+class _Kept(str):
+    """A piece that keeps its case as if it were in braces."""
+
+
+def sentence_case(text: str, stops: str = "", keep: str = "") -> str:
     """Lower-case the text, except for its first letter and what braces protect.
 
-    The first letter after any of the characters in `stops` is also a capital.
+    The first letter after any of the characters in `stops` is also a capital. With `keep` as
+    "non_ascii", words such as `Å` and `Čech` stay; with "acronyms", so do `SCG` and `NeurIPS`.
     """
     result, depth, starting = [], 0, True
-    for piece in _pieces(text):
-        if piece == "{":
+    may_keep = keep == "acronyms" or (keep and (not text.isascii() or "\\" in text))
+    for piece in _with_kept_words(text, keep) if may_keep else _pieces(text):
+        if type(piece) is _Kept:
+            starting = False
+        elif piece == "{":
             depth += 1
         elif piece == "}":
             depth -= depth > 0
@@ -61,7 +69,41 @@ def sentence_case(text: str, stops: str = "") -> str:
 
 def _among(stops: str, text: str) -> str:
     """The stops, if the text may have any of them."""
-    return stops if len(stops) > 1 or stops in text else ""
+    for stop in stops:
+        if stop in text:
+            return stops
+    return ""
+
+
+def _with_kept_words(text: str, keep: str) -> Iterator[str]:
+    # In a phrase that is all capitals, nothing shows which words are acronyms.
+    is_shouted = text == text.upper() and not MINOR_WORDS.isdisjoint(text.lower().split(" ")[1:])
+    keeps_acronyms = keep == "acronyms" and not is_shouted
+    for piece in _pieces(text):
+        if piece[0] in "\\$":
+            yield _Kept(piece) if piece[1:] in LETTERS and piece[1].isupper() else piece
+            continue
+        start = 0
+        for word in re.finditer(r"\w+", piece):
+            is_acronym = keeps_acronyms and _is_acronym(word[0], piece[word.end() : word.end() + 1])
+            if is_acronym or _starts_with_other_capital(word[0].lstrip("0123456789")):
+                yield from filter(None, (piece[start : word.start()], _Kept(word[0])))
+                start = word.end()
+        if piece[start:]:
+            yield piece[start:]
+
+
+def _is_acronym(word: str, following: str) -> bool:
+    """A single capital counts too, as in `Part B` and `U.S.A.`, unless it is the article."""
+    capitals = word[1:] or word * (word != "A" or following == ".")
+    return capitals != capitals.lower()
+
+
+def _starts_with_other_capital(word: str) -> bool:
+    """Whether it starts with a capital outside ASCII, and is not a word in all capitals."""
+    first, rest = word[:1], word[1:]
+    is_all_capitals = rest == rest.upper() != rest.lower()
+    return not first.isascii() and first != first.lower() and not is_all_capitals
 
 
 def _pieces(text: str) -> list[str]:

@@ -12,11 +12,13 @@ from typing import Any
 from bibulous.text.letters import ACCENTS
 from bibulous.text.months import MONTH_NAMES
 from bibulous.text.plain import purify
+from bibulous.text.sort_marks import ASCENDING, DESCENDING, MISSING_LAST, PART_END, SORT_MARKS
 
 SortKey = tuple[Any, ...]
 
 _NUMBER = r"(\d\d{0,99})"  # With a lone first digit, `re` skips other text quickly.
 _SHORT_LIST = 500
+_BEYOND_TEXT = 100_000_000
 ENGLISH_ORDER = r""" _-–—,;:!?.'"()[]{}@*/\&#%`^+<=>|~$abcdefghijklmnopqrstuvwxyz"""
 
 
@@ -89,22 +91,41 @@ class Locale:
         return collator.getSortKey  # type: ignore[no-any-return]
 
     def sort_keys(self, texts: list[str], *, by_case: bool) -> list[SortKey]:
-        """Keys that compare run by run: digits as numbers, text by collation, and case last."""
-        texts = list(map(purify, texts))
-        split = list(map(_runs, texts))
+        """Keys that compare run by run: digits as numbers, text by collation, and case last.
+
+        Texts that have `sort_marks` are compared part by part.
+        """
+        is_short = len(texts) < _SHORT_LIST
+        joined = "".join(texts)
+        if any(mark in joined for mark in SORT_MARKS):
+            keys, spell = self._keys_of_parts(texts, is_short), _without_marks
+        else:
+            keys, spell = self._keys_of_runs(texts, is_short), purify
+        if not by_case:
+            return keys
+        spellings = Counter(key for key, _ in set(zip(keys, texts, strict=True)))
+        return [
+            (key, self._collate_case(spell(text)) if spellings[key] > 1 else b"")
+            for key, text in zip(keys, texts, strict=True)
+        ]
+
+    def _keys_of_runs(self, texts: list[str], is_short: bool) -> list[SortKey]:
+        split = list(map(_runs, map(purify, texts)))
         words = {word for runs in split for word in runs[::2] if word}
-        ranks = _english_ranks(words) if self._is_english and len(texts) < _SHORT_LIST else None
+        ranks = _english_ranks(words) if self._is_english and is_short else None
         rank = {word: self.collate(word) for word in words} if ranks is None else ranks
         for runs in split:
             runs[::2] = [rank[word] if word else b"" for word in runs[::2]]
-        keys = list(map(tuple, split))
-        if not by_case or not words:
-            return keys
-        spellings = Counter(key for key, _ in set(zip(keys, texts, strict=True)))
-        pairs = zip(keys, texts, strict=True)
-        return [
-            (key, self._collate_case(text) if spellings[key] > 1 else b"") for key, text in pairs
-        ]
+        return list(map(tuple, split))
+
+    def _keys_of_parts(self, texts: list[str], is_short: bool) -> list[SortKey]:
+        """Each distinct piece of text is collated once, and then stands as its place among all."""
+        split = list(map(_pieces, texts))
+        distinct = list(set().union(*split).difference(SORT_MARKS))
+        keys = self._keys_of_runs(distinct, is_short)
+        places = {key: place for place, key in enumerate(sorted(keys))}
+        place_of = dict(zip(distinct, map(places.__getitem__, keys), strict=True))
+        return [_key_of_pieces(pieces, place_of) for pieces in split]
 
     @cached_property
     def month_names(self) -> list[str]:
@@ -155,6 +176,39 @@ def _tags(name: str) -> list[str]:
     language, *rest = tag.split("-")
     subtags = list(takewhile(lambda subtag: len(subtag) > 1, rest))
     return [language, *(f"{language}-{each}" for each in subtags), "-".join([language, *subtags])]
+
+
+def _pieces(text: str) -> list[str]:
+    """The marks, and the texts between them."""
+    for mark in SORT_MARKS:
+        text = text.replace(mark, f"\0{mark}\0")
+    return list(filter(None, text.split("\0")))
+
+
+def _without_marks(text: str) -> str:
+    return "".join(purify(piece) for piece in _pieces(text) if piece not in SORT_MARKS)
+
+
+def _key_of_pieces(pieces: list[str], place_of: dict[str, int]) -> SortKey:
+    """A number for each piece, which is negated in a descending part.
+
+    The end of a part is below all else, so `Ash` comes before `Ash Birch`. A missing part is below
+    or above any text. Where parts are nested, the marks of the outer one are the more extreme.
+    """
+    key, sign, outer_signs = [], 1, []
+    for piece in pieces:
+        if piece in place_of:
+            key.append(sign * place_of[piece])
+        elif piece in (ASCENDING, DESCENDING):
+            outer_signs.append(sign)
+            sign = sign if piece == ASCENDING else -sign
+        elif piece == PART_END:
+            key.append(sign * (len(outer_signs) - 2 * _BEYOND_TEXT))
+            sign = outer_signs.pop() if outer_signs else 1
+        else:
+            side = sign if piece == MISSING_LAST else -sign
+            key.append(side * (_BEYOND_TEXT - len(outer_signs)))
+    return tuple(key)
 
 
 def _runs(text: str) -> list[Any]:

@@ -12,7 +12,10 @@ from bibulous.text.plain import purify
 
 SUFFIXES = ("Jr", "Sr", "Jnr", "Snr", "II", "III", "IV")
 FRENCH_DIGRAPHS = ("Ch", "Gn", "Ll", "Ph", "Ss", "Th")
+NO_BREAK_SPACE = "\xa0"
+UNUSUAL_SPACES = (NO_BREAK_SPACE, *map(chr, range(0x2000, 0x200B)), "\u202f", "\u205f", "\u3000")
 _WORD_BREAK = r"(?:[\s~]|\\ )+"
+_AROUND_NAMES = " ," + "".join(UNUSUAL_SPACES)
 # The "~" of "\~n" and the spaces of "\v S" and "\L ukasz" are not separators.
 _WHOLE_COMMAND = rf"\\(?:[uvHckdbr] |(?:{'|'.join(LETTERS)}) (?=[a-z])|[^{{}} ])"
 
@@ -35,7 +38,7 @@ def split_names(text: str, separator: str = "and") -> list[str]:
         between = rf"(?<=\s){re.escape(separator)}(?=\s)"
     else:
         between = re.escape(separator)
-    names = [name.strip(" ,") for name in split_outside_braces(f" {text} ", between)]
+    names = [name.strip(_AROUND_NAMES) for name in split_outside_braces(f" {text} ", between)]
     return list(filter(None, names))
 
 
@@ -43,7 +46,10 @@ def parse_name(text: str) -> Name:
     """Read any of the five forms, which differ in their number of commas."""
     parts = _comma_parts(text)
     if len(parts) == 1:
-        return _from_words(_words(parts[0]))
+        words = _words(parts[0])
+        # Text from a web page may have no other spaces than no-break ones.
+        is_pasted = len(words) == 1 and NO_BREAK_SPACE in text
+        return _from_words(_words(parts[0], _WORD_BREAK) if is_pasted else words)
     if len(parts) == 2 and is_suffix(parts[1]) and len(words := _words(parts[0])) > 1:
         return _from_words(words)._replace(suffix=parts[1])
     if len(parts) <= 3:
@@ -120,11 +126,13 @@ def _comma_parts(text: str) -> list[str]:
     return [part.strip() for part in split_outside_braces(text, ",")]
 
 
-def _words(text: str) -> list[str]:
-    if "{" not in text and "\\" not in text:
+def _words(text: str, separator: str = r"(?:[^\S\xa0]|~|\\ )+") -> list[str]:
+    """By default, a no-break space holds two words together, as in `Van Elm`."""
+    if "{" not in text and "\\" not in text and NO_BREAK_SPACE not in text:
         return text.replace("~", " ").split()
     text = re.sub(r"(\\[a-zA-Z]+)\\ ", r"\1{} ", text)  # A bare space would vanish after it.
-    return [word for word in split_outside_braces(text, _WORD_BREAK) if word]
+    words = (word.strip(NO_BREAK_SPACE) for word in split_outside_braces(text, separator))
+    return list(filter(None, words))
 
 
 def split_outside_braces(text: str, separator: str) -> list[str]:

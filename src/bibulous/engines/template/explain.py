@@ -19,6 +19,7 @@ from bibulous.engines.template.style import TemplateStyle
 from bibulous.engines.template.syntax.layout import Layout
 from bibulous.engines.template.to_python.evaluation import Evaluation
 from bibulous.engines.template.to_python.generator import PythonGenerator
+from bibulous.text.sort_marks import without_sort_marks
 
 _Choices = dict[tree.Alternatives, list[int | None]]
 """The cells that each block took: several if it is in a loop, and None for no cell."""
@@ -179,7 +180,9 @@ class _Explainer(tree.Visitor[list[str]]):
             return self.visit(definition.value)
         if scope.field(name) and not definition.overrides_field:
             return [f"variable {name} ({_line(place)}) gives way to the entry's field of that name"]
-        shown = f"= {_shortened(as_text(value, scope.options))}" if value else "is undefined"
+        text = as_text(value, scope.options)
+        text = text if text.isprintable() else without_sort_marks(text)
+        shown = f"= {_shortened(text)}" if value else "is undefined"
         return [f"variable {name} ({_line(place)}) {shown}", *self.visit(definition.value)]
 
     def visit_other(self, node: tree.Node) -> list[str]:
@@ -269,7 +272,7 @@ def _cell_texts(block: tree.Alternatives) -> list[str]:
 def _pieces(text: str) -> Iterator[tuple[str, int]]:
     """Each condition, variable or character of a template, and how many blocks it is in."""
     depth = 0
-    for piece in re.findall(rf'{_IF}|<join\s+"[^"]*"|<[^<>]*>|.', text):
+    for piece in re.findall(rf'{_IF}|<join\s+"[^"]*"|<sort\s|<[^<>]*>|.', text):
         depth += (piece == "[") - (piece == "]")
         yield piece, depth
 

@@ -19,8 +19,9 @@ from bibulous.files.reading import read_file
 
 _NEWER_SYNTAX = (
     rb"(?m)^[ \t]*(?:EXTENDS:|(?:NAMES|TERMS|TABLE)(?:[ \t]+[-\w]+)?:|list\.heading\s|"
-    rb"item\.missing\s)|<(?:if|join)\s|<terms\.|<list\.(?:length|countdown)|"
-    rb"\.(?:names|lookup|term|as_term|date|number|arxiv|title_case|bracketed)\([-\w]*\)[.>]"
+    rb"item\.missing\s)|<(?:if|join|sort)\s|<terms\.|<list\.(?:length|countdown)|"
+    rb"\.(?:names|lookup|term|as_term|date|number|arxiv|title_case|bracketed|is_language)"
+    rb"\([-\w]*\)[.>]"
 )
 _SAME_VALUE = frozenset(
     """citelabel sortkey title booktitle journal address school primaryclass langid year month

@@ -5,7 +5,7 @@ A node's value is text, a list or a person. The empty text stands for undefined.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from bibulous.diagnostics.source import Place
 from bibulous.engines.template.options import Options
@@ -128,8 +128,16 @@ class Alternatives(Node):
 
 @dataclass(eq=False)
 class Join(Node):
+    """With `sort_rules`, one for each part, a sort key compares the parts in turn."""
+
     separator: str
     parts: tuple[Node, ...]
+    sort_rules: tuple["SortRule", ...] = ()
+
+
+class SortRule(NamedTuple):
+    is_descending: bool
+    is_missing_first: bool
 
 
 @dataclass(eq=False)

@@ -7,6 +7,7 @@ entry has. Nothing is run here, and anything that may be intended is not reporte
 from collections.abc import Iterator
 
 from bibulous.diagnostics.messages import Diagnostic
+from bibulous.engines.template.lint.built_in import check_replaced_helpers
 from bibulous.engines.template.lint.cycles import check_cycles
 from bibulous.engines.template.lint.markup import check_markup
 from bibulous.engines.template.lint.names import check_names
@@ -18,5 +19,6 @@ from bibulous.engines.template.resolver.style import Resolver
 
 def lint(resolver: Resolver) -> Iterator[Diagnostic]:
     style = outline(resolver)
-    for check in (check_names, check_sections, check_cycles, check_markup, check_scripts):
+    names = (check_names, check_replaced_helpers, check_sections)
+    for check in (*names, check_cycles, check_markup, check_scripts):
         yield from check(style)

@@ -48,6 +48,8 @@ def _uses(style: ParsedStyle) -> Iterator[_Use]:
     for assignment, tree in style.templates:
         for name, steps, at in nodes.variables(tree):
             keys = [step.name for step in steps if isinstance(step, nodes.Key)]
+            if ".".join([name, *keys[:1]]) in style.variables - _MEMBERS:
+                name, keys = ".".join([name, *keys[:1]]), keys[1:]
             yield _Use(name, keys, assignment.value.place(at))
             for call in (step for step in steps if isinstance(step, nodes.Call)):
                 for name, *path in _named_arguments(call):

@@ -9,6 +9,7 @@ from bibulous.engines.template.lint.outline import ParsedStyle
 from bibulous.engines.template.terms import TERM_IN_OPTION, shipped_terms
 from bibulous.text.languages import LANGUAGE_TAGS, language_code
 
+_WORD = r"(?:bibulous\.)?\w[-\w]*"
 _LANGUAGE_TAG = r"(?i)[a-z]{2,3}(?:[-_][a-z]{4})?(?:[-_](?:[a-z]{2}|[0-9]{3}))?"
 
 
@@ -20,7 +21,7 @@ def check_sections(style: ParsedStyle) -> Iterator[Diagnostic]:
 
 def _check_unused(style: ParsedStyle) -> Iterator[Diagnostic]:
     lines = [*(template.assignment for template in style.templates), *style.option_lines]
-    used = {word for line in lines for word in re.findall(r"\w[-\w]*", line.value.text)}
+    used = {word for line in lines for word in re.findall(_WORD, line.value.text)}
     shipped = shipped_terms("en")
     for layout in style.resolver.layouts:
         for name, place, _ in (line for section in layout.terms.values() for line in section):

@@ -11,6 +11,7 @@ from bibulous.engines.template.scope import Items, Scope, Value
 from bibulous.text.letters import keeping_spellings, letters
 from bibulous.text.names import Name, initials, parse_name, split_names
 from bibulous.text.plain import purify
+from bibulous.text.sort_marks import ASCENDING, MISSING_FIRST, MISSING_LAST, PART_END
 
 NameParts = dict[str, str]
 
@@ -179,3 +180,21 @@ def label_stem(people: Value, most: int) -> str:
     found = [name for name in spelled if name]
     stem = found[0][:most] if len(found) == 1 else [name[0] for name in found[:most]]
     return keeping_spellings("".join(stem), "".join(map(str, names)))
+
+
+@operator("text", operand="any", is_public=False)
+def sort_part(scope: Scope, value: Value, start: str) -> str:
+    """One part of a sort key. A list is compared item by item, and a person part by part."""
+    if isinstance(value, str):
+        return start + value + PART_END
+    items = value if isinstance(value, list) else [value]
+    texts = [text for item in items for text in _sort_texts(item, scope.options)]
+    parts = "".join(ASCENDING + text + PART_END if text else MISSING_FIRST for text in texts)
+    return start + parts + MISSING_LAST * getattr(value, "others", False) + PART_END
+
+
+def _sort_texts(item: Value, options: Options) -> list[str]:
+    if not isinstance(item, dict):
+        return [as_text(item or "", options)]
+    family = _join(item.get("prefix"), " ", item.get("last"))
+    return [family, _join(item.get("first"), " ", item.get("middle")), item.get("suffix", "")]

@@ -40,9 +40,9 @@ def upper(text: str) -> str:
     return case.upper(text)
 
 
-@operator("word?")
-def sentence_case(text: str, stops: str = "") -> str:
-    return case.sentence_case(text, stops)
+@operator("word? non_ascii|acronyms?")
+def sentence_case(text: str, stops: str = "", keep: str = "") -> str:
+    return case.sentence_case(text, stops, keep)
 
 
 @operator()

@@ -20,7 +20,8 @@ from bibulous.engines.template.resolver.defaults import (
 )
 from bibulous.engines.template.resolver.name_formats import Lookup, NameFormat, format_errors
 from bibulous.engines.template.resolver.options import read_options
-from bibulous.engines.template.resolver.templates import StyleContext, TemplateResolver
+from bibulous.engines.template.resolver.sort_keys import with_sort_marks
+from bibulous.engines.template.resolver.templates import RESERVED, StyleContext, TemplateResolver
 from bibulous.engines.template.syntax import nodes
 from bibulous.engines.template.syntax.layout import Assignment, Layout, read_layouts, unescape
 from bibulous.engines.template.syntax.parsing import parse_all
@@ -63,6 +64,7 @@ class Resolver:
         self._add_scripts(job_report, may_run=scripts)
         for reference, name in self._references:
             reference.definition = self.style.definitions.get(name, reference.definition)
+        self.style.definitions["sortkey"] = with_sort_marks(self.style.definitions["sortkey"])
 
     def place_of_option(self, name: str) -> Place:
         return [line.place for each in self.layouts for line in each.options if line.name == name][
@@ -152,7 +154,7 @@ class Resolver:
         for line in lines:
             name = line.variable
             below.pop(name, None)
-            if "." in name and name not in ENTRY_POINTS:
+            if "." in name.removeprefix(f"{RESERVED}.") and name not in ENTRY_POINTS:
                 message, fix = f"no template could use {quoted(name)}", "only .n may end a name"
                 self.report.add(error("template-syntax", message, line.place, fix))
                 continue

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Container
 from typing import Any, NamedTuple
 
 from bibulous import limits
+from bibulous.bib.fields import NAME_FIELDS
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import Diagnostic, error, quoted
 from bibulous.diagnostics.suggestions import did_you_mean
@@ -30,6 +31,9 @@ PARAMETERS = {
 """Of every operator that a template can use."""
 
 UNLIMITED = 1_000_000_000
+
+RESERVED = "bibulous"
+"""The built-in styles name each new helper `bibulous.NAME`, which no released style can define."""
 
 
 class StyleContext(NamedTuple):
@@ -85,6 +89,10 @@ class TemplateResolver:
             case nodes.Joined():
                 parts = tuple(self.resolve((part,)) for part in node.parts)
                 return tree.Placeholder(tree.Join(node.separator, parts), "join")
+            case nodes.SortBy():
+                parts = tuple(self.resolve((_with_people(part),)) for part in node.parts)
+                rules = tuple(map(tree.SortRule, node.descending, node.missing_first))
+                return tree.Placeholder(tree.Join(" ", parts, rules), "sort by")
         cells = tuple(self.resolve(cell, around) for cell in node.cells)
         return tree.Alternatives(cells, node.required, self._line.text[node.at : node.end])
 
@@ -119,6 +127,8 @@ class TemplateResolver:
         """`option.name`, `terms.name` or `list.name`. A style's own `terms` or `list` wins."""
         if holder in OPTION_HOLDERS:
             return self.option(name)
+        if holder == RESERVED and f"{holder}.{name}" in self._context.variables:
+            return self._lookup(f"{holder}.{name}", at)
         if holder in self._context.variables:
             return None
         if f"{holder}.{name}" in ENTRY_POINTS:
@@ -219,7 +229,7 @@ class TemplateResolver:
             items = tree.Apply("to_namelist", subject)
             return tree.Apply("has_more_than", items, (int(others[0].text),))
         texts = tuple(comparable(other.text) for other in others if isinstance(other, tree.Literal))
-        tests = [
+        tests: list[tree.Node] = [
             tree.Apply("equals", subject, (o,)) for o in others if not isinstance(o, tree.Literal)
         ]
         if isinstance(subject, tree.Literal) and not tests:
@@ -298,3 +308,12 @@ class TemplateResolver:
         steps = [nodes.Index(int(s[:9])) if s.isdecimal() else nodes.Key(s) for s in path]
         value = self._variable(nodes.Variable(name, tuple(steps), at))
         return either(value, self.option(word)) if word in self._context.options else value
+
+
+def _with_people(part: nodes.Node) -> nodes.Node:
+    """A part of a sort key, in which a field of names stands for its people."""
+    if isinstance(part, nodes.Choice):
+        return part._replace(cells=tuple(tuple(map(_with_people, cell)) for cell in part.cells))
+    if isinstance(part, nodes.Variable) and part.name in NAME_FIELDS and not part.steps:
+        return part._replace(steps=(nodes.Call("to_namelist", (), part.at),))
+    return part

@@ -21,6 +21,7 @@ from bibulous.engines.template.scripts.guard import SCRIPT_FILE, Guard, ScriptLi
 from bibulous.engines.template.scripts.parsing import parse_script
 from bibulous.engines.template.scripts.rewrite import GUARD, Forbidden, guarded
 from bibulous.engines.template.syntax.layout import Assignment, Layout, Line
+from bibulous.text.sort_marks import without_sort_marks
 
 _MOST_RUNAWAYS = 3
 
@@ -186,7 +187,10 @@ class _EntryView(MutableMapping[str, Any]):
     def __getitem__(self, name: str) -> Any:
         if name not in self._seen and isinstance(name, str):
             try:
-                self._seen[name] = _as_plain(self._scope.variable(name) or None)
+                value = self._scope.variable(name)
+                if name == "sortkey" and isinstance(value, str) and not value.isprintable():
+                    value = without_sort_marks(value)
+                self._seen[name] = _as_plain(value or None)
             except Cycle:
                 self._seen[name] = self._scope.field(name) or None
         if self._seen.get(name) is None:

@@ -55,6 +55,7 @@ def _grammar() -> pp.ParserElement:
     in_angles = (
         _test()
         | _join(choice)
+        | _sort_by(choice)
         | variable
         | _rejected(
             "<",
@@ -95,9 +96,9 @@ def _word(pattern: str) -> pp.ParserElement:
     return _token(rf"\s+(?:{pattern})(?=\s|>)")
 
 
-def _operand() -> pp.ParserElement:
+def _operand(end: str = r"[.>\s]") -> pp.ParserElement:
     """A variable without angle brackets of its own, after white space."""
-    chain = (_token(rf'(?!"){_NAME}') + _steps(r"[.>\s]")).set_parse_action(_variable)
+    chain = (_token(rf'(?!"){_NAME}') + _steps(end)).set_parse_action(_variable)
     return _token(r"\s+").suppress() + chain
 
 
@@ -131,6 +132,25 @@ def _join(choice: pp.ParserElement) -> pp.ParserElement:
         r"<join\s", "this join is malformed", 'write <join ", " publisher address [vol.~<volume>]>'
     )
     return element
+
+
+def _sort_by(choice: pp.ParserElement) -> pp.ParserElement:
+    value = _operand(r"[.>\s,]") | _token(r"\s+").suppress() + choice
+    rules = r"(?:\s+(?:ascending|descending))?(?:\s+missing\s+(?:first|last))?\s*(?=[,>])"
+    part = value + _token(rules)
+    parts = part + (_token(",").suppress() + part)[...]
+    sort_by = _token(r"<sort\s+by").suppress() + parts + _token(">").suppress()
+    element: pp.ParserElement = sort_by.set_parse_action(_sort_parts) | _rejected(
+        r"<sort\s",
+        "this sort key is malformed",
+        "write <sort by author, year descending, title missing first>",
+    )
+    return element
+
+
+def _sort_parts(tokens: pp.ParseResults) -> list[nodes.SortBy]:
+    flags = (tuple(word in rules for rules in tokens[1::2]) for word in ("descending", "first"))
+    return [nodes.SortBy(tuple(tokens[::2]), *flags)]
 
 
 def _condition(at: int, tokens: pp.ParseResults) -> list[nodes.Test]:

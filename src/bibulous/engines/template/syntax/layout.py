@@ -17,7 +17,7 @@ NAMED_SECTIONS = ("NAMES", "TERMS", "TABLE")
 _HEADER = re.compile(r"\s*([A-Z][-A-Z_]{3,}):\s*(?:#.*)?")
 _NEW_PART = re.compile(r"\s*EXTENDS:\s*above\s*(?:#.*)?")
 _COMMENT = re.compile(r"(?<!\\)#.*")
-_NAMED_HEADER = re.compile(r"\s*([A-Z]{4,})[ \t]+([-\w]+):\s*(?:#.*)?")
+_NAMED_HEADER = re.compile(r"\s*([A-Z]{4,})[ \t]+((?:bibulous\.)?[-\w]+):\s*(?:#.*)?")
 _TABLE_ROW = re.compile(r"(.+?)\s+=(?:\s+|$)")
 _DEFINITION = re.compile(r"([^\s=]+)\s+=(?:\s+|$)")
 _ESCAPES = {

@@ -79,7 +79,15 @@ class Joined(NamedTuple):
     at: int
 
 
-Node = Text | Variable | Loop | Choice | Test | Joined
+class SortBy(NamedTuple):
+    """`<sort by a, b descending, c missing first>`. The flags are those of each part."""
+
+    parts: tuple[Variable | Choice, ...]
+    descending: tuple[bool, ...]
+    missing_first: tuple[bool, ...]
+
+
+Node = Text | Variable | Loop | Choice | Test | Joined | SortBy
 Template = tuple[Node, ...]
 
 
@@ -114,7 +122,7 @@ def walk(template: Template) -> Iterator[Node]:
             yield node.variable
         elif isinstance(node, Test):
             yield from (node.subject, *node.operands)
-        elif isinstance(node, Joined):
+        elif isinstance(node, Joined | SortBy):
             yield from walk(node.parts)
         elif isinstance(node, Choice):
             for cell in node.cells:

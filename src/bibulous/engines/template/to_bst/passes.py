@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from bibulous.engines.template import analysis, tree
 from bibulous.engines.template.to_bst import library
 from bibulous.engines.template.to_bst.generator import ClassicGenerator, is_identifier
+from bibulous.engines.template.to_bst.library.long_keys import ROUNDS
 from bibulous.engines.template.to_bst.library.machine import PerEntry
 from bibulous.engines.template.to_bst.stack.routines import (
     Routine,
@@ -66,8 +67,7 @@ class _Passes:
         # What the sort key compares is counted in order of citation, and all else after sorting.
         early = _columns_in(tree.Reference(self._style.definitions["sortkey"]))
         yield from self._columns(early)
-        yield self._for_each("sort_entry", f"sort_as({variable('sortkey')}, This.citenum)")
-        yield _SORT
+        yield from self._sorting()
         is_reversed = self._generator.constants.is_reversed
         yield Step("REVERSE" if is_reversed else "ITERATE", "number_in_order")
         yield from self._columns(
@@ -83,6 +83,15 @@ class _Passes:
     def _for_each(self, name: str, *statements: str) -> Step:
         self._generator.define(["if visit():", *(f"    {line}" for line in statements)], name)
         return Step("ITERATE", name)
+
+    def _sorting(self) -> Iterator[Step]:
+        key = self._generator.variable("sortkey")
+        yield from (self._for_each("sort_entry", f"sort_as({key})"), _SORT)
+        if self._style.definitions["sortkey"].place:  # The order of citation has short keys.
+            lines = [f"sort_within_group({key} if visit() and Tie.is_open else '')"]
+            again = Step("ITERATE", self._generator.define(lines, "sort_again"))
+            groups = Step("ITERATE", "find_group"), Step("REVERSE", "close_lone_entry")
+            yield from (*groups, again, _SORT) * ROUNDS
 
     def _inheritance(self) -> Step:
         names = sorted(filter(is_identifier, {"title", *analysis.used_fields(self._style)}))

@@ -38,8 +38,8 @@ _HEADER = """\
 % BibTeX gives the items that the template gives under "bibulous --strict", except that:
 %
 % - The order follows the locale's alphabet for Latin letters, but not all of ICU's rules. Other
-%   scripts are in the order of Unicode. Only about 480 letters of a sort key count, and only 300
-%   between two numbers.
+%   scripts are in the order of Unicode. Sort keys that share their first 400 letters are told
+%   apart in six more rounds, which may not be enough for eight or more of them.
 % - Only Latin, modern Greek and Cyrillic letters change case. Operators that remove markup know
 %   only the common commands.
 % - An entry inherits from its parent alone, and not from the parent's parent.

@@ -11,6 +11,8 @@ from bibulous.engines.template.to_bst.library.strings import (
 _CASED = LATIN + [chr(code) for code in (*range(0x386, 0x3CF), *range(0x400, 0x460), 0x490, 0x491)]
 SMALL_LETTERS = {letter: letter.lower() for letter in _CASED if letter != letter.lower()}
 CAPITAL_LETTERS = {letter: letter.upper() for letter in _CASED if letter != letter.upper()}
+_WITHIN_WORDS = tuple("'.:^`’·")
+"""Unicode looks past these when it decides whether a sigma ends a word."""
 
 
 def is_mark(character: str) -> bool:
@@ -56,10 +58,21 @@ def in_small_letters(text: str) -> str:
     # change.case$ is much quicker, but it skips what is in braces.
     if not text[bibtex.text_length(text)] and text.isascii():
         return bibtex.change_case(text, "l")
-    result = ""
+    result, sigma, follows_letter = "", -1, False
     for character in text:
-        result += small(character)
-    return result
+        letter = small(character)
+        if character not in _WITHIN_WORDS and not is_mark(character):
+            is_cased = letter != character or is_small(character)
+            result = result if is_cased else _with_final_sigma(result, sigma)
+            sigma = len(result) if character == "Σ" and follows_letter else -1
+            follows_letter = is_cased
+        result += letter
+    return _with_final_sigma(result, sigma)
+
+
+def _with_final_sigma(text: str, at: int) -> str:
+    """A capital sigma has a small form of its own at the end of a word."""
+    return text if at < 0 else text[:at] + "ς" + text[at + 2 :]
 
 
 def in_capitals(text: str) -> str:
@@ -96,5 +109,5 @@ def comparable(text: str) -> str:
     result = ""
     for character in text:
         if character not in ("{", "}"):
-            result += " " if character == "~" else small(character)
-    return result
+            result += " " if character == "~" else character
+    return in_small_letters(result)

@@ -5,6 +5,8 @@ from bibulous.engines.template.to_bst.library.alphabet import (
     in_capitals,
     in_small_letters,
     is_alphanumeric,
+    small,
+    words_and_gaps,
 )
 from bibulous.engines.template.to_bst.library.latex import command_at, split_outside_braces
 from bibulous.engines.template.to_bst.library.strings import (
@@ -13,6 +15,7 @@ from bibulous.engines.template.to_bst.library.strings import (
     is_ascii_letter,
     is_capital,
     is_digit,
+    space_end,
     spaces_end,
 )
 from bibulous.text.case import GREEK_PREFIXES, MINOR_WORDS, VERBATIM_ARGUMENT
@@ -21,6 +24,7 @@ from bibulous.text.letters import LETTERS
 
 class Sentence:
     is_starting: bool
+    keeps_acronyms: bool
 
 
 def _pieces(text: str) -> list[str]:
@@ -88,22 +92,61 @@ def op_upper(text: str) -> str:
     return result
 
 
-def op_sentence_case(text: str, stops: str = "") -> str:
-    """Lower case, except in braces, at the start, and after any of the stops."""
+def op_sentence_case(text: str, stops: str = "", keep: str = "") -> str:
+    """Lower case, except in braces, at the start, after any of the stops, and in words to keep."""
     result, depth = "", 0
     Sentence.is_starting = True
+    Sentence.keeps_acronyms = keep == "acronyms" and not _is_shouted(text)
     for piece in _pieces(text):
         changed = piece
         if piece in ("{", "}"):
             depth += 1 if piece == "{" else -1 if depth > 0 else 0
         elif piece[0] in ("\\", "$"):
-            changed = _converted(piece, Sentence.is_starting)
+            is_kept = keep != "" and is_capital(piece[1])
+            changed = piece if is_kept else _converted(piece, Sentence.is_starting)
             if _is_a_start(piece):
                 Sentence.is_starting = False
         else:
-            changed = _with_first_capitals(in_small_letters(piece), stops)
+            changed = _with_kept_words(piece, stops) if keep else _in_sentence(piece, stops)
         result += piece if depth > 0 else changed
     return result
+
+
+def _is_shouted(text: str) -> bool:
+    """In a phrase that is all capitals, nothing shows which words are acronyms."""
+    if text == in_capitals(text):
+        for word in in_small_letters(text).split(" ")[1:]:
+            if word in MINOR_WORDS:
+                return True
+    return False
+
+
+def _with_kept_words(text: str, stops: str) -> str:
+    pieces, result, waiting = words_and_gaps(text), "", ""
+    while pieces:
+        word, gap, pieces = pieces[0], pieces[1], pieces[2:]
+        is_acronym = Sentence.keeps_acronyms and _is_acronym(word, gap[0])
+        if is_acronym or _starts_with_other_capital(word[digits_end(word, 0) :]):
+            result, waiting = result + _in_sentence(waiting, stops) + word, gap
+            Sentence.is_starting = False
+        else:
+            waiting += word + gap
+    return result + _in_sentence(waiting, stops)
+
+
+def _is_acronym(word: str, following: str) -> bool:
+    """A single capital counts too, as in Part B and U.S.A., unless it is the article."""
+    capitals = word[len(character_at(word)) :] or (word if word != "A" or following == "." else "")
+    return capitals != in_small_letters(capitals)
+
+
+def _starts_with_other_capital(word: str) -> bool:
+    """Whether it starts with a capital outside ASCII, and is not a word in all capitals."""
+    first = character_at(word)
+    if not first[1] or first == small(first):
+        return False
+    rest = word[len(first) :]
+    return rest != in_capitals(rest) or rest == in_small_letters(rest)
 
 
 def _is_a_start(markup: str) -> bool:
@@ -112,16 +155,16 @@ def _is_a_start(markup: str) -> bool:
     return is_logo or markup[0] == "$" or LETTERS.get(markup[1:], "") != ""
 
 
-def _with_first_capitals(text: str, stops: str) -> str:
+def _in_sentence(text: str, stops: str) -> str:
     """A capital for the first letter of a first word: 3D printing, but 10 things, and 2nd."""
-    at = 0
+    text, at = in_small_letters(text), 0
     while text[at] and (Sentence.is_starting or stops):
         if Sentence.is_starting and is_alphanumeric(character_at(text, at)):
             Sentence.is_starting, at = False, digits_end(text, at)
             is_ending = text[at : at + 2] in ("st", "nd", "rd", "th")
             if not (is_ending and is_digit(text[at - 1]) and not is_ascii_letter(text[at + 2])):
                 text = text[:at] + op_capitalize(text[at:])
-        elif text[at + 1] == " " and text[at] in stops:
+        elif text[at] in stops and space_end(text, at + 1) > at + 1:
             Sentence.is_starting, at = True, at + 1
         else:
             at += len(character_at(text, at)) if Sentence.is_starting else 1

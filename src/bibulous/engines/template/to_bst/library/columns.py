@@ -4,12 +4,17 @@ Sorting brings the entries with the same value together. A pass backwards then s
 each, and a pass forwards counts them.
 """
 
+from string import ascii_letters
+
 from bibulous.engines.template.to_bst.library.alphabet import in_capitals, is_small
 from bibulous.engines.template.to_bst.library.entries import This
 from bibulous.engines.template.to_bst.library.latex import to_unicode
+from bibulous.engines.template.to_bst.library.lists import in_pieces
 from bibulous.engines.template.to_bst.library.machine import PerEntry, bibtex
 from bibulous.engines.template.to_bst.library.sorting import set_sort_key
-from bibulous.engines.template.to_bst.library.strings import is_ascii_letter, yes_if
+from bibulous.engines.template.to_bst.library.strings import first_byte, is_ascii_letter, yes_if
+
+_PRIME = 1_000_000_007
 
 
 class Member(PerEntry):
@@ -32,10 +37,25 @@ def identity(text: str) -> str:
 
 
 def sort_by_value(value: str) -> None:
-    """Of a value that is too long for a key, the start, the length and the end count."""
-    if value[200]:
-        value = value[:120] + str(len(value)) + value[-80:]
+    """A long value is replaced by its checksum, except for letters that may be a suffix."""
+    if value[400]:
+        stem = value[:-40] + value[-40:].rstrip(ascii_letters)
+        value = _checksum(stem) + value[len(stem) :]
     set_sort_key(value, This.position)
+
+
+def _checksum(text: str) -> str:
+    """The length, and the bytes as a number modulo a prime. BibTeX can only add and subtract."""
+    total = 0
+    for piece in in_pieces(text):
+        at = 0
+        while (code := first_byte(piece[at])) > 0:
+            total, at, doublings = total + code, at + 1, 8
+            while doublings > 0:
+                total, doublings = total + total, doublings - 1
+                while total >= _PRIME:
+                    total -= _PRIME
+    return "{" + str(len(text)) + " " + str(total) + "}"
 
 
 def _value() -> str:

@@ -8,6 +8,7 @@ from bibulous.engines.template.to_bst.library.strings import (
     character_at,
     first_byte,
     is_ascii_letter,
+    space_end,
     spaces_end,
 )
 from bibulous.text.letters import ACCENTS, LETTERS, is_predefined
@@ -134,6 +135,16 @@ def split_outside_braces(text: str, one: str, other: str = "") -> list[str]:
         else:
             at = unit_end(text, at) if byte in ("{", "\\") else at + 1
     return pieces + [text[start:]]
+
+
+def with_ties(text: str, kept: str = "") -> str:
+    """Outside braces, a tie for each unusual space, except for the one that is kept."""
+    at = 0
+    while (code := first_byte(text[at])) > 0:
+        if code > 127 and (end := space_end(text, at)) > at and text[at:end] != kept:
+            text = text[:at] + "~" + text[end:]
+        at = group_end(text, at) if code == 123 else at + 1
+    return text
 
 
 def unit_end(text: str, at: int) -> int:

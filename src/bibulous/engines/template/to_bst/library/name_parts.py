@@ -9,13 +9,22 @@ from bibulous.engines.template.to_bst.library.latex import (
     group_end,
     split_outside_braces,
     to_unicode,
+    with_ties,
 )
 from bibulous.engines.template.to_bst.library.lists import without_empty
 from bibulous.engines.template.to_bst.library.machine import style
 from bibulous.engines.template.to_bst.library.plain import purify
-from bibulous.engines.template.to_bst.library.strings import character_at, is_ascii_letter
+from bibulous.engines.template.to_bst.library.strings import (
+    character_at,
+    first_byte,
+    is_ascii_letter,
+    space_end,
+    trimmed,
+)
 from bibulous.engines.template.to_bst.library.values import as_list, as_person
-from bibulous.text.names import SUFFIXES
+from bibulous.text.names import NO_BREAK_SPACE, SUFFIXES
+
+_ANDS = tuple("anD aNd aND And AnD ANd AND".split())
 
 
 def people(text: str, separator: str) -> str:
@@ -38,34 +47,36 @@ def people(text: str, separator: str) -> str:
 def _split_names(text: str, separator: str) -> list[str]:
     """A separator that is a word counts only between spaces."""
     is_word = style.separator_is_word or separator == "and"
-    wanted = " " + separator + " " if is_word else separator
+    text = " " + text + " "
     names: list[str] = []
-    start, at, size = 0, 0, len(wanted)
-    while byte := text[at]:
-        if byte == wanted[0] and _is_separator(text[at : at + size], wanted):
-            names += [text[start:at].strip(" ,")]
-            start = at + size - is_word
-            at = start
+    start, at = 0, 0
+    while (code := first_byte(text[at])) > 0:
+        may_start = code == 32 or code > 193 or not is_word
+        if may_start and (end := _separator_end(text, at, separator, is_word)) > 0:
+            names, start, at = names + [trimmed(text[start:at], " ,")], end, end
         else:
-            at = group_end(text, at) if byte == "{" else at + 1
-    names += [(text[start:] + " ").removesuffix(wanted).strip(" ,")]
-    first = (" " + names[0]).removeprefix(wanted).strip()
-    return without_empty([first] + names[1:])
+            at = group_end(text, at) if code == 123 else at + 1
+    return without_empty(names + [trimmed(text[start:], " ,")])
 
 
-def _is_separator(text: str, wanted: str) -> bool:
-    return text == wanted or (
-        wanted == " and " and text[-1] == " " and in_small_letters(text) == wanted
-    )
+def _separator_end(text: str, at: int, separator: str, is_word: bool) -> int:
+    """The position after the separator if it is here, and else 0."""
+    start = space_end(text, at) if is_word else at
+    end = start + len(separator)
+    if text[start:end] != separator and not (separator == "and" and text[start:end] in _ANDS):
+        return 0
+    return end if not is_word or (start > at and space_end(text, end) > end) else 0
 
 
 def _parse_name(text: str) -> str:
     """Read any of the five forms, which differ in their number of commas."""
     parts: list[str] = []
     for part in split_outside_braces(text, ","):
-        parts += [part.strip()]
+        parts += [trimmed(part)]
     if not parts[1:]:
-        return _from_words(_words(text), "")
+        # Text from a web page may have no other spaces than no-break ones.
+        words = _words(text)
+        return _from_words(words if words[1:] else _words(text, ""), "")
     if not parts[2:] and _is_suffix(parts[1]) and _words(parts[0])[1:]:
         return _from_words(_words(parts[0]), parts[1])
     if parts[3:] and parts[3]:
@@ -112,7 +123,8 @@ def _is_suffix(word: str) -> bool:
     return word.removesuffix(".") in SUFFIXES
 
 
-def _words(text: str) -> list[str]:
+def _words(text: str, joiner: str = NO_BREAK_SPACE) -> list[str]:
+    """By default, a no-break space holds two words together, as in Van Elm."""
     at = 0
     while (at := text.find("\\ ", at)) >= 0:  # A bare space would vanish after a command.
         start = at
@@ -121,4 +133,7 @@ def _words(text: str) -> list[str]:
         if start < at and text[start - 1] == "\\":
             text = text[:at] + "{} " + text[at + 2 :]
         at += 2
-    return without_empty(split_outside_braces(text, " ", "~"))
+    words: list[str] = []
+    for word in split_outside_braces(with_ties(text, joiner), " ", "~"):
+        words += [trimmed(word)]
+    return without_empty(words)

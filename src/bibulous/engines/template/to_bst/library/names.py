@@ -9,6 +9,7 @@ from bibulous.engines.template.to_bst.library.latex import (
     split_outside_braces,
     to_unicode,
     typesettable,
+    with_ties,
 )
 from bibulous.engines.template.to_bst.library.lists import without_empty
 from bibulous.engines.template.to_bst.library.machine import style
@@ -27,12 +28,13 @@ from bibulous.engines.template.to_bst.library.values import (
     op_part,
 )
 from bibulous.text.names import FRENCH_DIGRAPHS
+from bibulous.text.sort_marks import ASCENDING, MISSING_FIRST, MISSING_LAST, PART_END
 
 
 def _initials(text: str, period: str, space: str, is_french: bool = False) -> str:
     """The initials as in M. A, without the last period. A word in parentheses has none."""
     result = ""
-    for words in split_outside_braces(to_unicode(text), " ", "~"):
+    for words in split_outside_braces(with_ties(to_unicode(text)), " ", "~"):
         for word in split_outside_braces(words.replace(".-", "-"), "."):
             initials = ""
             if word[0] != "(":
@@ -187,3 +189,19 @@ def _letters_and_digits(text: str) -> list[str]:
         if is_alphanumeric(character_at(letter)):
             found += [letter]
     return found
+
+
+def op_sort_part(value: str, start: str) -> str:
+    """One part of a sort key. A list is compared item by item, and a person part by part."""
+    if first_byte(value) > PERSON:
+        return start + value + PART_END
+    for item in items_of(value) or [value]:
+        for text in _sort_texts(item):
+            start += ASCENDING + text + PART_END if text else MISSING_FIRST
+    return start + (MISSING_LAST if has_others(value) else "") + PART_END
+
+
+def _sort_texts(item: str) -> list[str]:
+    if is_person(item):
+        return [_family(item), _given(item), op_part(item, "suffix")]
+    return [as_text(item)]

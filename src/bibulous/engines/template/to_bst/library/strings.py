@@ -1,6 +1,7 @@
 """Python's methods of text, and the classes of ASCII characters."""
 
 from bibulous.engines.template.to_bst.library.machine import bibtex
+from bibulous.text.names import NO_BREAK_SPACE, UNUSUAL_SPACES
 
 PIECE = 200
 
@@ -60,6 +61,27 @@ def spaces_end(text: str, at: int) -> int:
     while text[at] == " ":
         at += 1
     return at
+
+
+def space_end(text: str, at: int) -> int:
+    """The position after a space of any kind, or else this position."""
+    lead = first_byte(text[at])
+    if (lead == 194 or 225 < lead < 228) and (
+        character := character_at(text, at)
+    ) in UNUSUAL_SPACES:
+        return at + len(character)
+    return at + 1 if lead == 32 else at
+
+
+def trimmed(text: str, others: str = " ") -> str:
+    """Without spaces of any kind at its ends, nor these other characters."""
+    before = ""
+    while text != before:
+        before, text = text, text.strip(others)
+        text = text[space_end(text, 0) :]
+        text = text[:-2] if text[-2:] == NO_BREAK_SPACE else text
+        text = text[:-3] if first_byte(text[-3]) > 225 and text[-3:] in UNUSUAL_SPACES else text
+    return text
 
 
 def to_integer(digits: str) -> int:

@@ -3,7 +3,7 @@
 from typing import cast
 
 from bibulous.engines.template.to_bst.library.plain import letters_of
-from bibulous.engines.template.to_bst.library.strings import first_byte, yes_if
+from bibulous.engines.template.to_bst.library.strings import first_byte, trimmed, yes_if
 
 LIST, LIST_WITH_OTHERS, PERSON = 1, 2, 3
 PART_POSITIONS = {"first": "0", "middle": "1", "prefix": "2", "last": "3", "suffix": "4"}
@@ -76,7 +76,7 @@ def op_split(text: str, separator: str) -> str:
     items: list[str] = []
     for item in text.split(separator or " "):
         if item or separator:
-            items += [item.strip()]
+            items += [trimmed(item)]
     return as_list(items)
 
 

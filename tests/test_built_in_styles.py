@@ -231,10 +231,70 @@ def test_alpha_labels_are_unique(items):
 @pytest.mark.parametrize("style", AUTHOR_YEAR)
 def test_author_year_order(items, style):
     works = [("A. Ash", ""), ("A. Ash", 1999), ("A. Ash", 2020), ("A. Ash and Z. Yew", 1950)]
-    works += [("A. B. Ash", 1900), ("A. Ashby", 1800)]
+    works += [("A. B. Ash", 1900), ("Z. Ash", 1), ("Ash Birch, A.", 1), ("A. Ashby", 1800)]
     bib = [f"@misc{{k{n}, author = {{{a}}}, year = {{{y}}}}}" for n, (a, y) in enumerate(works)]
     listed = items(style, "\n".join(reversed(bib)))
     assert [item.key for item in listed] == [f"k{n}" for n in range(len(works))]
+
+
+@pytest.mark.parametrize("style", AUTHOR_YEAR)
+def test_an_organisation_sorts_among_people(items, style):
+    bib = """@misc{d, author = {Zoe Yew}} @misc{c, organization = {Moss Club}, year = 2}
+        @misc{b, author = {{Moss Club}}, year = 1} @misc{a, author = {Zoe Moss}}\n"""
+    assert [item.key for item in items(style, bib)] == list("abcd")
+
+
+@pytest.mark.parametrize("style", ["apa", "ieee", "vancouver", "nature"])
+@pytest.mark.parametrize(
+    ("editor", "is_plural"),
+    [("{Food and Drug Administration}", False), ("A. Ash AND B. Yew", True)],
+)
+def test_editors_are_counted_as_names(folder, style, editor, is_plural):
+    bib = f"@incollection{{k, author = {{O}}, title = 1, booktitle = 2, editor = {{{editor}}}}}"
+    (word,) = re.findall(
+        r"\b(?:[Ee]ds?|editors?)\b", folder.build(bib, f"bibulous-{style}").texts[0]
+    )
+    assert word.endswith("s") == is_plural
+
+
+@pytest.mark.parametrize(
+    ("style", "entry", "text"),
+    [
+        ("vancouver", "book{k, title = {T}, translator = {Ash and Yew}", "Yew, translators."),
+        ("vancouver", "book{k, title = {T}, translator = {Ash}", "Ash, translator."),
+        ("apa", "book{k, title = {T}, narrator = {Ash and Yew}", "Yew, Narrs.)"),
+        (
+            "apa",
+            "report{k, author = {A}, title = {T}, institution = {I}, address = {Oslo}",
+            "*. I.$",
+        ),
+        ("apa", "phdthesis{k, author = {A}, title = {T}, school = {S}, address = {Oslo}", "S].$"),
+        ("apa", "unpublished{k, author = {A}, title = {T}, address = {Oslo}", "Oslo.$"),
+        ("apa", "book{k, title = {T}, date = {2019--2020}", "(2019--2020)"),
+        *(
+            (style, "incollection{k, title = {T}, booktitle = {" + title + "}", text)
+            for style in ("apa", "vancouver")
+            for title, text in [
+                ("SCG '89", "SCG '89"),
+                ("A NeurIPS Guide to 3D in the U.S.A.", "A NeurIPS guide to 3D in the U.S.A."),
+                ("HANDBOOK OF MOSS", "Handbook of moss"),
+            ]
+        ),
+        *(
+            (style, "misc{k, title = {" + title + "}", text)
+            for style in ("apa", "ieee", "vancouver")
+            for title, text in [
+                ("Why Moss? A Reply! The End", "Why moss? A reply! The end"),
+                (r"At 1.9 Å, 2\AA{} and in Čech Theory", r"At 1.9 Å, 2\AA and in Čech theory"),
+                ("UN ÉTÉ", "Un été"),
+            ]
+        ),
+    ],
+)
+def test_a_detail_of_the_wording(folder, style, entry, text):
+    """`$` is the end of the item."""
+    (item,) = folder.build(f"@{entry}}}\n", f"bibulous-{style}", "--strict").texts
+    assert text in f"{readable(item)}$"
 
 
 # Any subset of the optional fields
@@ -364,6 +424,20 @@ def test_numbers_with_natbib_and_hyperref(typeset, style):
 
 
 @pytest.mark.tex
+@pytest.mark.parametrize(
+    ("style", "options", "start"),
+    [
+        ("numeric", "", "[3, 5] References [1]"),
+        ("numeric", "round", "(3; 5) References [1]"),
+        ("alpha", "", "[ER59, Kar72]"),
+    ],
+)
+def test_numbers_with_natbib_in_its_author_year_mode(typeset, style, options, start):
+    page = typeset(style, rf"\usepackage[{options}]{{natbib}}", r"\citep{erdos1959,karp1972}")
+    assert page.startswith(start)
+
+
+@pytest.mark.tex
 @pytest.mark.parametrize("links", ["", r"\usepackage{hyperref}"], ids=["plain", "hyperref"])
 @pytest.mark.parametrize(("style", "and_"), [("authoryear", "and"), ("apa", "&")])
 def test_author_year_with_natbib(typeset, style, and_, links):
@@ -404,9 +478,12 @@ def test_only_a_link_that_may_change_gets_its_date(folder, style):
     assert r"\url{http://x.org/~me/a_b}" in texts["a"]
 
 
-@pytest.mark.parametrize(("language", "shown"), [("german", "Über Ärger"), ("en-GB", "Über ärger")])
+@pytest.mark.parametrize(
+    ("language", "shown"),
+    [("german", "Über Moos"), ("en-GB", "Über moos"), ("newzealand", "Über moos")],
+)
 def test_sentence_case_is_for_english_titles(folder, language, shown):
-    bib = f"@misc{{a, title = {{Über Ärger}}, language = {{{language}}}}}\n"
+    bib = f"@misc{{a, title = {{Über Moos}}, language = {{{language}}}}}\n"
     assert shown in folder.build(bib, "bibulous-apa").texts[0]
 
 

@@ -1,6 +1,7 @@
 """What users wrote for a release, or stored with it, keeps working.
 
 `released/` holds their side, and `released/expected.json` what release 1.0.0 made of it.
+`released/names-1-1.json` has the names that the built-in styles of release 1.1 defined.
 """
 
 import json
@@ -16,10 +17,12 @@ from bibulous.diagnostics.codes import CODES
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.engines.template.released import with_released_styles
+from bibulous.engines.template.syntax.layout import read_layouts
 from bibulous.files.lookup import BUILT_IN_STYLES
 
 RELEASED = ROOT / "tests" / "released"
 EXPECTED = json.loads((RELEASED / "expected.json").read_text(encoding="utf-8"))
+NAMES = json.loads((RELEASED / "names-1-1.json").read_text(encoding="utf-8"))
 STYLES = "alpha apa authoryear ieee numeric vancouver".split()
 # These have the same value in today's styles, so a file that uses them gets today's text.
 KEPT = "title booktitle journal address school primaryclass langid year month day".split()
@@ -186,3 +189,45 @@ def test_the_advice_has_a_place_and_a_fix(folder, styles):
     assert result.status == 0
     assert "mine.bst:2:11: warning[released-style]" in result.out
     assert '"EXTENDS: bibulous-apa"' in result.out
+
+
+@pytest.mark.parametrize("style", NAMES)
+def test_a_built_in_style_keeps_its_names_and_adds_only_reserved_ones(style):
+    """A user's style may replace any name of 1.1, and may have any other name for itself."""
+    path = Path(BUILT_IN_STYLES, f"{style}.bst")
+    (layout,) = read_layouts(Source(str(path), path.read_bytes()), Report())
+    defined = {
+        "variables": {line.variable for line in layout.specials},
+        "sections": {*layout.names, *layout.tables} - {""},
+    }
+    for kind, names in defined.items():
+        open_names = {name for name in names if not name.startswith("bibulous.")}
+        assert open_names == set(NAMES[style][kind].split())
+
+
+def test_an_own_variable_with_the_name_of_a_newer_helper(folder):
+    path = Path(BUILT_IN_STYLES)
+    text = "".join(file.read_text(encoding="utf-8") for file in path.glob("*.bst"))
+    names = ["bibulous", *re.findall(r"(?m)^bibulous\.(\w+) =", text)]
+    assert len(names) > 2
+    bib = "@misc{b, title = {Moss}, address = {Oslo}}\n@misc{a, title = {Fern}}\n"
+    lines = "".join(f"{name} = mine\n" for name in names)
+    own = folder.build(bib, f"EXTENDS: bibulous-apa\nSPECIAL-TEMPLATES:\n{lines}")
+    assert "no problems" in folder.run("style", "check", "style.bst").out
+    assert own.items == folder.build(bib, "bibulous-apa").items
+
+
+@pytest.mark.parametrize(
+    ("changes", "keys"),
+    [
+        ("", "ba"),
+        ("SPECIAL-TEMPLATES:\nauthor_year_order = <title>", "ab"),
+        ("SPECIAL-TEMPLATES:\nsortkey = <note> <author_year_order>", "ab"),
+        ("NAMES sorted:\nname = <last>", "ab"),
+        ("NAMES:\nfamily = <last>", "ab"),
+    ],
+)
+def test_what_decided_the_order_in_1_1_still_does(folder, changes, keys):
+    bib = """@misc{b, author = {Bo Birch}, title = {B}, note = 2}
+        @misc{a, author = {Ada van Ash}, title = {A}, note = 1}\n"""
+    assert folder.build(bib, f"EXTENDS: bibulous-apa\n{changes}").keys == list(keys)

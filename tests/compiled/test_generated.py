@@ -17,9 +17,7 @@ WORDS = st.one_of(LETTERS, LETTERS.map(str.title), LETTERS.map(str.upper))
 SPELLED = r"""{\"O} \'e {\'{\i}} \v{S} {\ss} \AA{} {\L} \c{c}""".split()
 MARKED_WORDS = st.builds(
     str.format,
-    st.sampled_from(
-        ["{}"] * 6 + ["{{{}}}", "{}.", "{}-{}", "{}'{}", "{}{}", "({})", "“{}”", "{}–{}"]
-    ),
+    st.sampled_from("{} {} {} {} {} {{{}}} {}. {}-{} {}'{} {}{} ({}) “{}” {}–{}".split()),
     WORDS | st.sampled_from(SPELLED),
     WORDS,
 )
@@ -68,7 +66,7 @@ FIELDS = {
     "author": PEOPLE,
     "title": TITLES,
     "date": DATES,
-    "month": joined(MONTHS, SPACES | st.sampled_from(["/", "--", " – "]), 2),
+    "month": joined(MONTHS, SPACES | st.sampled_from(["/", "--", " – ", "\u2009–\u2009"]), 2),
     "pages": PAGES,
 }
 

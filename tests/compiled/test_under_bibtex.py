@@ -1,6 +1,7 @@
 """The real BibTeX, running a compiled style, gives what the template gives."""
 
 import re
+from itertools import product
 
 import pages
 import pytest
@@ -96,16 +97,84 @@ def test_ordinals(agree, locale):
     agree(entries("x", [1, 2, 3, 11, 21, 101, 112, 322, "x"]), style)
 
 
+def test_spaces_in_names(agree):
+    names = ["Ada Van\xa0Elm", "Ada\xa0Ash", "Ada\xa0May Ash", "Ada\u2009Ash\xa0and\xa0Bo Birch"]
+    style = "misc = <authorlist.0.last>/<authorlist.-1.last>/[<authorlist.0.first.initial()>]\n"
+    assert agree(entries("author", names), style).texts == [
+        "Van Elm/Van Elm/A",
+        "Ash/Ash/A",
+        "Ash/Ash/A. M",
+        "Ash/Birch/A",
+    ]
+
+
+def test_a_final_sigma(agree):
+    style = 'misc = <x.lower()> [<if x is "οδος σ. ας\'α">no|<if x is "οδος σ. ασ\'α">yes]\n'
+    assert agree(entries("x", ["ΟΔΟΣ Σ. ΑΣ'Α"]), style).texts == ["οδος σ. ασ'α yes"]
+
+
+def test_dates(agree):
+    dates = {
+        "2019\u2009–\u20092020": "2019--2020",
+        "2019-1104": "2019",
+        "2019--20": "2019--2020",
+        "2019-24/2020-21": "Winter 2019--Spring 2020",
+        "1900-02-29": "February 1900",
+        "2000-02-29": "February 29, 2000",
+    }
+    assert agree(entries("x", dates), "misc = <x.date(long)>\n").texts == list(dates.values())
+
+
+def test_regional_terms_languages_and_whole_choices(agree):
+    style = """misc = <terms.and> [<x.is_language(en)>|no] [<if x is "a" or "b">yes|no]
+        TERMS en-GB:\nand = plus\nTERMS en:\nand = with\nOPTIONS:\nlocale = en_GB\n"""
+    classic = agree(entries("x", ["British", "en_AU", "a|b"]), style)
+    assert classic.texts == ["plus yes no", "plus yes no", "plus no no"]
+
+
+@pytest.mark.parametrize("order", ["forward", "reverse"])
+@pytest.mark.parametrize("direction", ["", "descending", "descending missing first"])
+def test_the_order_of_parts(agree, direction, order):
+    names = ["", "Ash", "ash", "Ash, Z.", "Äsh, A.", "Ash Birch, A.", "Ash, Z., Jr.", "Ash and Yew"]
+    fields = product([*names, "Ash and others", "Ash2", "Орлова"], ["", "-5", "9", "10"])
+    bib = "".join(
+        f"@misc{{k{n}, author = {{{name}}}, year = {{{year}}}}}\n"
+        for n, (name, year) in enumerate(fields)
+    )
+    key = f"sortkey = <sort by author {direction}, year descending>"
+    agree(bib, f"misc = x.\nSPECIAL-TEMPLATES:\n{key}\nOPTIONS:\nsort_order = {order}\n")
+
+
+@pytest.mark.parametrize("at", [0, 150, 450, 700, 1190, 1199])
+def test_long_values_are_compared_in_full(agree, at):
+    text = "moss " * 239 + "ferns"
+    other = f"{text[:at]}z{text[at + 1 :]}"
+    style = f"""misc = [<if x is y>y][<if x is "{text}">t][<if x same as previous>p]...
+        [<if x.lookup(t) is "row">r][<x.if_str_equal({text}, "e", "")>]:[<x.letter_suffix()>]...
+        :<x.uniquify(a).-1:>\nTABLE t:\n{text} = row\n"""
+    bib = "".join(
+        f"@misc{{k{n}, x = {{{x}}}, y = {{{text}}}}}\n" for n, x in enumerate([text, other, text])
+    )
+    assert agree(bib, style).texts == ["ytre:a:s", f"::{other[-1]}", "ytre:b:a"]
+
+
+@pytest.mark.parametrize("style", ["apa", "chicago"])
+def test_year_letters_of_long_author_lists_that_differ_in_the_middle(agree, style):
+    changes = [(50, "Yew"), (70, "Ash"), (30, "Ash"), (50, "Ash"), (30, "Yew"), (70, "Yew")]
+    lists = (["Al Moss"] * at + [f"Al {name}"] + ["Al Moss"] * (80 - at) for at, name in changes)
+    classic = agree(entries("author", map(" and ".join, lists)), f"bibulous-{style}")
+    assert classic.keys == ["k2", "k3", "k1", "k5", "k0", "k4"]
+
+
 @pytest.mark.parametrize("style", ["apa", "chicago", "cv"])
 def test_it_typesets_with_natbib_and_hyperref(folder, style):
     folder.write("refs.bib", SAMPLES)
     folder.run("style", "compile", f"bibulous-{style}", "-o", "classic")
     folder.write("paper.aux", aux_file("*", "classic"))
     folder.write("paper.bbl", folder.bibtex().raw)
-    natbib = r"\usepackage[numbers]{natbib}" if style == "cv" else r"\usepackage{natbib}"
     folder.write(
         "paper.tex",
-        rf"\documentclass{{article}}\usepackage[T1]{{fontenc}}\usepackage{{lmodern}}{natbib}"
+        r"\documentclass{article}\usepackage[T1]{fontenc}\usepackage{lmodern}\usepackage{natbib}"
         r"\usepackage{hyperref}\begin{document}\bibliography{refs}\end{document}",
     )
     assert (

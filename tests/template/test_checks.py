@@ -63,6 +63,8 @@ LINTS = [
     (f"{OPTIONS}edmsg1 = , <terms.editr>", "3:12", "unknown-name", '"editor"'),
     (f"{OPTIONS}omit_fields = url, mnth", "3:20", "misspelt-variable", '"month"'),
     (f"{OPTIONS}omit_types = artcle", "3:14", "misspelt-type", '"article"'),
+    (f"{EXTENDING}lead_body = <school>", "3:1", "replaced-variable", "another name"),
+    (f"{EXTENDING}bibulous.lead_name = x", "3:1", "replaced-variable", "another name"),
     (f"{EXTENDING}creator = x", "3:1", "misspelt-variable", '"creators"'),
 ]
 
@@ -108,3 +110,11 @@ def test_an_error_in_a_job_leaves_other_templates_working(folder, style, place, 
 def test_nothing_is_reported_of_a_correct_style(folder, style):
     run = check(folder, style)
     assert (run.status, re.findall(r"(?:error|warning)\[.*", run.out)) == (0, [])
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["creators = <au>", "journal = x", "sortkey = <year>", r"lead_body = \emph{<lead_body>}"],
+)
+def test_an_intended_change_to_a_built_in_style_is_not_reported(folder, line):
+    assert "no problems" in check(folder, EXTENDING + line).out

@@ -105,3 +105,11 @@ def test_a_part_overrides_the_name_formats_above_it_as_a_file_would(folder):
 def test_a_part_does_not_continue_the_section_above_it(folder):
     result = folder.build("@misc{k,}", "OPTIONS:\nundefstr = ?\nEXTENDS: above\nmisc = Text.\n")
     assert (result.codes, result.texts) == ([], ["Text."])
+
+
+def test_reserved_names_for_a_variable_a_format_and_a_table(folder):
+    style = """misc = <bibulous.who.lookup(bibulous.short)>\nSPECIAL-TEMPLATES:
+        bibulous.who = <author.names(bibulous.last)>\nNAMES bibulous.last:\nname = <last>
+        TABLE bibulous.short:\nAsh = A.\n"""
+    assert folder.build("@misc{k, author = {Ada Ash}}", style).texts == ["A."]
+    assert "no problems" in folder.run("style", "check", "style.bst").out

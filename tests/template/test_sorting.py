@@ -71,3 +71,53 @@ def test_only_printed_arguments_count_and_the_key_of_noopsort(build, database):
         "k2",
         "k0",
     ]
+
+
+PARTS = """@misc{none,} @misc{b, x = {Ash Birch}, n = 1} @misc{a9, x = {Ash}, n = 9}
+    @misc{a, x = {Ash}} @misc{a10, x = {Ash}, n = 10} @misc{minus, x = {Ash}, n = {-20}}"""
+
+
+@pytest.mark.parametrize(
+    ("parts", "keys"),
+    [
+        ("x, n", "minus a9 a10 a b none"),
+        ("x ascending, n descending missing last", "a10 a9 minus a b none"),
+        ("x descending, n missing first", "b a minus a9 a10 none"),
+        ("x.lower() descending missing first, [<n>|0]", "none b minus a a9 a10"),
+        ("[<sort by x, n>] descending", "none b a a10 a9 minus"),
+    ],
+)
+def test_parts_are_compared_in_turn(build, parts, keys):
+    result = build("x.", PARTS, specials=f"order = <sort by {parts}>\nsortkey = <order>")
+    assert (result.keys, result.codes) == (keys.split(), [])
+
+
+@pytest.mark.parametrize("part", ["author", "authorlist", "[<editor>|<author>]"])
+def test_people_are_compared_name_by_name_and_part_by_part(build, database, part):
+    names = ["Ash", "Z. Ash", "Z. Ash and B. Yew", "Z. Ash and others", "Ash, Jr., Z."]
+    names += ["Ash Birch, A.", "A. Ashby", "A. de Cedar"]
+    result = build(
+        "<author>", database("author", names[::-1]), specials=f"sortkey = <sort by {part}>"
+    )
+    assert result.texts == names
+
+
+def test_case_breaks_ties_only_after_the_last_part(build):
+    bib = "@misc{c, x = {A}, n = 2} @misc{b, x = {a}, n = 1} @misc{a, x = {A}, n = 1}"
+    assert build("x.", bib, specials="sortkey = <sort by x, n>").keys == ["a", "b", "c"]
+
+
+def test_elsewhere_the_parts_are_plain_text(render):
+    specials = "sortkey = <sort by x, y, n descending>"
+    assert render("<sortkey>/<sortkey.0:0>", "x = {Ash}, n = 1", specials=specials) == "Ash 1/A"
+
+
+def test_a_script_sees_a_plain_sort_key(render):
+    specials = "sortkey = <sort by x, n>\nVARIABLES:\nv = entry['sortkey']"
+    text = render("<v>", "x = {Ash}, n = 1", specials=specials, options="allow_scripts = True")
+    assert text == "Ash 1"
+
+
+@pytest.mark.parametrize("key", ["<sort x>", "<sort by>", "<sort by x y>", "<sort by x missing>"])
+def test_a_malformed_sort_key(build, key):
+    assert build("x.", "x = 1", specials=f"sortkey = {key}").codes == ["template-syntax"]

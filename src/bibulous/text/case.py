@@ -45,7 +45,7 @@ def sentence_case(text: str, stops: str = "", keep: str = "") -> str:
     "non_ascii", words such as `Å` and `Čech` stay; with "acronyms", so do `SCG` and `NeurIPS`.
     """
     result, depth, starting = [], 0, True
-    may_keep = keep == "acronyms" or (keep and (not text.isascii() or "\\" in text))
+    may_keep = keep == "acronyms" or (keep and not text.isascii())
     for piece in _with_kept_words(text, keep) if may_keep else _pieces(text):
         if type(piece) is _Kept:
             starting = False
@@ -54,7 +54,7 @@ def sentence_case(text: str, stops: str = "", keep: str = "") -> str:
         elif piece == "}":
             depth -= depth > 0
         elif piece[0] in "\\$":
-            if not depth:
+            if not (depth or (keep and piece[1:2].isupper())):  # `\AA` is `Å`.
                 piece = _convert(piece, str.upper if starting else str.lower)
             starting = starting and not _is_a_start(piece)
         elif (own_stops := stops and _among(stops, piece)) or starting:
@@ -81,7 +81,7 @@ def _with_kept_words(text: str, keep: str) -> Iterator[str]:
     keeps_acronyms = keep == "acronyms" and not is_shouted
     for piece in _pieces(text):
         if piece[0] in "\\$":
-            yield _Kept(piece) if piece[1:] in LETTERS and piece[1].isupper() else piece
+            yield piece
             continue
         start = 0
         for word in re.finditer(r"\w+", piece):

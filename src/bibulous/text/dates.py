@@ -77,7 +77,7 @@ def _split_range(text: str) -> tuple[str, str] | None:
     if years := re.fullmatch(_YEAR_RANGE, text):
         return years[1], years[2] or ""
     start, dash, end = re.sub("[–—]| - ", "--", text).partition("--")
-    start, end = start.rstrip(" "), end.lstrip("- ")
+    start, end = start.rstrip(), end.lstrip("-").strip()
     is_shortened = (len(start), len(end)) == (4, 2) and end.isdecimal()
     return (start, start[:2] + end if is_shortened else end) if dash else None
 

@@ -50,7 +50,7 @@ def title_case(text: str) -> str:
     return case.title_case(text)
 
 
-@operator()
+@operator(repeats=True)
 def capitalize(text: str) -> str:
     return case.capitalize(text)
 

@@ -11,6 +11,7 @@ from bibulous.engines.template.to_bst.library.strings import (
 _CASED = LATIN + [chr(code) for code in (*range(0x386, 0x3CF), *range(0x400, 0x460), 0x490, 0x491)]
 SMALL_LETTERS = {letter: letter.lower() for letter in _CASED if letter != letter.lower()}
 CAPITAL_LETTERS = {letter: letter.upper() for letter in _CASED if letter != letter.upper()}
+TITLE_LETTERS = {letter: letter.title() for letter in _CASED if letter.title() != letter.upper()}
 _WITHIN_WORDS = tuple("'.:^`’·")
 """Unicode looks past these when it decides whether a sigma ends a word."""
 
@@ -28,7 +29,7 @@ def is_letter(character: str) -> bool:
         return is_ascii_letter(character)
     if lead == 194 or lead == 226 or lead == 240 or is_mark(character):
         return False
-    return character not in ("×", "÷", "、", "。", "「", "」", "《", "》")
+    return character not in ("×", "÷", "\u3000", "、", "。", "「", "」", "《", "》")
 
 
 def is_alphanumeric(character: str) -> bool:

@@ -1,6 +1,7 @@
 """Changes of case that leave commands, mathematics and URLs intact, as in `text/case.py`."""
 
 from bibulous.engines.template.to_bst.library.alphabet import (
+    TITLE_LETTERS,
     capital,
     in_capitals,
     in_small_letters,
@@ -173,7 +174,7 @@ def _in_sentence(text: str, stops: str) -> str:
 
 def op_capitalize(text: str) -> str:
     first = character_at(text)
-    return capital(first) + text[len(first) :]
+    return TITLE_LETTERS.get(first, capital(first)) + text[len(first) :]
 
 
 def op_title_case(text: str) -> str:

@@ -6,7 +6,7 @@ A date is a list of its year, month, day and season. In a range, a slash and any
 from bibulous.engines.template.to_bst.library.alphabet import in_small_letters, words_and_gaps
 from bibulous.engines.template.to_bst.library.machine import style
 from bibulous.engines.template.to_bst.library.months import month_number, name_months
-from bibulous.engines.template.to_bst.library.strings import digits_end, is_ascii_letter
+from bibulous.engines.template.to_bst.library.strings import digits_end, is_ascii_letter, trimmed
 from bibulous.text.dates import FIRST_SEASON, SEASONS
 
 NUMBERED_SEASONS = {str(number): name for number, name in enumerate(SEASONS, FIRST_SEASON)}
@@ -31,13 +31,13 @@ def _split_range(text: str) -> list[str]:
     if len(ends) == 2 and _iso_date(ends[0]) and (ends[1] in ("", "..") or _iso_date(ends[1])):
         return [ends[0], ends[1].strip(".")]
     text = text.replace("–", "--").replace("—", "--").replace(" - ", "--")
-    end = text[4:].lstrip(" -/")
+    end = trimmed(text[4:], " -/")
     is_year = not end or (len(end) == 4 and end.isdecimal())
-    if digits_end(text, 0) == 4 and is_year and text[4:].lstrip()[0] in ("-", "/"):
+    if digits_end(text, 0) == 4 and is_year and trimmed(text[4:])[0] in ("-", "/"):
         return [text[:4], end]
     if (dash := text.find("--")) < 0:
         return []
-    start, end = text[:dash].rstrip(), text[dash:].lstrip("- ")
+    start, end = trimmed(text[:dash]), trimmed(text[dash:].lstrip("-"))
     is_shortened = len(start) == 4 and len(end) == 2 and end.isdecimal()
     return [start, start[:2] + end if is_shortened else end]
 

@@ -7,6 +7,7 @@ from bibulous.engines.template.to_bst.library.strings import (
     is_ascii_letter,
     is_capital,
     is_digit,
+    trimmed,
 )
 from bibulous.text.months import MONTH_MACROS, MONTH_NAMES
 
@@ -34,7 +35,7 @@ def expand_macros(text: str) -> str:
 
 def month_number(text: str) -> int:
     """1 to 12 for a number, an English name or its abbreviation. Else 0."""
-    word = in_small_letters(text.strip().removesuffix("."))
+    word = in_small_letters(trimmed(text).removesuffix("."))
     if word.isdecimal():
         return int(word) if not word[2] and int(word) <= 12 else 0
     name = in_small_letters(ENGLISH_MONTHS.get(word[:3], ""))
@@ -56,7 +57,7 @@ def _several_months(text: str, names: list[str]) -> str:
     pieces, result = words_and_gaps(text.replace("\\slash", "\\/")), ""
     while pieces:
         number, gap = month_number(pieces[0]), pieces[1].removeprefix(".")
-        if not number or (pieces[2:] and not gap.strip()) or gap.strip("-–/,\\ "):
+        if not number or (pieces[2:] and not trimmed(gap)) or trimmed(gap).strip("-–/,\\ "):
             return ""
         result, pieces = result + names[number - 1] + gap.replace("\\/", "\\slash"), pieces[2:]
     return result

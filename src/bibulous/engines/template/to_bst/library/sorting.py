@@ -25,7 +25,7 @@ _MISSING = 30
 """The code for a missing part that comes first, before the depth of its part is added."""
 
 
-class Key:
+class OpenParts:
     directions: str
     """For the whole key and each open part: + if it is ascending, and else -."""
 
@@ -38,7 +38,7 @@ def set_sort_key(key: str, position: int) -> None:
 
 def key_of(text: str, most: int) -> str:
     """The bytes by which a text is sorted. It may stop once it has `most` of them."""
-    key, piece, cases, Key.directions = "", "", "", "+"
+    key, piece, cases, OpenParts.directions = "", "", "", "+"
     for character in text + PART_END:
         if character not in SORT_MARKS:
             piece += character
@@ -55,27 +55,27 @@ def key_of(text: str, most: int) -> str:
 
 def _mark_key(mark: str) -> str:
     """The end of a part is below all else, and a missing part is below or above any text."""
-    depth = len(Key.directions[:20])
+    depth = len(OpenParts.directions[:20])
     if mark in (ASCENDING, DESCENDING):
-        Key.directions += "+" if (mark == ASCENDING) == (Key.directions[-1] == "+") else "-"
+        OpenParts.directions += (
+            "+" if (mark == ASCENDING) == (OpenParts.directions[-1] == "+") else "-"
+        )
         return ""
     if mark != PART_END:
         return _directed(chr(127 - _MISSING - depth if mark == MISSING_LAST else _MISSING + depth))
     key = _directed(chr(END + depth))
-    Key.directions = Key.directions[:-1] or "+"
+    OpenParts.directions = OpenParts.directions[:-1] or "+"
     return key
 
 
 def _directed(key: str) -> str:
     """In a descending part, bytes in the opposite order. BibTeX can make only those below 127."""
-    if Key.directions[-1] == "+":
+    if OpenParts.directions[-1] == "+":
         return key
     opposite, at = "", 0
     while (code := first_byte(key[at])) > 0:
-        opposite, at = (
-            opposite + (chr(127 - code) if code < 126 else chr(1) + chr(246 - code)),
-            at + 1,
-        )
+        opposite += chr(127 - code) if code < 126 else chr(1) + chr(246 - code)
+        at += 1
     return opposite
 
 

@@ -66,10 +66,8 @@ def spaces_end(text: str, at: int) -> int:
 def space_end(text: str, at: int) -> int:
     """The position after a space of any kind, or else this position."""
     lead = first_byte(text[at])
-    if (lead == 194 or 225 < lead < 228) and (
-        character := character_at(text, at)
-    ) in UNUSUAL_SPACES:
-        return at + len(character)
+    if (lead == 194 or 225 < lead < 228) and character_at(text, at) in UNUSUAL_SPACES:
+        return at + (2 if lead == 194 else 3)
     return at + 1 if lead == 32 else at
 
 

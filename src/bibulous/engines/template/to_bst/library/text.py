@@ -13,6 +13,7 @@ from bibulous.engines.template.to_bst.library.strings import (
     digits_end,
     is_ascii_letter,
     is_capital,
+    space_end,
     spaces_end,
     yes_if,
 )
@@ -49,7 +50,9 @@ def op_compress(text: str) -> str:
         if name in ("u", "v", "H", "c", "k", "d", "b", "r") and is_alphanumeric(after):
             result += "\\" + name + "{" + after + "}"
             end = spaces_end(text, end) + len(after)
-        elif byte != " " and name != " ":
+        elif space_end(text, at) > at:
+            end = space_end(text, at)
+        elif name != " ":
             result += (
                 byte + name + ("{}" if is_ascii_letter(name) and is_ascii_letter(after) else "")
             )

@@ -113,6 +113,10 @@ def test_a_final_sigma(agree):
     assert agree(entries("x", ["ΟΔΟΣ Σ. ΑΣ'Α"]), style).texts == ["οδος σ. ασ'α yes"]
 
 
+def test_a_missing_value_is_not_numbered(agree):
+    assert agree(entries("x", ["a", ""]), "misc = [<x.uniquify(1)>|none]\n").texts == ["a1", "none"]
+
+
 def test_dates(agree):
     dates = {
         "2019\u2009–\u20092020": "2019--2020",

@@ -105,7 +105,7 @@ def op_uniquify(kind: str) -> str:
     """The suffix alone."""
     count = count_in_group()
     if kind == "1" or count < 2:
-        return str(count) if kind == "1" else ""
+        return str(count) if kind == "1" and count > 0 else ""
     while (
         (suffix := _suffix(Neighbour.count - 1, kind)) and not suffix[1] and suffix in Member.taken
     ):

@@ -1,4 +1,4 @@
-"""Runs the examples of the language's reference page, and checks the results that it shows."""
+"""Runs the examples of the language's two reference pages, and checks the results that they show."""
 
 import re
 
@@ -12,7 +12,10 @@ from bibulous.engines.template.resolver.name_formats import KEYS, PERSON
 from bibulous.engines.template.resolver.templates import PARAMETERS
 from bibulous.engines.template.terms import shipped_terms
 
-PAGE = (ROOT / "docs" / "template-language.md").read_text(encoding="utf-8")
+PAGE = "\n".join(
+    (ROOT / "docs" / name).read_text(encoding="utf-8")
+    for name in ("template-language.md", "compatibility.md")
+)
 
 
 def last_block(language, before):

@@ -1,4 +1,4 @@
-"""Runs the examples of the language's two reference pages, and checks the results that they show."""
+"""Runs the examples of the reference and of the page on older styles, and checks their results."""
 
 import re
 

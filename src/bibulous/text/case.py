@@ -44,7 +44,7 @@ def sentence_case(text: str, stops: str = "", keep: str = "") -> str:
     The first letter after any of the characters in `stops` is also a capital. With `keep` as
     "non_ascii", words such as `Å` and `Čech` stay; with "acronyms", so do `SCG` and `NeurIPS`.
     """
-    result, depth, starting = [], 0, True
+    result, depth, starting, stops = [], 0, True, _among(stops, text)
     may_keep = keep == "acronyms" or (keep and not text.isascii())
     for piece in _with_kept_words(text, keep) if may_keep else _pieces(text):
         if type(piece) is _Kept:

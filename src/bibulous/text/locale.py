@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
-from itertools import takewhile
+from itertools import count, takewhile
 from typing import Any
 
 from bibulous.text.letters import ACCENTS
@@ -19,6 +19,7 @@ SortKey = tuple[Any, ...]
 _NUMBER = r"(\d\d{0,99})"  # With a lone first digit, `re` skips other text quickly.
 _SHORT_LIST = 500
 _BEYOND_TEXT = 100_000_000
+_BELOW_ALL = -2 * _BEYOND_TEXT
 ENGLISH_ORDER = r""" _-–—,;:!?.'"()[]{}@*/\&#%`^+<=>|~$abcdefghijklmnopqrstuvwxyz"""
 
 
@@ -101,7 +102,7 @@ class Locale:
             keys, spell = self._keys_of_parts(texts, is_short), _without_marks
         else:
             keys, spell = self._keys_of_runs(texts, is_short), purify
-        if not by_case:
+        if not by_case or len(set(keys)) == len(set(texts)):  # No two spellings have the same key.
             return keys
         spellings = Counter(key for key, _ in set(zip(keys, texts, strict=True)))
         return [
@@ -123,7 +124,7 @@ class Locale:
         split = list(map(_pieces, texts))
         distinct = list(set().union(*split).difference(SORT_MARKS))
         keys = self._keys_of_runs(distinct, is_short)
-        places = {key: place for place, key in enumerate(sorted(keys))}
+        places = dict(zip(sorted(keys), count()))
         place_of = dict(zip(distinct, map(places.__getitem__, keys), strict=True))
         return [_key_of_pieces(pieces, place_of) for pieces in split]
 
@@ -195,16 +196,17 @@ def _key_of_pieces(pieces: list[str], place_of: dict[str, int]) -> SortKey:
     The end of a part is below all else, so `Ash` comes before `Ash Birch`. A missing part is below
     or above any text. Where parts are nested, the marks of the outer one are the more extreme.
     """
-    key, sign, outer_signs = [], 1, []
+    outer_signs: list[int] = []
+    key, sign = [], 1
     for piece in pieces:
         if piece in place_of:
             key.append(sign * place_of[piece])
+        elif piece == PART_END:
+            key.append(sign * (len(outer_signs) + _BELOW_ALL))
+            sign = outer_signs.pop() if outer_signs else 1
         elif piece in (ASCENDING, DESCENDING):
             outer_signs.append(sign)
             sign = sign if piece == ASCENDING else -sign
-        elif piece == PART_END:
-            key.append(sign * (len(outer_signs) - 2 * _BEYOND_TEXT))
-            sign = outer_signs.pop() if outer_signs else 1
         else:
             side = sign if piece == MISSING_LAST else -sign
             key.append(side * (_BEYOND_TEXT - len(outer_signs)))

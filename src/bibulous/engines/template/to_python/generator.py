@@ -139,10 +139,17 @@ class PythonGenerator(Lowering):
             or any(isinstance(n, _FROM_THE_ENTRY) for n in tree.walk(node.body, *_marks(node)))
         ):
             return self._enumerate(node, self.visit(node.source))
-        source = tree.Current()
-        with self.binding(source):
-            function = self.define([f"return {self._enumerate(node, self.visit(source))}"])
-        return f"once_per_list(scope, {self.visit(node.source)}, {function})"
+        # A field that is empty, or the same as an earlier entry's, need not be read as names.
+        given = node.source
+        reads_names = isinstance(given, tree.Apply) and given.operator == "to_namelist"
+        given = next(given.children()) if reads_names else given
+        current = tree.Current()
+        with self.binding(current):
+            source = self.visit(tree.Apply("to_namelist", current) if reads_names else current)
+            function = self.define([f"return {self._enumerate(node, source)}"])
+        name = self.name("source")
+        call = f"once_per_list(scope, {name}, {function})"
+        return f"({call} if ({name} := {self.visit(given)}) else '')"
 
     def _enumerate(self, node: tree.Enumeration, source: str) -> str:
         with self.binding(node.item, node.is_later):

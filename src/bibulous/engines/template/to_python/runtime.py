@@ -70,7 +70,8 @@ def enumeration(
 
 def once_per_list(scope: Scope, items: Value, compute: Callable[[Scope, Value], str]) -> str:
     """For what depends on a list alone. Entries with the same authors share one list object."""
-    known = scope.listing.remembered.get(key := (compute, id(items)))
+    key = compute, items if type(items) is str else id(items)
+    known = scope.listing.remembered.get(key)
     if known is None:  # Keeping the list keeps its id from being used again.
         known = scope.listing.remembered[key] = compute(scope, items), items
     text: str = known[0]

@@ -7,19 +7,18 @@ from collections import Counter
 from collections.abc import Callable
 from functools import cached_property
 from itertools import count, takewhile
+from operator import mul
 from typing import Any
 
 from bibulous.text.letters import ACCENTS
 from bibulous.text.months import MONTH_NAMES
 from bibulous.text.plain import purify
-from bibulous.text.sort_marks import ASCENDING, DESCENDING, MISSING_LAST, PART_END, SORT_MARKS
+from bibulous.text.sort_marks import ASCENDING, PART_END, SORT_MARKS, ranks_of_marks, split_at_marks
 
 SortKey = tuple[Any, ...]
 
 _NUMBER = r"(\d\d{0,99})"  # With a lone first digit, `re` skips other text quickly.
 _SHORT_LIST = 500
-_BEYOND_TEXT = 100_000_000
-_BELOW_ALL = -2 * _BEYOND_TEXT
 ENGLISH_ORDER = r""" _-–—,;:!?.'"()[]{}@*/\&#%`^+<=>|~$abcdefghijklmnopqrstuvwxyz"""
 
 
@@ -121,12 +120,15 @@ class Locale:
 
     def _keys_of_parts(self, texts: list[str], is_short: bool) -> list[SortKey]:
         """Each distinct piece of text is collated once, and then stands as its place among all."""
-        split = list(map(_pieces, texts))
-        distinct = list(set().union(*split).difference(SORT_MARKS))
+        split = [split_at_marks(ASCENDING + text + PART_END) for text in texts]
+        distinct = list(set().union(*(pieces[::2] for pieces in split)))
         keys = self._keys_of_runs(distinct, is_short)
         places = dict(zip(sorted(keys), count()))
-        place_of = dict(zip(distinct, map(places.__getitem__, keys), strict=True))
-        return [_key_of_pieces(pieces, place_of) for pieces in split]
+        place_of = dict(zip(distinct, map(places.__getitem__, keys), strict=True)).__getitem__
+        for pieces in split:
+            pieces[1::2], signs = ranks_of_marks(tuple(pieces[1::2]))
+            pieces[::2] = map(mul, signs, map(place_of, pieces[::2]))
+        return list(map(tuple, split))
 
     @cached_property
     def month_names(self) -> list[str]:
@@ -179,38 +181,8 @@ def _tags(name: str) -> list[str]:
     return [language, *(f"{language}-{each}" for each in subtags), "-".join([language, *subtags])]
 
 
-def _pieces(text: str) -> list[str]:
-    """The marks, and the texts between them."""
-    for mark in SORT_MARKS:
-        text = text.replace(mark, f"\0{mark}\0")
-    return list(filter(None, text.split("\0")))
-
-
 def _without_marks(text: str) -> str:
-    return "".join(purify(piece) for piece in _pieces(text) if piece not in SORT_MARKS)
-
-
-def _key_of_pieces(pieces: list[str], place_of: dict[str, int]) -> SortKey:
-    """A number for each piece, which is negated in a descending part.
-
-    The end of a part is below all else, so `Ash` comes before `Ash Birch`. A missing part is below
-    or above any text. Where parts are nested, the marks of the outer one are the more extreme.
-    """
-    outer_signs: list[int] = []
-    key, sign = [], 1
-    for piece in pieces:
-        if piece in place_of:
-            key.append(sign * place_of[piece])
-        elif piece == PART_END:
-            key.append(sign * (len(outer_signs) + _BELOW_ALL))
-            sign = outer_signs.pop() if outer_signs else 1
-        elif piece in (ASCENDING, DESCENDING):
-            outer_signs.append(sign)
-            sign = sign if piece == ASCENDING else -sign
-        else:
-            side = sign if piece == MISSING_LAST else -sign
-            key.append(side * (_BEYOND_TEXT - len(outer_signs)))
-    return tuple(key)
+    return "".join(map(purify, split_at_marks(text)[::2]))
 
 
 def _runs(text: str) -> list[Any]:

@@ -59,10 +59,10 @@ def in_small_letters(text: str) -> str:
     # change.case$ is much quicker, but it skips what is in braces.
     if not text[bibtex.text_length(text)] and text.isascii():
         return bibtex.change_case(text, "l")
-    result, sigma, follows_letter = "", -1, False
+    result, sigma, follows_letter, has_sigma = "", -1, False, "Σ" in text
     for character in text:
         letter = small(character)
-        if character not in _WITHIN_WORDS and not is_mark(character):
+        if has_sigma and character not in _WITHIN_WORDS and not is_mark(character):
             is_cased = letter != character or is_small(character)
             result = result if is_cased else _with_final_sigma(result, sigma)
             sigma = len(result) if character == "Σ" and follows_letter else -1

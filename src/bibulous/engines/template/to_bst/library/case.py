@@ -107,8 +107,10 @@ def op_sentence_case(text: str, stops: str = "", keep: str = "") -> str:
             changed = piece if is_kept else _converted(piece, Sentence.is_starting)
             if _is_a_start(piece):
                 Sentence.is_starting = False
+        elif Sentence.keeps_acronyms or (keep and not piece.isascii()):
+            changed = _with_kept_words(piece, stops)
         else:
-            changed = _with_kept_words(piece, stops) if keep else _in_sentence(piece, stops)
+            changed = _in_sentence(piece, stops)
         result += piece if depth > 0 else changed
     return result
 

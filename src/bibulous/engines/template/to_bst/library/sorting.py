@@ -40,7 +40,7 @@ def key_of(text: str, most: int) -> str:
     """The bytes by which a text is sorted. It may stop once it has `most` of them."""
     key, piece, cases, OpenParts.directions = "", "", "", "+"
     for character in text + PART_END:
-        if character not in SORT_MARKS:
+        if first_byte(character) > 31 or character not in SORT_MARKS:
             piece += character
         else:
             if piece:

@@ -5,10 +5,13 @@ import tempfile
 
 import pytest
 from harness import Folder
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 pytestmark = pytest.mark.tex
+
+# Each example compiles a style, so shrinking one would take many minutes.
+WITHOUT_SHRINKING = [Phase.generate]
 
 SPACES = st.sampled_from([*"      ~\xa0\u2009\u202f\u3000", " \xa0"])
 ALPHABETS = ["abeisz", "aeéñøßåčıİ", "αοσςώ", "аяюё"]
@@ -184,19 +187,20 @@ def assert_same_items(both_ways, style, database):
     )
     with tempfile.TemporaryDirectory() as path:
         direct, classic = both_ways(Folder(path), bib, style, Folder.bibtex)
-    assert classic.items == direct.items
+    for ours, expected in zip(classic.items, direct.items, strict=True):
+        assert ours == expected
     # Items are compared with any white space as one space, but the kind of space must agree too.
     assert re.findall(r"[^\S \n]", classic.bbl) == re.findall(r"[^\S \n]", direct.bbl)
 
 
-@settings(max_examples=settings.default.max_examples // 2)
+@settings(max_examples=settings.default.max_examples // 2, phases=WITHOUT_SHRINKING)
 @given(STYLES, st.lists(ENTRIES, min_size=6, max_size=10))
 def test_generated_templates(both_ways, style, database):
     assert_same_items(both_ways, style, database)
 
 
 @pytest.mark.parametrize("field", FIELDS)
-@settings(max_examples=settings.default.max_examples // 10)
+@settings(max_examples=settings.default.max_examples // 10, phases=WITHOUT_SHRINKING)
 @given(st.data())
 def test_every_operator_on_generated_text(both_ways, field, data):
     texts = data.draw(st.lists(FIELDS[field], min_size=25, max_size=40))

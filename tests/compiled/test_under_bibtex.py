@@ -117,6 +117,13 @@ def test_a_missing_value_is_not_numbered(agree):
     assert agree(entries("x", ["a", ""]), "misc = [<x.uniquify(1)>|none]\n").texts == ["a1", "none"]
 
 
+def test_a_label_with_a_space_before_its_year_stays_as_it_is(agree):
+    classic = agree(
+        entries("x", ["Ash\xa0(été)"]), "misc = x.\nSPECIAL-TEMPLATES:\ncitelabel = <x>"
+    )
+    assert classic.items[0].label == "Ash\xa0(été)"
+
+
 def test_dates(agree):
     dates = {
         "2019\u2009–\u20092020": "2019--2020",

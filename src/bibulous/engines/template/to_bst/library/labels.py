@@ -10,7 +10,12 @@ from bibulous.engines.template.to_bst.library.entries import Pass, This
 from bibulous.engines.template.to_bst.library.latex import group_end
 from bibulous.engines.template.to_bst.library.machine import PerEntry, bibtex
 from bibulous.engines.template.to_bst.library.plain import purify
-from bibulous.engines.template.to_bst.library.strings import PIECE, digits_end, is_ascii_letter
+from bibulous.engines.template.to_bst.library.strings import (
+    PIECE,
+    digits_end,
+    is_ascii_letter,
+    trimmed,
+)
 
 
 class Labels:
@@ -52,7 +57,10 @@ def _natbib_parts(label: str) -> list[str]:
     while label[opening] == ")":
         opening = _parenthesis_from(label, opening + 1)
     closing = _parenthesis_from(label, opening + 1)
-    if label[opening - 1] in ("", " ", "~") or label[closing] != ")" or closing == opening + 1:
+    short = "x" + label[:opening]
+    if opening == 0 or trimmed(short, " ~") != short:
+        return []
+    if label[closing] != ")" or closing == opening + 1:
         return []
     return [label[:opening], label[opening + 1 : closing], label[closing + 1 :]]
 

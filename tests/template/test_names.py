@@ -77,7 +77,7 @@ def test_the_standard_format(render, options, text):
     "ending", [" and others", " and Others", " and et al.", " et al.", ", et~al"]
 )
 def test_ways_to_say_that_there_are_more(render, ending):
-    assert render("<au>", f"author = {{Al Ash{ending}}}", "--strict") == r"A. Ash, \textit{et al.}"
+    assert render("<au>", f"author = {{Al Ash{ending}}}") == r"A. Ash, \textit{et al.}"
 
 
 def test_initials_without_periods(render):

@@ -11,6 +11,12 @@ DOCUMENTS = {
     "own doi": ("plainnat", rf"{HYPERREF}\newcommand\doi[1]{{{LINK}{{#1}}}}", r"doi={10.1/a\_b}"),
     "doi as url": ("plainnat", rf"{HYPERREF}\let\doi\url", "doi={https://doi.org/10.1/a_b}"),
     "verbatim doi": ("plainnat", r"\NewDocumentCommand\doi{v}{\texttt{#1}}", "doi={10.1/a_b#c}"),
+    "doi that keeps spaces": (
+        "plainnat",
+        r"\makeatletter\def\doi{\begingroup\let\do\@makeother\dospecials"
+        r"\catcode`\{1 \catcode`\}2 \@doi}\def\@doi#1{\texttt{#1}\endgroup}\makeatother",
+        "doi={10.1/a_b}",
+    ),
     "doi package": ("plainnat", r"\usepackage{doi}", r"doi={10.1/a\_b}"),
     "own url": (
         "plain",

@@ -78,6 +78,7 @@ REPAIRS = [
     ("author", r"Ash, \v{S}ima \'Emile", r"Ash, {\v{S}}ima {\'E}mile", "name-format"),
     ("author", "Ash, Adam B., Jr.", "Ash, Jr., Adam B.", "name-format"),
     ("author", "Ash, A.B. and J.R.R. Oak", "Ash, A. B. and J. R. R. Oak", "name-format"),
+    ("author", r"M{\"u}ller, A.B.", r"M{\"u}ller, A. B.", "name-format"),
     ("author", "Oak, D., et al.", "Oak, D. and others", "name-format"),
     ("title", "A $5 map of $x$", r"A \$5 map of $x$", "bare-special"),
     ("title", r"\apj{} & \moss grows 5%", r"\apj{} \& \moss grows 5\%", "bare-special"),
@@ -158,6 +159,38 @@ def test_a_type_is_not_converted_if_that_would_lose_a_field(folder, field, kind)
         FUNCTION {default.type} { howpublished pop$ note pop$ "misc" }
         FUNCTION {item} { call.type$ write$ newline$ } READ ITERATE {item}\n"""
     assert folder.build(f"@report{{k, {field} = {{Leaflet}}}}\n", style).bbl == f"{kind}\n"
+
+
+def test_a_type_is_not_converted_if_the_style_then_fails(folder):
+    style = """ENTRY {title} {} {} FUNCTION {techreport} { pop$ "techreport" }
+        FUNCTION {default.type} { "misc" } FUNCTION {item} { call.type$ write$ newline$ }
+        READ ITERATE {item}\n"""
+    build = folder.build("@report{k}\n", style)
+    assert (build.status, build.bbl, "so it stays @report" in build.blg) == (0, "misc\n", True)
+
+
+def test_a_web_page_keeps_the_type_that_is_sure_to_print_its_url(folder):
+    style = """ENTRY {url} {} {} FUNCTION {webpage} { url pop$ "webpage" } FUNCTION {misc} { url }
+        FUNCTION {default.type} { misc } FUNCTION {item} { call.type$ write$ newline$ }
+        READ ITERATE {item}\n"""
+    assert folder.build("@online{k, url = {x.org}}\n", style).bbl == "x.org\n"
+
+
+@pytest.mark.parametrize(("before", "seen"), [(r"\label{", "a_b"), ("$", "a_b"), (r"\$", r"a\_b")])
+def test_a_field_that_the_style_does_not_print_as_text_is_left(folder, before, seen):
+    style = f"""ENTRY {{series}} {{}} {{}} FUNCTION {{misc}} {{ "{before}" series * write$
+        newline$ }} READ ITERATE {{misc}}\n"""
+    assert folder.build("@misc{k, series = {a_b}}\n", style).bbl == f"{before}{seen}\n"
+
+
+NAME_PIECES = [*r"A. B. Ash van Jr. - {-} ~ \, {\"u} \v{S} \ss {Van} é".split(), *" , \xa0"]
+
+
+@given(st.lists(st.sampled_from(NAME_PIECES), min_size=1, max_size=10).map("".join))
+def test_a_repair_to_names_keeps_their_letters(author):
+    entry = bibulous.Entry("k", "misc", {"author": f"X{author}x"})
+    seen = bibulous.format_entries([entry], style_text=DUMP).text.split("`")[2]
+    assert sorted(filter(str.isalpha, seen)) == sorted(filter(str.isalpha, f"authorX{author}x"))
 
 
 CORRECT = st.sampled_from(

@@ -4,7 +4,7 @@ from bibulous.bib.macros import Macros
 from bibulous.bib.model import BibEntry, ReadOptions
 from bibulous.bib.repairs import biblatex
 from bibulous.bib.repairs.fields import repair_fields, without_comments
-from bibulous.bib.repairs.types import FURTHER_FIELDS, nearest_type
+from bibulous.bib.repairs.types import FURTHER_FIELDS, nearest_types
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_literal, squeeze, trim
 from bibulous.diagnostics.messages import quoted, repair, warning
@@ -66,7 +66,7 @@ class EntryBuilder:
             if not (self._options.short_acronyms and note.code == "short-acronym"):
                 self._report.add(note)
         entry_type = self._decoder.quietly(block.type)
-        may_convert = entry_type == "xdata" or nearest_type(entry_type, self._options)
+        may_convert = entry_type == "xdata" or nearest_types(entry_type, self._options)
         names = self._names_for_conversion if may_convert and not self._strict else self._names
         entry = BibEntry(key, entry_type, self._fields(key, block, names), block)
         if self._options.repairs_text and not self._strict:

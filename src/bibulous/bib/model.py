@@ -63,7 +63,9 @@ class ReadOptions(NamedTuple):
     completes_dates: bool = False
     """Whether `date` is also used if the entry has a `year`, or the style reads `date` itself."""
     lost_fields: Mapping[str, frozenset[str]] = {}
-    """For a type, the fields that it does not print, though a type unknown to the style does."""
+    """For a type, the fields that it may not print, though a type unknown to the style does."""
+    special_fields: frozenset[str] = frozenset()
+    """Those that the style writes as a link, a label or mathematics, and not as running text."""
     field_marker: str | None = None
     """A field whose name contains this is read too, as `title+an` is for `+an`."""
     repairs_text: bool = True
@@ -88,7 +90,7 @@ class ReadOptions(NamedTuple):
 class BibEntry:
     """An entry with its macros expanded and its text decoded."""
 
-    __slots__ = ("block", "containers", "fields", "key", "parent", "type")
+    __slots__ = ("block", "containers", "fields", "key", "parent", "type", "unconverted")
 
     def __init__(self, key: str, entry_type: str, fields: dict[str, str], block: Block) -> None:
         self.key = key
@@ -96,6 +98,8 @@ class BibEntry:
         self.fields = fields
         self.block = block
         self.parent: BibEntry | None = None
+        self.unconverted: tuple[str, dict[str, str]] | None = None
+        """Its type and fields as they were, if a repair has given it another type."""
         self.containers: tuple[BibEntry, ...] = ()
         """Those that its `xdata` names, and that they name in turn; the last named comes first."""
 

@@ -8,7 +8,7 @@ from bibulous.bib.entries import EntryBuilder
 from bibulous.bib.macros import Macros
 from bibulous.bib.model import BibDatabase, BibEntry, Citations, Mention, ReadOptions, fold_key
 from bibulous.bib.repairs.scanner import RepairingScanner
-from bibulous.bib.repairs.types import convert_type, nearest_type
+from bibulous.bib.repairs.types import convert_type, nearest_types
 from bibulous.bib.standard_macros import STANDARD_MACROS
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.scanner import Scanner
@@ -201,7 +201,7 @@ class Reader:
         for key, entry in list(self._entries.items()):
             if find:
                 self._inherit_xdata(entry, find)
-            if nearest := nearest_type(entry.type, self._options):
+            if nearest := nearest_types(entry.type, self._options):
                 convert_type(entry, nearest, self._options, self._report)
             elif entry.type == "xdata" and not (lists_containers or key in self._citations.keys):
                 del self._entries[key]

@@ -29,9 +29,9 @@ HELPERS = {
     r"\bibulousurl": Fallback(
         r"""{\catcode95 13 \protected\gdef\bibulousurl#1#2{{\def\bibulouscall{#1}%
   \protected\def_{\ifincsname\string_\else\_\fi}\endlinechar\csname m@ne\endcsname
-  {\escapechar\endlinechar\xdef\bibulouslink{\noexpand\bibulouscall{\detokenize{#2}}\relax}}%
+  {\escapechar\endlinechar\xdef\bibulouslink{\noexpand\scantokens{{\detokenize{#2}}\relax}}}%
   \catcode95 13 \catcode35 12 \catcode36 12 \catcode37 12 \catcode38 12 \catcode94 12
-  \catcode126 12 \scantokens\expandafter{\bibulouslink}}}}"""
+  \catcode126 12 \expandafter\expandafter\expandafter\bibulouscall\bibulouslink}}}"""
     ),
     r"\bibulousdoi": Fallback(
         r"""\protected\gdef\bibulousdoi#1#2#3{{\def\do##1{\expandafter\meaning\csname##1\endcsname}%

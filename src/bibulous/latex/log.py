@@ -30,7 +30,7 @@ _SET_UP_THEIR_OWN = frozenset(
     "CJK CJKutf8 ctex ctexart ctexbook ctexrep kotex kotexutf bxcjkjatype ucs".split()
 )
 _ENCODING_PACKAGES = ("inputenc", "inputenx", "selinput", "Input encoding file")
-_CJK_BINDING = r"(\w+)\.bdg\b"
+_CJK_BINDING = r"\b(\w++)\.bdg\b"
 _MADE_ACTIVE = r"Made (\S) a short reference|Making ([_^&#$]) an active character"
 _MOST_LOGS = 30
 
@@ -71,7 +71,7 @@ class LatexLog:
 
     @cached_property
     def document_class(self) -> str | None:
-        found = re.search(r"([-\w]+)\.cls\b", self._text)
+        found = re.search(r"(?<![-\w])([-\w]++)\.cls\b", self._text)
         return found[1] if found else None
 
     @cached_property

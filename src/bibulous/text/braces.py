@@ -6,8 +6,6 @@ styles count them, as BibTeX does, and so have their own.
 
 import re
 
-from bibulous.text.edits import edited
-
 _BRACE = r"(?s)\\.|[{}]"
 
 
@@ -45,12 +43,10 @@ def sub_outside_braces(pattern: str, replacement: str, text: str) -> str:
     """Like `re.sub`, for the matches that start outside all braces."""
     if "{" not in text or not re.search(pattern, text):
         return re.sub(pattern, replacement, text)
-    ends, edits, at = group_ends(text), [], 0
-    stops = re.compile(rf"{pattern}|(?P<skipped>\\[\\{{]|\{{)")
-    while found := stops.search(text, at):
-        at = found.end()
-        if found["skipped"]:
-            at = ends.get(found.start(), at)
-        else:
-            edits.append((*found.span(), found.expand(replacement)))
-    return edited(text, edits)
+    is_inside, covered = bytearray(len(text) + 1), 0
+    for start, end in sorted(group_ends(text).items()):
+        if start >= covered:
+            is_inside[start + 1 : end], covered = b"\1" * (end - start - 1), end
+    return re.sub(
+        pattern, lambda at: at[0] if is_inside[at.start()] else at.expand(replacement), text
+    )

@@ -129,7 +129,7 @@ def _capitalise(text: str, stops: str, starting: bool) -> str:
     """Capitalise the first letter of a first word: `3D printing`, but `10 things`."""
     if starting and not stops and text[0].isalpha():
         return text[0].title() + text[1:]
-    starts = [r"^\W*+"] * starting + [rf"[{re.escape(stops)}]\s\W*+"] * bool(stops)
+    starts = [r"^\W*+"] * starting + [rf"[{re.escape(stops)}]\s\W{{0,50}}+"] * bool(stops)
     if not starts:
         return text
     first_letter = rf"((?:{'|'.join(starts)})\d*+)([^\W\d_])(?<!\d[snrt](?=[tdh]\b))"

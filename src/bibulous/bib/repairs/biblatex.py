@@ -41,7 +41,7 @@ def fill_in(
 ) -> None:
     """Give the entry what the biblatex field `name` supplies, and report the repair."""
     is_read = options.fields is not None and name in options.fields
-    needs_help = name == "date" and options.completes_dates and not _is_iso(entry.fields[name])
+    needs_help = name == "date" and options.completes_dates and _is_irregular(entry.fields[name])
     if is_read and not needs_help:
         return  # The style can do it.
     found = translate(name, entry.fields, options)
@@ -59,7 +59,7 @@ def fill_in(
         report.add(repair("biblatex-field", message, entry.place_of(name), fix))
 
 
-def _is_iso(date: str) -> bool:
-    from bibulous.text.dates import is_iso
+def _is_irregular(date: str) -> bool:
+    from bibulous.text.dates import is_iso, range_ends
 
-    return is_iso(date)
+    return not (is_iso(date) or range_ends(date))

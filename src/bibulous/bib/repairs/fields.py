@@ -126,7 +126,8 @@ def _doubts(entry: BibEntry, field: str, options: ReadOptions) -> Iterator[Diagn
 
 def _is_printed_as_text(field: str, options: ReadOptions) -> bool:
     may_be_keys = field in _MAY_BE_KEYS and options.for_typesetting
-    return not may_be_keys and field not in options.dialect().fields
+    is_special = may_be_keys or field in options.special_fields
+    return not is_special and field not in options.dialect().fields
 
 
 def _may_have_comment(field: str, options: ReadOptions) -> bool:

@@ -13,20 +13,22 @@ _UNNAMED = {"thesis": "Thesis", "report": "Report"}
 """Without a `type`, the style would call these a PhD thesis and a technical report."""
 
 
-def nearest_type(entry_type: str, options: ReadOptions) -> str | None:
-    """None if the style knows the type itself, or nothing like it."""
+def nearest_types(entry_type: str, options: ReadOptions) -> list[str]:
+    """Those that the style has in its place, the best first. Empty if it has the type itself."""
     known = options.entry_types
-    if known is None or entry_type in known:
-        return None
-    return next((name for name in BIBLATEX_TYPES.get(entry_type, ()) if name in known), None)
+    if known is None or entry_type in known or entry_type not in BIBLATEX_TYPES:
+        return []
+    return [name for name in BIBLATEX_TYPES[entry_type] if name in known]
 
 
-def convert_type(entry: BibEntry, nearest: str, options: ReadOptions, report: Report) -> None:
+def convert_type(entry: BibEntry, choices: list[str], options: ReadOptions, report: Report) -> None:
     """Convert the entry, unless the style would then print less of it."""
     fields, old = entry.fields, entry.type
-    if any(map(fields.get, options.lost_fields.get(nearest, ()))):
+    lossless = (t for t in choices if not any(map(fields.get, options.lost_fields.get(t, ()))))
+    entry.type = next(lossless, old)
+    if entry.type == old:
         return
-    entry.type = nearest
+    entry.unconverted = old, dict(fields)
     if old in _UNNAMED:
         _name_the_kind(entry, _UNNAMED[old], options)
     for name, counterpart in (("location", "address"), ("institution", "school")):
@@ -41,6 +43,15 @@ def convert_type(entry: BibEntry, nearest: str, options: ReadOptions, report: Re
     message = f"the style has no @{old}, so {quoted(entry.key)} is formatted as @{entry.type}"
     fix = f"make it a @{entry.type}, or choose a style that knows @{old}"
     report.add(repair("biblatex-type", message, entry.block.place, fix))
+
+
+def undo_conversion(entry: BibEntry, report: Report) -> None:
+    """Give an entry its own type again, because the style has failed on it."""
+    if entry.unconverted:
+        failed, (entry.type, fields), entry.unconverted = entry.type, entry.unconverted, None
+        entry.fields |= fields
+        message = f"the style fails on {quoted(entry.key)} as @{failed}, so it stays @{entry.type}"
+        report.add(repair("biblatex-type", message, entry.block.place))
 
 
 def _name_the_kind(entry: BibEntry, unnamed: str, options: ReadOptions) -> None:

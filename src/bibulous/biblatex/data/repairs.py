@@ -45,7 +45,7 @@ def _drop_empty_items(entry: BibEntry, field: str, report: Report) -> None:
 def _escape_fatal(entry: BibEntry, field: str, kind: FieldType, report: Report) -> None:
     """Escape what the other repairs leave: keywords, URLs in running text, and any `%`."""
     text = entry.fields[field]
-    if kind.datatype != "code" and "%%CITATION" not in text:
+    if kind.datatype not in ("code", "date") and "%%CITATION" not in text:
         entry.fields[field] = re.sub(r"(?<!\\)%", r"\\%", text)
     scope = ".+" if kind.datatype == "keyword" else _LINK
     entry.fields[field] = re.sub(

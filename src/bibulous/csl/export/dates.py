@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from bibulous.csl.export.rich_text import plain_text
 from bibulous.text.dates import FIRST_SEASON, parse_date, range_ends
@@ -10,19 +11,23 @@ from bibulous.text.months import MONTH_NAMES, month_number
 CslDate = dict[str, object]
 
 _PREFIXES = {"issued": "", "accessed": "url", "event-date": "event", "original-date": "orig"}
+_FIELDS = {
+    variable: [prefix + name for name in ("date", "year", "month", "day")]
+    for variable, prefix in _PREFIXES.items()
+}
 _CIRCA = r"(?i)^(?:circa|ca?\.?)\s*(?=\d)|[?~%](?=/|$)"
 _DASH = r"\s*[-–—/]+\s*"
 _OPEN_END = [0]
 
 
 def dates(fields: Mapping[str, str]) -> dict[str, CslDate]:
-    return {variable: _date(fields, prefix) for variable, prefix in _PREFIXES.items()}
+    texts = ((variable, map(fields.get, names)) for variable, names in _FIELDS.items())
+    return {variable: _date(*parts) for variable, parts in texts}
 
 
-def _date(fields: Mapping[str, str], prefix: str) -> CslDate:
-    date, year, month, day = (
-        _text(fields.get(prefix + name, "")) for name in ("date", "year", "month", "day")
-    )
+@lru_cache(maxsize=10_000)
+def _date(*parts: str | None) -> CslDate:
+    date, year, month, day = (_text(part) if part else "" for part in parts)
     if date or not year:
         return _from_text(date) if date else {}
     found = _from_text(year)
@@ -60,7 +65,7 @@ def _ends(text: str) -> list[list[int]]:
         return [[int(text.replace("X", digit))] for digit in "09"]
     if ends := range_ends(text):
         return [_parts(end) if end else _OPEN_END for end in ends]
-    return [_parts(re.sub("(?:-XX)+$", "", text))]
+    return [_parts(re.sub("(?:-XX){1,2}$", "", text))]
 
 
 def _parts(text: str) -> list[int]:

@@ -28,6 +28,7 @@ class Outline(NamedTuple):
     lost_fields: dict[str, frozenset[str]]
     """For types that an unknown one may be converted to: what only `default.type` reads."""
     abbreviates_names: bool
+    special_fields: frozenset[str]
 
 
 class Program(NamedTuple):

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from bibulous.bib.model import BibDatabase, ReadOptions
+from bibulous.bib.model import BibDatabase, BibEntry, ReadOptions
+from bibulous.bib.repairs.types import undo_conversion
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.engines.classic.program import Outline, Program
@@ -37,6 +38,7 @@ class ClassicStyle:
         self._script: ParsedProgram | None = None
         self._program: Program | None = None
         self._is_valid = True
+        self._failed: set[BibEntry | None] = set()
         if stored := self._cache_entry.load():
             self._outline, self._program = Outline(*stored[0]), Program(*stored[1])
         else:
@@ -51,10 +53,21 @@ class ClassicStyle:
             outline.types,
             abbreviates_names=outline.abbreviates_names,
             lost_fields=outline.lost_fields,
+            special_fields=outline.special_fields,
             reads_databases=outline.types is not None,
         )
 
     def format(self, database: BibDatabase, document: Document) -> str:
+        before = self._report.mark()
+        text = self._format(database, document)
+        if not any(entry and entry.unconverted for entry in self._failed):
+            return text
+        self._report.rewind(before)
+        for entry in filter(self._failed.__contains__, database.entries):
+            undo_conversion(entry, self._report)
+        return self._format(database, document)
+
+    def _format(self, database: BibDatabase, document: Document) -> str:
         used = set(map(to_raw, {entry.type for entry in database.entries}))
         program = self._compiled(used.intersection(self._outline.types or ()))
         if self._settings.strict:
@@ -81,6 +94,7 @@ class ClassicStyle:
         functions: Callable[[Messages], ByteFunctions],
     ) -> str:
         messages = Messages(program, self._source, self._report)
+        self._failed = messages.failed
         machine = Machine(self._outline, program, functions(messages), messages)
         count = len(database.entries)
         self._report.activity = lambda: f"the style is at entry {machine.position:,} of {count:,}"

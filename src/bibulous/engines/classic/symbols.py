@@ -1,6 +1,7 @@
 """A parsed classic style: its one table of names, and the commands that it runs."""
 
 import re
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from bibulous.bib.entry_types import BIBLATEX_TYPES
@@ -8,6 +9,7 @@ from bibulous.engines.classic.program import Outline
 from bibulous.engines.classic.strings import readable
 
 _BLANK = {"field": None, "entry integer": 0, "entry string": ""}
+_SPECIAL_COMMANDS = "url href path label ref cite ensuremath ce input includegraphics".split()
 _GIVEN_PART = r"(?i)\{(?:[^a-z{}\n]|\{[^{}\n]*+\})*+f(f?)(?![a-z])"
 
 Kind = Literal[
@@ -54,6 +56,13 @@ class Command(NamedTuple):
     offset: int
 
 
+def _opens_special_text(text: object) -> bool:
+    if not isinstance(text, str):
+        return False
+    is_math = text.endswith("$") and text.replace("\\$", "").count("$") % 2 == 1
+    return is_math or text.endswith(tuple(f"\\{name}{{" for name in _SPECIAL_COMMANDS))
+
+
 class ParsedProgram:
     """Everything that a style file defines."""
 
@@ -72,7 +81,8 @@ class ParsedProgram:
         fields = [readable(symbol.name) if symbol.kind == "field" else "" for symbol in self.slots]
         blank_entry = [_BLANK[symbol.kind] for symbol in self.slots]
         lost, abbreviates = self._lost_fields(), self._abbreviates_names()
-        return Outline(self.types, fields, blank_entry, self.macros, lost, abbreviates)
+        special = self._special_fields()
+        return Outline(self.types, fields, blank_entry, self.macros, lost, abbreviates, special)
 
     def _lost_fields(self) -> dict[str, frozenset[str]]:
         read: dict[Symbol | None, frozenset[str]] = {
@@ -86,7 +96,20 @@ class ParsedProgram:
         by_default = read.get(self.symbols.get("default.type"), frozenset())
         names = {name for nearest in BIBLATEX_TYPES.values() for name in nearest}
         types = {name: self.symbols[name] for name in names if name in self.symbols}
-        return {name: by_default.difference(read.get(types[name], ())) for name in types}
+        lost = {name: by_default.difference(read.get(types[name], ())) for name in types}
+        # Some styles make a web page's title a link, and do not print its URL.
+        for name in lost.keys() & {"online", "electronic", "webpage"}:
+            lost[name] |= by_default & {"url"}
+        return lost
+
+    def _special_fields(self) -> frozenset[str]:
+        r"""The fields that directly follow a text such as `\url{` or `$`."""
+        pairs = (pair for block in self.blocks for pair in pairwise(t.value for t in block.body))
+        return frozenset(
+            readable(field.name)
+            for text, field in pairs
+            if isinstance(field, Symbol) and field.kind == "field" and _opens_special_text(text)
+        )
 
     def _abbreviates_names(self) -> bool:
         """False only if the style has patterns for `format.name$`, and they all spell out."""

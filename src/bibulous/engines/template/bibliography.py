@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from bibulous.engines.template import natbib
 from bibulous.engines.template.options import Options
+from bibulous.text.braces import group_ends
 from bibulous.text.letters import without_accents
 from bibulous.text.plain import purify
 from bibulous.text.widths import WIDTHS
@@ -70,7 +71,8 @@ def format_bibliography(
     for before, item in zip([None, *items], items, strict=False):
         if item.heading and not (before and before.heading == item.heading):
             lines.append(f"\\bibulousheading{{{item.heading}}}\n")
-        lines.append(f"{_bibitem(item)}\n{_alternate_fonts(item.text)}\n")
+        text = _marks_in_quotes(item.text) if options["punctuation_in_quotes"] else item.text
+        lines.append(f"{_bibitem(item)}\n{_alternate_fonts(text)}\n")
     return "\n".join([*lines, "\\end{thebibliography}\n"])
 
 
@@ -94,6 +96,24 @@ def _has_fragile_url(text: str) -> bool:
     return ("%" in text or "#" in text) and bool(
         re.search(r"\\(?:url|href|nolinkurl)\{[^{}]*[%#]", text)
     )
+
+
+def _marks_in_quotes(text: str) -> str:
+    """Move each period or comma that follows a quotation into it, as Americans write."""
+    if "quote{" not in text and "''" not in text and "”" not in text:
+        return text
+    ends = group_ends(text)
+    starts = (found.end() for found in re.finditer(r"\\(?:en|mkbib)quote(?=\{)", text))
+    closers = {ends.get(start, 0) - 1 for start in starts}
+
+    def move(found: re.Match[str]) -> str:
+        at = next((n for n in range(*found.span(1)) if text[n] != "}" or n in closers), None)
+        if at is None:
+            return found[0]
+        has_mark = text[found.start() - 1 : found.start()] in ("?", "!", found[2])
+        return text[found.start() : at] + found[2] * (not has_mark) + text[at : found.end(1)]
+
+    return re.sub(r"((?:\}|''|”){1,9})([.,])(?!\.)", move, text)
 
 
 def _alternate_fonts(text: str) -> str:

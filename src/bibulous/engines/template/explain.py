@@ -14,6 +14,7 @@ from bibulous.engines.template.analysis import ENTRY_POINTS, roots
 from bibulous.engines.template.missing_fields import missing_fields
 from bibulous.engines.template.operators.names import as_text
 from bibulous.engines.template.operators.text import comparable
+from bibulous.engines.template.requirements import Requirements
 from bibulous.engines.template.scope import Cycle, Overrun, Scope
 from bibulous.engines.template.style import TemplateStyle
 from bibulous.engines.template.syntax.layout import Layout
@@ -164,7 +165,7 @@ class _Explainer(tree.Visitor[list[str]]):
         """A join that has some text lacks nothing."""
         parts = part.parts if isinstance(part, tree.Concatenation) else (part,)
         unmet = tuple(other for other in parts if not self._is_join_with_text(other))
-        return missing_fields(tree.Concatenation(unmet), self._scope.variable)
+        return missing_fields(Requirements().visit(tree.Concatenation(unmet)), self._scope.variable)
 
     def _is_join_with_text(self, part: tree.Node) -> bool:
         is_join = isinstance(part, tree.Placeholder) and isinstance(part.value, tree.Join)

@@ -1,67 +1,34 @@
-"""Finds the fields whose absence leaves a part of a template without text."""
+"""Finds the fields whose absence leaves a part of a template without text.
+
+It works on plain data, which is cached with the style, so that a warning does not need its tree.
+"""
 
 from collections.abc import Callable
+from typing import Literal
 
-from bibulous.bib.fields import STANDARD_FIELDS
-from bibulous.diagnostics.messages import quoted
-from bibulous.engines.template import tree
-
-ValueOf = Callable[[str], object]
-"""Gives the value of a variable or a field, by its name."""
+Requirement = tuple[
+    Literal["field", "variable", "all", "first", "unless"], str, tuple["Requirement", ...]
+]
+"""A kind, the name of a field or a variable, and the requirements within it."""
 
 
-def missing_fields(part: tree.Node, value_of: ValueOf) -> list[str]:
+def missing_fields(requirement: Requirement, value_of: Callable[[str], object]) -> list[str]:
     """`author` and `editor` for `[<au>|<ed>|]`: what each way to some text lacks first."""
-    return list(dict.fromkeys(_Search(value_of).visit(part)))
+    of_variables: dict[int, list[str]] = {}
 
+    def lacking(part: Requirement) -> list[str]:
+        kind, name, inner = part
+        match kind:
+            case "field":
+                return [] if value_of(name) else [name]
+            case "variable":
+                if id(part) not in of_variables:
+                    of_variables[id(part)] = [] if value_of(name) else lacking(inner[0])
+                return of_variables[id(part)]
+            case "first":
+                return next(filter(None, map(lacking, inner)), [])
+            case "unless":
+                return lacking(inner[0]) if lacking(inner[1]) else []
+        return list(dict.fromkeys(field for other in inner for field in lacking(other)))
 
-def describe_missing(part: tree.Placeholder | tree.Alternatives, value_of: ValueOf) -> str:
-    return " or ".join(missing_fields(part, value_of)) or without_field(part)
-
-
-def without_field(part: tree.Placeholder | tree.Alternatives) -> str:
-    """What an entry is said to lack if it has all the fields."""
-    shown = f"<{part.name}>" if isinstance(part, tree.Placeholder) else quoted(part.text)
-    return f"value for {shown}"
-
-
-class _Search(tree.Visitor[list[str]]):
-    def __init__(self, value_of: ValueOf) -> None:
-        self._value_of = value_of
-        self._seen: dict[tree.Definition, list[str]] = {}
-
-    def visit_other(self, node: tree.Node) -> list[str]:
-        return [name for child in node.children() for name in self.visit(child)]
-
-    def visit_field(self, node: tree.Field) -> list[str]:
-        return [] if self._value_of(node.name) else [node.name]
-
-    def visit_reference(self, node: tree.Reference) -> list[str]:
-        definition, name = node.definition, node.definition.name
-        if definition not in self._seen:
-            self._seen[definition] = []
-            if not self._value_of(name):
-                is_field = definition.overrides_field or name in STANDARD_FIELDS
-                self._seen[definition] = [name] if is_field else self.visit(definition.value)
-        return self._seen[definition]
-
-    def visit_choose(self, node: tree.Choose) -> list[str]:
-        """Of a field and biblatex's name for it, only the first is named, and only if both lack."""
-        lacking = self.visit(node.test)
-        return [] if node.yes is None and not self.visit(node.no) else lacking
-
-    def visit_apply(self, node: tree.Apply) -> list[str]:
-        return self.visit(node.operand) if node.operand else []
-
-    def visit_enumeration(self, node: tree.Enumeration) -> list[str]:
-        return self.visit(node.source)
-
-    def visit_each(self, node: tree.Each) -> list[str]:
-        return [name for source in node.lists for name in self.visit(source)]
-
-    def visit_concatenation(self, node: tree.Concatenation) -> list[str]:
-        values = (self.visit(part) for part in node.parts if isinstance(part, tree.Placeholder))
-        blocks = (part for part in node.parts if isinstance(part, tree.Alternatives))
-        return next(filter(None, values), None) or [
-            n for block in blocks for n in self.visit(block)
-        ]
+    return lacking(requirement)

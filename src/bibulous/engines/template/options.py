@@ -32,6 +32,7 @@ DEFAULTS: Options = {
     "omit_types": (),
     "period_after_initial": True,
     "procspie_as_journal": False,
+    "punctuation_in_quotes": False,
     "show_urls": False,
     "sort_case": True,
     "sort_order": "forward",

@@ -35,10 +35,13 @@ class Messages:
         self._source = source
         self._report = report
         self.entry: BibEntry | None = None
+        self.failed: set[BibEntry | None] = set()
+        """The entries for which the style has had an error."""
         self.command_offset = 0
         self._counts: Counter[tuple[str, BibEntry | int]] = Counter()
 
     def fail(self, cause: str) -> None:
+        self.failed.add(self.entry)
         if self._has_room("error"):
             self._report.add(self.locate("style-error", cause))
 

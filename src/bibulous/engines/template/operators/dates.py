@@ -60,7 +60,7 @@ def _name_months(text: str, names: list[str]) -> str:
         return names[number - 1]
     if numbers := re.fullmatch(r"(\d+)([ ~]\d\S*)", text):  # A month, then a day.
         return _name_months(numbers[1], names) + numbers[2]
-    parts = re.split(r"(\s*(?:-+|[–/,]|\\slash\b)\s*)", text)
+    parts = re.split(r"(\s{0,9}(?:-+|[–/,]|\\slash\b)\s*)", text)
     if not all(map(month_number, parts[::2])):
         parts = ["", *re.split(r"((?<![\\\w])[A-Z][a-z]+\b|(?<![\\\w])[a-z]{3}\b(?=[ ~]\d))", text)]
     for at in range(0, len(parts), 2):

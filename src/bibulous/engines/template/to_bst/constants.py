@@ -24,6 +24,7 @@ class StyleConstants:
         options = self.options = with_terms(style.options, self.terms, style.terms)
         self.omitted_types = frozenset(options["omit_types"])
         self.is_reversed: bool = options["sort_order"] == "reverse"
+        self.has_marks_in_quotes: bool = options["punctuation_in_quotes"]
         self.item_separation: str = options["bibitemsep"] or ""
 
         self.separator_is_word: bool = options["name_separator"][0].isalnum()

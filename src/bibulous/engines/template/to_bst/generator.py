@@ -6,8 +6,9 @@ from functools import partial
 
 from bibulous.engines.template import analysis, tree
 from bibulous.engines.template.lowering import NOTHING, Lowering
-from bibulous.engines.template.missing_fields import missing_fields, without_field
+from bibulous.engines.template.missing_fields import missing_fields
 from bibulous.engines.template.operators.table import OPERATORS
+from bibulous.engines.template.requirements import Requirements, without_field
 from bibulous.engines.template.resolver.defaults import field_or_equivalent
 from bibulous.engines.template.to_bst.constants import StyleConstants
 
@@ -82,7 +83,8 @@ class ClassicGenerator(Lowering):
     def report_missing(self, part: tree.Placeholder | tree.Alternatives) -> str:
         """The warning names those of the fields behind the part that the entry lacks."""
         names: list[str] = []
-        while more := [n for n in missing_fields(part, names.__contains__) if n not in names]:
+        needs = Requirements().visit(part)
+        while more := [n for n in missing_fields(needs, names.__contains__) if n not in names]:
             names += more
         fields = map(self.visit, map(partial(field_or_equivalent, field=self._own_field), names))
         pairs = zip(names, fields, strict=True)

@@ -26,7 +26,7 @@ _SPIE = r"(?i)proc(?:eedings|\.)?[\\ ~]*(?:of )?(?:the )?spie\b.*|spie proceedin
 
 
 class Evaluation:
-    """`generator` leads back to the style's tree. It is called only for scripts and messages."""
+    """`generator` leads back to the style's tree. It is called only for scripts and cycles."""
 
     def __init__(
         self,
@@ -131,9 +131,10 @@ class Evaluation:
             scope.values[number] = scope.field(definitions[number].name)
 
     def _report_missing(self, scope: Scope, number: int) -> None:
-        from bibulous.engines.template.missing_fields import describe_missing
+        from bibulous.engines.template.missing_fields import missing_fields
 
-        lacking = describe_missing(self._generator().required[number], scope.variable)
+        requirement, otherwise = self._program.required[number]
+        lacking = " or ".join(missing_fields(requirement, scope.variable)) or otherwise
         fix = "add the field, or make it optional in the style with [...]"
         self._warn_of_missing(scope, f"{lacking}, which its template requires", fix)
 

@@ -3,6 +3,7 @@
 from bibulous.engines.template import analysis, tree
 from bibulous.engines.template.lowering import NOTHING, Lowering
 from bibulous.engines.template.operators.table import OPERATORS
+from bibulous.engines.template.requirements import Requirements, without_field
 from bibulous.engines.template.scope import LONG_TEXT
 from bibulous.engines.template.to_python.program import TemplateProgram
 from bibulous.engines.template.to_python.runtime import CODE_FILE, punctuated
@@ -37,6 +38,7 @@ class PythonGenerator(Lowering):
             self._define_variable(definition)
         current = [d for d in self.definitions if style.definitions.get(d.name) is d]
         names = analysis.used_fields(style) | {self._field_name(d.name) for d in self.definitions}
+        requirements = Requirements()
         return TemplateProgram(
             compile("\n".join(self.functions), CODE_FILE, "exec"),
             style.options,
@@ -46,6 +48,7 @@ class PythonGenerator(Lowering):
             None if style.scripts else frozenset(names - {""}),
             style.terms,
             style.tables,
+            [(requirements.visit(part), without_field(part)) for part in self.required],
         )
 
     def _define_variable(self, definition: tree.Definition) -> None:

@@ -1,9 +1,12 @@
 """A template style as Python. It is plain data, so that it can be cached."""
 
 from types import CodeType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from bibulous.engines.template.options import Options
+
+if TYPE_CHECKING:
+    from bibulous.engines.template.missing_fields import Requirement
 
 
 class TemplateProgram(NamedTuple):
@@ -18,3 +21,5 @@ class TemplateProgram(NamedTuple):
     """Those that it reads; None if its scripts can read any."""
     terms: dict[str, dict[str, str]]
     tables: dict[str, dict[str, str]]
+    required: list[tuple["Requirement", str]]
+    """For each part that must have text: what it needs, and what to call that if it is no field."""

@@ -9,7 +9,7 @@ from bibulous.engines.template.bibliography import (
 from bibulous.engines.template.natbib import FALLBACK, NUMBERS_IF_NEEDED
 from bibulous.engines.template.to_bst.library.entries import Pass
 from bibulous.engines.template.to_bst.library.labels import Labels, optional_argument
-from bibulous.engines.template.to_bst.library.latex import command_at
+from bibulous.engines.template.to_bst.library.latex import command_at, group_end
 from bibulous.engines.template.to_bst.library.machine import bibtex, style
 from bibulous.engines.template.to_bst.library.months import expand_macros
 from bibulous.engines.template.to_bst.library.strings import spaces_end
@@ -97,12 +97,44 @@ def write_item(label: str, text: str, heading: str) -> None:
     if heading and heading != Written.heading:
         _write_lines(["\\bibulousheading{" + heading + "}", ""])
     Written.heading = heading
+    if style.has_marks_in_quotes:
+        text = _marks_in_quotes(text)
     text = _alternate(_alternate(text, "textit", "textup"), "textbf", "textmd")
     _write_lines(["\\bibitem" + optional_argument(label) + "{" + bibtex.cite + "}", text, ""])
 
 
 def end_list() -> None:
     _write_line("\\end{thebibliography}")
+
+
+def _marks_in_quotes(text: str) -> str:
+    """`start` is where the closing braces and quotation marks start that come before `at`."""
+    if "quote{" not in text and "''" not in text and "”" not in text:
+        return text
+    result, start, inside, at = "", 0, -1, 0
+    while byte := text[at]:
+        size = 2 if text[at : at + 2] == "''" else 3 if text[at : at + 3] == "”" else 1
+        if size > 1 or byte == "}":
+            if inside < 0 and (size > 1 or _ends_quotation(text, at)):
+                inside = at
+        else:
+            if inside >= 0 and byte in (".", ",") and text[at + 1] != ".":
+                has_mark = result[-1] in ("?", "!") or result[-1] == byte
+                result += text[start:inside] + ("" if has_mark else byte) + text[inside:at]
+            else:
+                result += text[start : at + 1]
+            start, inside = at + 1, -1
+        at += size
+    return result + text[start:]
+
+
+def _ends_quotation(text: str, brace: int) -> bool:
+    at = 0
+    while (at := text.find("\\", at) + 1) > 0:
+        name = command_at(text, at - 1)
+        if name in ("enquote", "mkbibquote") and group_end(text, at + len(name)) == brace + 1:
+            return True
+    return False
 
 
 def _alternate(text: str, command: str, opposite: str) -> str:

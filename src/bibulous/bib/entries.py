@@ -6,13 +6,13 @@ from bibulous.bib.repairs import biblatex
 from bibulous.bib.repairs.fields import repair_fields, without_comments
 from bibulous.bib.repairs.types import FURTHER_FIELDS, nearest_types
 from bibulous.bib.syntax.block import Block
-from bibulous.bib.syntax.tokens import is_literal, squeeze, trim
+from bibulous.bib.syntax.tokens import squeeze, trim
 from bibulous.diagnostics.messages import quoted, repair, warning
 from bibulous.diagnostics.report import Report
 from bibulous.files.decoding import Decoder
 from bibulous.text.dialect import Dialect
 
-_PERCENT = ord("%")
+_PERCENT, _HASH = b"%#"
 
 
 class _FieldNames(dict[bytes, str]):
@@ -95,7 +95,9 @@ class EntryBuilder:
         for index, (written, raw) in enumerate(block.fields):
             if not (name := names[written]):
                 continue
-            raw = raw[1:-1] if is_literal(raw) else self._macros.expand(block, index)
+            # This is `is_literal`, whose call would cost a twentieth of the reader's time.
+            is_text = raw[0] in b'{"' and _HASH not in raw
+            raw = raw[1:-1] if is_text else self._macros.expand(block, index)
             if _PERCENT in raw and not self._strict:
                 raw = self._without_comments(raw, block, index)
             raw = raw if raw.isalnum() else trim(raw)

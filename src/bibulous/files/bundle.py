@@ -14,6 +14,7 @@ from types import CodeType
 from bibulous.files.cache import CacheEntry
 
 _Stamp = tuple[int, int]
+_LEAST_USED = 0.7
 
 
 class _BundledLoader(SourceFileLoader):
@@ -33,6 +34,7 @@ class Bundle:
         folder = os.path.dirname(__file__)
         self._entry = CacheEntry(folder, os.fsencode(f"modules {sys.flags.optimize} {folder}"))
         self._modules: dict[str, tuple[str, _Stamp, bytes]] = self._entry.load() or {}
+        self._used: list[str] = []
         self._missed: list[str] = []
 
     def find_spec(
@@ -44,6 +46,7 @@ class Bundle:
         if not code or _stamp(file) != stamp:
             self._missed.append(name)
             return None
+        self._used.append(name)
         spec = ModuleSpec(name, _BundledLoader(name, file, code), origin=file)
         spec.has_location = True
         if file.endswith("__init__.py"):
@@ -51,8 +54,12 @@ class Bundle:
         return spec
 
     def save(self) -> None:
-        if not self._missed or not self._entry.can_store():
+        """Add what was missing. Drop what only a rare run needs, such as one that compiles."""
+        is_bloated = len(self._used) + len(self._missed) < _LEAST_USED * len(self._modules)
+        if not (self._missed or is_bloated) or not self._entry.can_store():
             return
+        if is_bloated:
+            self._modules = {name: self._modules[name] for name in self._used}
         for name in self._missed:
             loader = getattr(sys.modules.get(name), "__loader__", None)
             if isinstance(loader, SourceFileLoader) and (stamp := _stamp(loader.path)):

@@ -96,7 +96,7 @@ _PLAIN_LETTERS = {
 
 def to_unicode(text: str) -> str:
     """LaTeX-spelled letters as Unicode. All other markup stays."""
-    if "\\" not in text:
+    if "\\" not in text or text.count("\\") == text.count(r"\&"):
         return text
     return _spelled_letters().sub(_as_letter, text)
 

@@ -139,7 +139,8 @@ def split_outside_braces(text: str, separator: str) -> list[str]:
     if "{" not in text and "\\" not in text:
         return re.split(separator, text)
     pieces, start, depth = [], 0, 0
-    for found in re.finditer(rf"{_WHOLE_COMMAND}|([{{}}])|({separator})", text):
+    commands = f"{_WHOLE_COMMAND}|" if "\\" in text else ""
+    for found in re.finditer(rf"{commands}([{{}}])|({separator})", text):
         if found[1]:
             depth = depth + 1 if found[1] == "{" else max(depth - 1, 0)
         elif found[2] and not depth:

@@ -4,7 +4,8 @@ The repairs themselves take milliseconds to import, so quick tests come first.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from bibulous.bib.fields import NAME_FIELDS, PROSE_FIELDS
 from bibulous.bib.model import BibEntry, ReadOptions
@@ -52,11 +53,16 @@ def repair_fields(entry: BibEntry, options: ReadOptions, report: Report) -> None
             report.add(repair(code, message.replace("{}", where), entry.place_of(name), fix))
         if _may_be_doubtful(fields[name]) and name in PROSE_FIELDS and options.for_typesetting:
             report.extend(_doubts(entry, name, options))
-    for name in NAME_FIELDS if options.name_separator == "and" else ():
-        if name in fields and _may_lack_separators(fields[name]):
-            from bibulous.bib.repairs.separators import separator_problems
+        if name in NAME_FIELDS and options.name_separator == "and":
+            report.extend(_separator_problems(entry, name, options))
 
-            report.extend(separator_problems(entry, name, for_bibtex=options.bibtex_names))
+
+def _separator_problems(entry: BibEntry, field: str, options: ReadOptions) -> Iterable[Diagnostic]:
+    if not _may_lack_separators(entry.fields[field]):
+        return ()
+    from bibulous.bib.repairs.separators import separator_problems
+
+    return separator_problems(entry, field, for_bibtex=options.bibtex_names)
 
 
 def repair_value(field: str, text: str, options: ReadOptions) -> tuple[str, list[Problem]]:
@@ -144,7 +150,15 @@ def _suspects(fields: dict[str, str], options: ReadOptions) -> list[str]:
     text = "".join(fields.values())
     if _has_markup(text) or options.tidy_links or _has_math(text):
         return [name for name in fields if name in PROSE_FIELDS or name in _LINK_FIELDS]
-    return [name for name in (NAME_FIELDS if text.isascii() else _BY_CHARACTER) if name in fields]
+    if not text.isascii():
+        return [name for name in _BY_CHARACTER if name in fields]
+    return [name for name in NAME_FIELDS if name in fields and _may_have_problems(fields[name])]
+
+
+@lru_cache(maxsize=10_000)
+def _may_have_problems(names: str) -> bool:
+    """Many entries have the same authors."""
+    return _are_suspect_names(names) or _may_lack_separators(names)
 
 
 def _are_suspect_names(text: str) -> bool:

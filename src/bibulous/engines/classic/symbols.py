@@ -104,7 +104,9 @@ class ParsedProgram:
 
     def _special_fields(self) -> frozenset[str]:
         r"""The fields that directly follow a text such as `\url{` or `$`."""
-        pairs = (pair for block in self.blocks for pair in pairwise(t.value for t in block.body))
+        joins = self.symbols["*"]
+        bodies = ((t.value for t in block.body if t.value is not joins) for block in self.blocks)
+        pairs = (pair for body in bodies for pair in pairwise(body))
         return frozenset(
             readable(field.name)
             for text, field in pairs

@@ -11,7 +11,7 @@ def url_command(before: str, after: str) -> str | None:
 
 def missing_link(text: str, doi: str, url: str) -> str:
     """A link to the DOI, else to the URL; nothing if the item's `text` shows either already."""
-    if url in text if url else not doi:
+    if not (doi or url) or (doi and doi in text) or (url and url in text):
         return ""
     shown = unescape_url(text).lower()
     if any(link and link.lower() in shown for link in (bare_doi(doi), unescape_url(url))):

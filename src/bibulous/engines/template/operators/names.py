@@ -100,7 +100,11 @@ def to_namelist(scope: Scope, value: Value) -> Value:
 
 @operator(operand="any")
 def format_authorlist(scope: Scope, names: Value) -> str:
-    return format_namelist(to_namelist(scope, names), scope.options, "authors")
+    people, remembered = to_namelist(scope, names), scope.listing.remembered
+    key = format_authorlist, id(people)  # Entries with the same authors share one list.
+    if key not in remembered:  # Keeping the list keeps its id from being used again.
+        remembered[key] = format_namelist(people, scope.options, "authors"), people
+    return str(remembered[key][0])
 
 
 @operator(operand="any")

@@ -60,7 +60,7 @@ def bracketed(text: str) -> str:
     return f"[{text}]"
 
 
-@operator()
+@operator(repeats=True)
 def purify(text: str) -> str:
     # A title that is one macro, such as `\MF`, is still a title.
     words = plain.purify(text) or re.sub(r"[\\{}$]", "", text)

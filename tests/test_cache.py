@@ -129,3 +129,14 @@ def test_a_changed_module_is_not_taken_from_the_cache(folder, cache, installed):
 def test_the_command_with_a_cache_that_cannot_be_written(folder, cache, installed):
     cache.write_text("a file in the way")
     assert (installed[1]().status, "T one" in folder.read("paper.bbl")) == (0, True)
+
+
+def test_a_cached_job_imports_nothing_that_is_slow_to_load(folder, cache):
+    folder.write("paper.log", "This is pdfTeX")
+    folder.job()
+    imports = folder.spawn(sys.executable, "-X", "importtime", "-m", "bibulous", "paper").err
+    modules = set(imports.partition("bibulous")[2].split())
+    assert ("bibulous.latex.prepare" in modules, modules & {"click", "icu", "typing"}) == (
+        True,
+        set(),
+    )

@@ -1,7 +1,6 @@
 """Bibulous writes LaTeX bibliographies. These names are public; every module below is private."""
 
-from typing import TYPE_CHECKING
-
+from bibulous.hints import TYPE_CHECKING
 from bibulous.version import __version__
 
 if TYPE_CHECKING:

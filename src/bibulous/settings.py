@@ -1,6 +1,6 @@
 """The settings of one run, as given by command-line flags or API arguments."""
 
-from typing import NamedTuple
+from bibulous.hints import NamedTuple
 
 
 class Settings(NamedTuple):

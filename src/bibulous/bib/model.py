@@ -2,10 +2,10 @@
 
 import unicodedata
 from collections.abc import Callable, Container, Mapping
-from typing import Literal, NamedTuple
 
 from bibulous.bib.syntax.block import Block
 from bibulous.diagnostics.source import Place
+from bibulous.hints import Literal, NamedTuple
 from bibulous.text.dialect import Dialect
 
 

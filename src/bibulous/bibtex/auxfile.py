@@ -3,7 +3,6 @@
 import os
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from bibulous import limits
 from bibulous.bib.model import Citations, Mention, fold_key
@@ -12,6 +11,7 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
 from bibulous.files.decoding import Decoder
 from bibulous.files.reading import read_file
+from bibulous.hints import NamedTuple
 
 _COMMAND = re.compile(
     rb"\\(?P<name>citation|bibdata|bibstyle|@input)\{(?P<argument>[^}\r\n]*+)"

@@ -3,7 +3,6 @@
 import contextlib
 import os
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from bibulous.bib import writer
 from bibulous.bib.model import BibDatabase, Mention
@@ -17,6 +16,7 @@ from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
 from bibulous.files.kpathsea import Kind
 from bibulous.files.reading import with_extension
+from bibulous.hints import NamedTuple
 from bibulous.latex.encodings import UNKNOWN, bbl_encoding
 from bibulous.latex.log import LatexLog, find_log
 from bibulous.settings import Settings

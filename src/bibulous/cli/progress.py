@@ -3,9 +3,9 @@
 import contextlib
 import time
 from collections.abc import Callable, Iterator
-from typing import TextIO
 
 from bibulous.diagnostics.messages import printable
+from bibulous.hints import TextIO
 
 _QUIET_SECONDS = 2.0
 _SECONDS_BETWEEN = 0.2

@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import TextIO
 
 from bibulous.diagnostics.messages import Diagnostic
+from bibulous.hints import TextIO
 
 _SHOWN = {"error": 20, "warning": 5, "repair": 3}
 

@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Iterable, Sequence
-from typing import Protocol
 
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error
 from bibulous.diagnostics.report import Report
 from bibulous.files.reading import read_if_present
+from bibulous.hints import Protocol
 from bibulous.settings import Settings
 
 _BIBTEX_FILES = (rb"\bibdata{", rb"\bibstyle{")

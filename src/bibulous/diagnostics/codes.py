@@ -3,7 +3,7 @@
 Users name codes in `--silence` and in programs, so a released code is never removed or renamed.
 """
 
-from typing import Literal, get_args
+from bibulous.hints import Literal, get_args
 
 Code = Literal[
     # Files and encodings

@@ -1,9 +1,8 @@
 """Coded messages with source positions."""
 
-from typing import Literal
-
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.source import Place
+from bibulous.hints import Literal
 
 Severity = Literal["error", "warning", "repair"]
 

@@ -1,6 +1,6 @@
 """Input files in memory. A position is an offset; line and column are computed on demand."""
 
-from typing import NamedTuple
+from bibulous.hints import NamedTuple
 
 _STRIDE = 1 << 14
 _EXCERPT_REACH = 400

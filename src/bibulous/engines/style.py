@@ -1,9 +1,9 @@
 """What a style of either kind must offer."""
 
 from collections.abc import Callable
-from typing import NamedTuple, Protocol
 
 from bibulous.bib.model import BibDatabase, ReadOptions
+from bibulous.hints import NamedTuple, Protocol
 
 
 class Document(NamedTuple):

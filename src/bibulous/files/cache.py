@@ -9,8 +9,8 @@ import os
 import sys
 import zlib
 from collections.abc import Iterator
-from typing import Any
 
+from bibulous.hints import Any
 from bibulous.version import __version__
 
 _KEPT_FILES = 200

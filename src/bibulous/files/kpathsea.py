@@ -3,9 +3,9 @@
 import contextlib
 import os
 from collections.abc import Callable, Iterable, Iterator
-from typing import Literal
 
 from bibulous.files.reading import with_extension
+from bibulous.hints import Literal
 
 Kind = Literal["bib", "bst"]
 

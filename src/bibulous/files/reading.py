@@ -1,11 +1,11 @@
 """Reads files within the limits on their size."""
 
 import os
-from typing import BinaryIO
 
 from bibulous import limits
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.source import Place
+from bibulous.hints import BinaryIO
 
 _CHUNK = 1 << 20
 

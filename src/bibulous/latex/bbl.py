@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
-from typing import NamedTuple
 
 from bibulous.bib.model import BibEntry
+from bibulous.hints import NamedTuple
 from bibulous.text.braces import argument_at, group_ends
 
 _ARGUMENTS = {"bibitem": 1, "harvarditem": 3, "bib": 1}

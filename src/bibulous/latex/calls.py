@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
+from bibulous.hints import NamedTuple
 from bibulous.text.braces import argument_at, group_ends
 from bibulous.text.commands import TEXT_COMMANDS, TEXT_IS_SECOND, WITHOUT_ARGUMENTS
 

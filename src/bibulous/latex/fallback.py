@@ -1,6 +1,6 @@
 """Definitions for a `.bbl`, which yield to those that the document or the style has."""
 
-from typing import NamedTuple
+from bibulous.hints import NamedTuple
 
 
 class Fallback(NamedTuple):

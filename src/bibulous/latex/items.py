@@ -2,14 +2,16 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 from bibulous.bib.model import BibEntry
 from bibulous.diagnostics.messages import quoted
 from bibulous.diagnostics.source import Place
-from bibulous.latex.bbl import Head, each_head
+from bibulous.hints import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from bibulous.latex.bbl import Head
 
 
 class Origin(NamedTuple):
@@ -24,9 +26,14 @@ class ItemIndex:
         self.text = text
         self.entries = entries
 
+    def _each_head(self) -> Iterator["Head"]:
+        from bibulous.latex.bbl import each_head
+
+        return each_head(self.text)
+
     @cached_property
-    def _heads(self) -> list[Head]:
-        return list(each_head(self.text))
+    def _heads(self) -> list["Head"]:
+        return list(self._each_head())
 
     @cached_property
     def _starts(self) -> list[int]:
@@ -44,7 +51,7 @@ class ItemIndex:
     @cached_property
     def preface(self) -> str:
         """The text before the first item, where the style and the `@preamble` define commands."""
-        first = next(each_head(self.text), None)
+        first = next(self._each_head(), None)
         return self.text[: first.start] if first else self.text
 
     @cached_property

@@ -1,7 +1,6 @@
 """Commands that exporters write and LaTeX does not define: their fallbacks, and their packages."""
 
-from typing import NamedTuple
-
+from bibulous.hints import NamedTuple
 from bibulous.text.commands import GREEK
 
 

@@ -5,9 +5,9 @@ import os
 import re
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
 
 from bibulous.files.reading import read_if_present
+from bibulous.hints import NamedTuple
 from bibulous.text.commands import GREEK
 from bibulous.text.dialect import Dialect
 

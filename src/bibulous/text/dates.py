@@ -1,8 +1,8 @@
 """Dates as databases write them: in ISO 8601, in words, or in figures."""
 
 import re
-from typing import NamedTuple
 
+from bibulous.hints import NamedTuple
 from bibulous.text.months import month_number
 
 _ISO = r"(-?\d{4})(?:-(\d\d?)(?:-(\d\d?)(?:T[^/]*)?)?)?[?~%]?"

@@ -1,7 +1,8 @@
 """What a document or a `@preamble` has changed in LaTeX, as far as repairs depend on it."""
 
 import re
-from typing import NamedTuple
+
+from bibulous.hints import NamedTuple
 
 _DEFINERS = (
     "[gex]?def|let|(?:(?:re)?new|provide)(?:command|robustcmd)"

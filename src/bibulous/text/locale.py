@@ -8,8 +8,8 @@ from collections.abc import Callable
 from functools import cached_property
 from itertools import count, takewhile
 from operator import mul
-from typing import Any
 
+from bibulous.hints import Any
 from bibulous.text.letters import ACCENTS
 from bibulous.text.months import MONTH_NAMES
 from bibulous.text.plain import purify

@@ -5,8 +5,8 @@ This is the template language's reading of names. BibTeX's own, quirk for quirk,
 """
 
 import re
-from typing import NamedTuple
 
+from bibulous.hints import NamedTuple
 from bibulous.text.letters import LETTERS, keeping_spellings, letters, to_unicode
 from bibulous.text.plain import purify
 

@@ -5,7 +5,8 @@ A part is `ASCENDING` or `DESCENDING`, its text, and `PART_END`. A missing part 
 
 import re
 from functools import lru_cache
-from typing import Any
+
+from bibulous.hints import Any
 
 ASCENDING, DESCENDING, PART_END, MISSING_FIRST, MISSING_LAST = SORT_MARKS = tuple(
     "\x10\x11\x12\x13\x14"

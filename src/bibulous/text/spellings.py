@@ -2,8 +2,8 @@
 
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
 
+from bibulous.hints import NamedTuple
 from bibulous.text.commands import GREEK, escape
 from bibulous.text.letters import ACCENTS, is_mark, is_predefined, spell
 

@@ -8,8 +8,8 @@ import re
 import unicodedata
 from collections.abc import Callable
 from functools import cache, partial
-from typing import Any, NamedTuple
 
+from bibulous.hints import Any, NamedTuple
 from bibulous.text.commands import (
     ACCENT_SLOTS,
     CASE_COMMANDS,

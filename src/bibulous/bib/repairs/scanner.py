@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Container, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.scanner import Scanner
@@ -11,6 +10,7 @@ from bibulous.bib.syntax.shortcuts import Skipper, is_after_percent, read_plain
 from bibulous.bib.syntax.tokens import TooDeep
 from bibulous.diagnostics.messages import Diagnostic, repair
 from bibulous.diagnostics.source import Place, Source
+from bibulous.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from bibulous.bib.repairs.departures import Departures

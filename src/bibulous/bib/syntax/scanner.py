@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.shortcuts import read_plain
 from bibulous.diagnostics.messages import Diagnostic
 from bibulous.diagnostics.source import Source
+from bibulous.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from bibulous.bib.syntax.parser import Parser

@@ -1,7 +1,8 @@
 """A compiled classic style. It is plain data, so that it can be cached."""
 
 from types import CodeType
-from typing import NamedTuple
+
+from bibulous.hints import NamedTuple
 
 CODE_FILE = "<classic style>"
 

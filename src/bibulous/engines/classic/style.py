@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
 
 from bibulous.bib.model import BibDatabase, BibEntry, ReadOptions
 from bibulous.bib.repairs.types import undo_conversion
@@ -16,6 +15,7 @@ from bibulous.engines.classic.runtime.messages import Messages
 from bibulous.engines.classic.strings import readable, to_raw
 from bibulous.engines.style import Document
 from bibulous.files import cache
+from bibulous.hints import TYPE_CHECKING, Any
 from bibulous.settings import Settings
 
 if TYPE_CHECKING:

@@ -2,11 +2,10 @@
 
 import re
 from itertools import repeat
-from typing import NamedTuple
 
 from bibulous.engines.template import natbib
 from bibulous.engines.template.options import Options
-from bibulous.text.braces import group_ends
+from bibulous.hints import NamedTuple
 from bibulous.text.letters import without_accents
 from bibulous.text.plain import purify
 from bibulous.text.widths import WIDTHS
@@ -102,6 +101,8 @@ def _marks_in_quotes(text: str) -> str:
     """Move each period or comma that follows a quotation into it, as Americans write."""
     if "quote{" not in text and "''" not in text and "”" not in text:
         return text
+    from bibulous.text.braces import group_ends
+
     ends = group_ends(text)
     starts = (found.end() for found in re.finditer(r"\\(?:en|mkbib)quote(?=\{)", text))
     closers = {ends.get(start, 0) - 1 for start in starts}

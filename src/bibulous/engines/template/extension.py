@@ -3,13 +3,13 @@
 import os
 import re
 from collections.abc import Callable, Sequence
-from typing import NoReturn
 
 from bibulous import limits
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.source import Place, Source
 from bibulous.files import lookup
 from bibulous.files.reading import read_file, with_extension
+from bibulous.hints import NoReturn
 
 _EXTENDS = re.compile(rb"(?m)^[ \t]*EXTENDS:[ \t]*([^#\r\n]*)")
 _ABOVE = "above"

@@ -4,7 +4,8 @@ It works on plain data, which is cached with the style, so that a warning does n
 """
 
 from collections.abc import Callable
-from typing import Literal
+
+from bibulous.hints import Literal
 
 Requirement = tuple[
     Literal["field", "variable", "all", "first", "unless"], str, tuple["Requirement", ...]

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from typing import NamedTuple
+
+from bibulous.hints import NamedTuple
 
 # Without natbib, a work is cited as "Short Year", and the items hang with no label.
 # The item command is not spelled out, as programs find and count the items by it.

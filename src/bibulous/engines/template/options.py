@@ -1,6 +1,6 @@
 """The options of a template style, and their defaults."""
 
-from typing import Any
+from bibulous.hints import Any
 
 Options = dict[str, Any]
 

@@ -1,12 +1,12 @@
 """What generated code works on: one entry with its variables, and the list that it is in."""
 
 from collections.abc import Callable
-from typing import Any
 
 from bibulous import limits
 from bibulous.bib.model import BibEntry
 from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quoted
 from bibulous.engines.template.options import Options
+from bibulous.hints import Any
 from bibulous.text.locale import Locale
 
 Value = Any

@@ -3,7 +3,6 @@
 import os
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from bibulous.bib.model import BibDatabase, ReadOptions, fold_key
 from bibulous.bib.standard_macros import STANDARD_MACROS
@@ -17,6 +16,7 @@ from bibulous.engines.template.to_python.evaluation import Evaluation
 from bibulous.engines.template.to_python.program import TemplateProgram
 from bibulous.files.cache import CacheEntry
 from bibulous.files.lookup import BUILT_IN_STYLES
+from bibulous.hints import TYPE_CHECKING
 from bibulous.settings import Settings
 from bibulous.text.locale import Locale, environment_locale
 from bibulous.text.months import MONTH_MACROS

@@ -1,7 +1,6 @@
 """The built-in functions that read text, with their caches and error reports."""
 
 from collections.abc import Callable
-from typing import Protocol
 
 from bibulous.diagnostics.messages import quoted
 from bibulous.engines.classic import strings
@@ -9,6 +8,7 @@ from bibulous.engines.classic.program import LONG_TEXT
 from bibulous.engines.classic.runtime.name_patterns import Pattern
 from bibulous.engines.classic.runtime.names import BibtexName, split_list
 from bibulous.engines.classic.strings import WHITE, open_braces, readable
+from bibulous.hints import Protocol
 
 _REMEMBERED_BYTES = 1_000_000
 _REMEMBERED_PATTERNS = 20

@@ -1,7 +1,6 @@
 """Runs a compiled style's commands over the entries."""
 
 from collections.abc import Callable
-from typing import Any
 
 from bibulous import limits
 from bibulous.bib.model import BibDatabase, BibEntry
@@ -12,6 +11,7 @@ from bibulous.engines.classic.runtime.functions import ByteFunctions
 from bibulous.engines.classic.runtime.messages import Messages, describe
 from bibulous.engines.classic.runtime.support import Runtime
 from bibulous.engines.classic.strings import to_raw
+from bibulous.hints import Any
 
 
 class _Record:

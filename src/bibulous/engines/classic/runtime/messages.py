@@ -3,7 +3,6 @@
 import sys
 from collections import Counter
 from collections.abc import Callable
-from typing import NamedTuple
 
 from bibulous.bib.model import BibEntry
 from bibulous.diagnostics.codes import Code
@@ -13,6 +12,7 @@ from bibulous.diagnostics.source import Place, Source
 from bibulous.engines.classic.program import CODE_FILE, Program
 from bibulous.engines.classic.runtime.names import NAME_FIX
 from bibulous.engines.classic.strings import readable
+from bibulous.hints import NamedTuple
 
 NOTHING = object()
 """What popping an empty stack gives."""

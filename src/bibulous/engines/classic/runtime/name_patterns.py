@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
 
 from bibulous.engines.classic.runtime.names import BibtexName
 from bibulous.engines.classic.strings import LETTER, group_end, open_braces, segments
+from bibulous.hints import NamedTuple
 
 _LONG_ENOUGH = 3
 """Characters in a word that is followed by a space, not a tie."""

@@ -1,13 +1,12 @@
 """The functions that generated code calls for work that is not inlined."""
 
-from typing import Any
-
 from bibulous.engines.classic import strings
 from bibulous.engines.classic.program import ENTRY_MAX, GLOBAL_MAX
 from bibulous.engines.classic.runtime.budget import Budget
 from bibulous.engines.classic.runtime.functions import ByteFunctions
 from bibulous.engines.classic.runtime.messages import Messages, Quoted
 from bibulous.engines.classic.runtime.output import Output
+from bibulous.hints import Any
 
 _END_OF_ENTRY_STRING = "\x7f"
 

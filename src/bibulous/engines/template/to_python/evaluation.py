@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
 
 from bibulous import limits
 from bibulous.bib.model import BibEntry
@@ -16,6 +15,7 @@ from bibulous.engines.template.scope import Cycle, Listing, Overrun, Scope, too_
 from bibulous.engines.template.terms import terms_for, with_terms
 from bibulous.engines.template.to_python.program import TemplateProgram
 from bibulous.engines.template.to_python.runtime import vocabulary
+from bibulous.hints import TYPE_CHECKING, Any, TypeVar
 from bibulous.text.locale import Locale
 
 if TYPE_CHECKING:

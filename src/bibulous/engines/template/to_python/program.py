@@ -1,9 +1,9 @@
 """A template style as Python. It is plain data, so that it can be cached."""
 
 from types import CodeType
-from typing import TYPE_CHECKING, NamedTuple
 
 from bibulous.engines.template.options import Options
+from bibulous.hints import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from bibulous.engines.template.missing_fields import Requirement

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from itertools import zip_longest
-from typing import Any
 
 from bibulous.engines.template.operators.names import as_text
 from bibulous.engines.template.operators.table import OPERATORS
 from bibulous.engines.template.scope import Cycle, Getter, Items, Scope, Value
+from bibulous.hints import Any
 
 CODE_FILE = "<template style>"
 

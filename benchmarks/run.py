@@ -120,12 +120,13 @@ def styles(runs: int) -> Iterator[list[str]]:
     for style in HEAVY_STYLES:
         theirs = Trial("bibtex", workload, CLASSIC if style.startswith("bibulous") else style)
         bibtex, ours = race([theirs, Trial(BIBULOUS, workload, style)], runs)
-        yield [f"`{style}`", f"{bibtex.seconds:.3f} s", beside(ours, bibtex)]
+        their_time = f"{bibtex.seconds:.3f} s" if theirs.style == style else f"`{CLASSIC}`, above"
+        yield [f"`{style}`", their_time, beside(ours, bibtex)]
 
 
 def compiled(runs: int) -> Iterator[list[str]]:
     compiling = ("bibulous-numeric", "bibulous-apa")
-    yield ["Under BibTeX", *(f"`{style}`" for style in (CLASSIC, *compiling))]
+    yield ["Under BibTeX", *(f"`{style}`" for style in compiling)]
     with tempfile.TemporaryDirectory() as folder:
         paths = [str(Path(folder, style)) for style in compiling]
         for style, path in zip(compiling, paths, strict=True):
@@ -136,7 +137,7 @@ def compiled(runs: int) -> Iterator[list[str]]:
             Workload("Thesis: 300 of 4,839", workloads.articles(), 300),
             Workload("One entry with 600 authors", workloads.collaboration(600)),
         ):
-            costs = race([Trial("bibtex", workload, style) for style in (CLASSIC, *paths)], runs)
+            costs = race([Trial("bibtex", workload, style) for style in paths], runs)
             yield [workload.name, *(f"{cost.seconds:.2f} s" for cost in costs)]
 
 
@@ -153,7 +154,7 @@ def biber(runs: int) -> Iterator[list[str]]:
 
 
 def growth(runs: int) -> Iterator[list[str]]:
-    yield ["Work", "4,839 entries", "48,390 entries", "Time", "Memory"]
+    yield ["Work", "48,390 entries", "Time, against 4,839", "Memory, against 4,839"]
     for name, make, settings in (
         ("Classic job", workloads.articles, {}),
         ("Template job", workloads.articles, {"style": TEMPLATE}),
@@ -165,9 +166,8 @@ def growth(runs: int) -> Iterator[list[str]]:
     ):
         sizes = [Workload(name, make(copies=copies)) for copies in (1, 10)]
         small, large = race([Trial(BIBULOUS, size, **settings) for size in sizes], runs)
-        costs = [f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in (small, large)]
         ratios = [f"{big / little:.1f}×" for little, big in zip(small, large, strict=True)]
-        yield [name, *costs, *ratios]
+        yield [name, f"{large.seconds:.2f} s, {large.megabytes:.0f} MB", *ratios]
 
 
 def fields(runs: int) -> Iterator[list[str]]:

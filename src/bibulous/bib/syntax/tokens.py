@@ -24,7 +24,7 @@ _NO_DELIMITERS = rb"[\0-!#-z|~-\xff]*+"
 BALANCED = _NO_BRACES
 """Text with up to three levels of braces."""
 for _ in range(3):
-    BALANCED = rb"%b(?:\{%b\}%b)*" % (_NO_BRACES, BALANCED, _NO_BRACES)
+    BALANCED = rb"(?:[\0-z|~-\xff]++|\{%b\})*+" % BALANCED
 
 _ASCII_NAME = rb"[A-Za-z][-\w:.+/]*+"
 _FLAT = rb'"%b"|\{%b\}|%b' % (_NO_DELIMITERS, _NO_BRACES, _ASCII_NAME)

@@ -1,29 +1,22 @@
-"""Decides which repairs a field's text needs, and reports them.
-
-The repairs themselves take milliseconds to import, so quick tests come first.
-"""
+"""Decides which repairs a field's text needs, and reports them."""
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 
 from bibulous.bib.fields import NAME_FIELDS, PROSE_FIELDS
 from bibulous.bib.model import BibEntry, ReadOptions
+from bibulous.bib.repairs.suspects import (
+    LINK_FIELDS,
+    are_suspect_names,
+    is_suspect_prose,
+    may_lack_separators,
+    suspect_fields,
+)
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import Diagnostic, quoted, repair, warning
 from bibulous.diagnostics.report import Report
-from bibulous.text.commands import MATH_ONLY
 from bibulous.text.urls import DOI_PREFIX, unescape_url, without_invisibles
 
-_SUSPECT_PROSE = r"[&%_#^$]|/[>~]"
-_END_TAG = r"(?:less|<)[{}$ ]*+/"
-_PLAINLY_RIGHT = r"\$(?!\d)[^$%]+\$|\\url\{[^{}]*\}|\\&(?!\}?[^\s;]{1,40};)|\\[^a-zA-Z&]"
-_SUSPECT_NAMES = re.compile(r"=|-[^A-Z]|\.\w|al\.?$|, (?:[JS]n?r|II+|IV)\.?(?:$| and)|\{[-A-Z]\}")
-_SUSPECT_COMMANDS = r"\\(?:ifmmode|[,~]|thinspace|[a-zA-Z][a-zA-Z]?(?![a-zA-Z{}])|(?<![^\s~.,-]\\))"
-_ODD_HYPHENS_AND_SPACES = frozenset("‐‑‒–\u2009\u200a\u202f")
-_LINK_FIELDS = ("doi", "url")
-_BY_CHARACTER = (*NAME_FIELDS, *_LINK_FIELDS, "pages")
-"""Those in which a character beyond ASCII may need a repair."""
 _MAY_BE_KEYS = ("keywords", "language")
 """A style may pass these to LaTeX as names, in which an escape would be an error."""
 _REMARKS = ("note", "annote", "annotation", "addendum")
@@ -45,7 +38,7 @@ def repair_fields(entry: BibEntry, options: ReadOptions, report: Report) -> None
         del fields["crossref"]
         message = f"the empty crossref of {quoted(entry.key)} is ignored"
         report.add(repair("empty-crossref", message, entry.place_of("crossref"), "remove it"))
-    for name in _suspects(fields, options):
+    for name in suspect_fields(fields, options):
         fields[name], problems = repair_value(name, fields[name], options)
         for code, message in problems:
             where = f"in the {name} of {quoted(entry.key)}"
@@ -58,7 +51,7 @@ def repair_fields(entry: BibEntry, options: ReadOptions, report: Report) -> None
 
 
 def _separator_problems(entry: BibEntry, field: str, options: ReadOptions) -> Iterable[Diagnostic]:
-    if not _may_lack_separators(entry.fields[field]):
+    if not may_lack_separators(entry.fields[field]):
         return ()
     from bibulous.bib.repairs.separators import separator_problems
 
@@ -67,7 +60,7 @@ def _separator_problems(entry: BibEntry, field: str, options: ReadOptions) -> It
 
 def repair_value(field: str, text: str, options: ReadOptions) -> tuple[str, list[Problem]]:
     """The repaired text of a field, and what was wrong with it."""
-    if field in _LINK_FIELDS:
+    if field in LINK_FIELDS:
         link = _repaired_link(field, text, options)
         return link, [("url-format", "the link {} is tidied")] if link != text else []
     problems: list[Problem] = []
@@ -79,7 +72,7 @@ def repair_value(field: str, text: str, options: ReadOptions) -> tuple[str, list
     elif field == "pages" and options.bibtex_names and not text.isascii():
         text, count = re.subn(_PAGE_DASH, "--", text)
         problems += [("page-range", "the dash {} is read as a range")] * bool(count)
-    if field in PROSE_FIELDS and _is_suspect_prose(text) and _is_printed_as_text(field, options):
+    if field in PROSE_FIELDS and is_suspect_prose(text) and _is_printed_as_text(field, options):
         from bibulous.bib.repairs.prose import repair_text
 
         text, kinds = repair_text(
@@ -100,7 +93,7 @@ def _repaired_names(text: str, options: ReadOptions) -> tuple[str, list[Problem]
         if (separated := with_plain_spaces(text)) != text:
             text, problems = separated, [("odd-space", "a no-break space {} separates words")]
     repairs_names = options.repairs_names and options.for_typesetting
-    if repairs_names and options.name_separator == "and" and _are_suspect_names(text):
+    if repairs_names and options.name_separator == "and" and are_suspect_names(text):
         from bibulous.bib.repairs.names import repair_names
 
         text, found = repair_names(
@@ -143,51 +136,6 @@ def _may_have_comment(field: str, options: ReadOptions) -> bool:
 def without_comments(raw: bytes) -> bytes:
     """A value without each `%` that ends a line, as TeX reads it. After a number it is per cent."""
     return re.sub(rb"(?<![\d\\])(?<!\d )(?<!%)%[ \t]*\r?\n[ \t]*", b"", raw)
-
-
-def _suspects(fields: dict[str, str], options: ReadOptions) -> list[str]:
-    """The fields that may need a repair. One look at all the text clears most entries."""
-    text = "".join(fields.values())
-    if _has_markup(text) or options.tidy_links or _has_math(text):
-        return [name for name in fields if name in PROSE_FIELDS or name in _LINK_FIELDS]
-    if not text.isascii():
-        return [name for name in _BY_CHARACTER if name in fields]
-    return [name for name in NAME_FIELDS if name in fields and _may_have_problems(fields[name])]
-
-
-@lru_cache(maxsize=10_000)
-def _may_have_problems(names: str) -> bool:
-    """Many entries have the same authors."""
-    return _are_suspect_names(names) or _may_lack_separators(names)
-
-
-def _are_suspect_names(text: str) -> bool:
-    has_odd = not text.isascii() and not _ODD_HYPHENS_AND_SPACES.isdisjoint(text)
-    has_command = "\\" in text and re.search(_SUSPECT_COMMANDS, text)
-    return bool(has_odd or has_command or _SUSPECT_NAMES.search(text))
-
-
-def _has_markup(text: str) -> bool:
-    """Several searches for one character each are many times faster than a pattern."""
-    has_special = "&" in text or "%" in text or "_" in text or "#" in text or "^" in text
-    return has_special or "$" in text or "<" in text or "/~" in text or "less" in text
-
-
-def _is_suspect_prose(text: str) -> bool:
-    if "\\" not in text and not _has_markup(text):
-        return False
-    rest = re.sub(_PLAINLY_RIGHT, "", text) if "\\" in text or "$" in text else text
-    return bool(re.search(_SUSPECT_PROSE, rest) or re.search(_END_TAG, text)) or _has_math(rest)
-
-
-def _has_math(text: str) -> bool:
-    return "\\" in text and not MATH_ONLY.isdisjoint(re.findall(r"\\([a-zA-Z]+)", text))
-
-
-def _may_lack_separators(names: str) -> bool:
-    people = names.replace(", Jr.,", ",").split(" and ") if names.count(",") > 1 else ()
-    has_commas = any(person.count(",") > 1 for person in people)
-    return has_commas or "; " in names or "& " in names
 
 
 def _repaired_link(field: str, text: str, options: ReadOptions) -> str:

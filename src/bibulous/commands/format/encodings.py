@@ -7,7 +7,18 @@ from bibulous.diagnostics.source import Place, Source
 from bibulous.files.decoding import encoding_header, is_mostly_utf8, wide_encoding
 
 
-def require_known_encoding(source: Source) -> None:
+def require_certainty(
+    saved: list[tuple[str, bytes]], sources: list[Source], encoding: str | None, *, converts: bool
+) -> None:
+    """Refuse to overwrite files whose conversion to UTF-8 may be wrong."""
+    for (name, data), source in zip(saved, sources, strict=True):
+        if encoding:
+            _require_plausible(name, data, encoding)
+        elif converts:
+            _require_known(source)
+
+
+def _require_known(source: Source) -> None:
     """Refuse a file that could only be converted by a guess."""
     try:
         source.data.decode()
@@ -21,7 +32,7 @@ def require_known_encoding(source: Source) -> None:
         ) from None
 
 
-def require_plausible_encoding(name: str, saved: bytes, encoding: str) -> None:
+def _require_plausible(name: str, saved: bytes, encoding: str) -> None:
     """Refuse to read UTF-8 as 8-bit text, which never fails, and turns `ü` into `Ã¼`."""
     is_8_bit = len(b"\xc3\xbc".decode(encoding, errors="replace")) == 2
     if is_8_bit and not saved.isascii() and not wide_encoding(saved) and is_mostly_utf8(saved):
@@ -39,7 +50,7 @@ def as_saved(text: bytes, saved: bytes, header_encoding: str | None) -> bytes:
 def with_utf8_header(text: bytes) -> bytes:
     """Correct the comment that names the encoding of a file that is now UTF-8."""
     header = encoding_header(text)
-    if header is None or header[1].upper().replace(b"-", b"").startswith(b"UTF8"):
+    if header is None or text.isascii() or header[1].upper().replace(b"-", b"").startswith(b"UTF8"):
         return text
     try:
         codecs.lookup(header[1].decode())

@@ -33,30 +33,33 @@ def format_databases(
     """
     decoder = Decoder(report, encoding=settings.encoding)
     originals = sources = [decoder.source(*file) for file in saved]
-    for (name, data), source in zip(saved, sources, strict=True) if replaces_input else ():
-        if settings.encoding:
-            encodings.require_plausible_encoding(name, data, settings.encoding)
-        elif fix:
-            encodings.require_known_encoding(source)
+    if replaces_input:
+        encodings.require_certainty(saved, sources, settings.encoding, converts=fix)
     new_keys = None
     if fix:
         sources, new_keys = fixes.fix_databases(sources, decoder, report)
-    expansion = PartialMacros() if expand else None
-    texts = [_format_file(source, expansion, Report() if fix else report) for source in sources]
-    for number, source in enumerate(sources) if expand and replaces_input else ():
-        # A file of nothing but macros is there for other files, also those that are not named.
-        texts[number] = texts[number] or _format_file(source, None, Report())
+    texts = _formatted(sources, Report() if fix else report, expand, keeps_macros=replaces_input)
     is_one = join_files and len(texts) > 1
     for number, (name, data) in enumerate(saved):
-        kept = None if fix or expand or is_one else decoder.headed.get(name)
-        is_converted = fix or settings.encoding or name in decoder.headed or wide_encoding(data)
-        if is_converted and not kept and not texts[number].isascii():
+        header = decoder.headed.get(name)
+        kept = None if fix or expand or is_one else header
+        if (fix or settings.encoding or header or wide_encoding(data)) and not kept:
             texts[number] = encodings.with_utf8_header(texts[number])
-        if not is_one:
-            texts[number] = encodings.as_saved(texts[number], data, kept)
+        texts[number] = texts[number] if is_one else encodings.as_saved(texts[number], data, kept)
     texts = [_joined(texts, fix=fix)] if is_one else texts
     verify(originals, texts, decoder, expand=expand, new_keys=new_keys)
     return texts
+
+
+def _formatted(
+    sources: list[Source], report: Report, expand: bool, *, keeps_macros: bool
+) -> list[bytes]:
+    """A file of nothing but macros may be there for other files, so it can be kept as it is."""
+    expansion = PartialMacros() if expand else None
+    texts = [_format_file(source, expansion, report) for source in sources]
+    if not (expand and keeps_macros):
+        return texts
+    return [t or _format_file(s, None, Report()) for t, s in zip(texts, sources, strict=True)]
 
 
 def _joined(texts: list[bytes], *, fix: bool) -> bytes:

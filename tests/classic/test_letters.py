@@ -147,8 +147,8 @@ def test_other_scripts_change_case_only_with_a_locale(folder, flags, wanted):
 
 @pytest.mark.parametrize("mode", "tl")
 def test_an_accented_capital_that_starts_a_word_stays_as_under_bibtex(folder, mode):
-    title = "a 1.9 Å Stone-Čech İzmir ÉCOLE WÄLDER Moss"
-    wanted = "a 1.9 Å stone-Čech İzmir école wälder moss"
+    title = "a 5 mÅ 1.9 Å Stone-Čech İzmir ÉCOLE WÄLDER Moss"
+    wanted = "a 5 mÅ 1.9 Å stone-Čech İzmir école wälder moss"
     assert results(folder, title, f'title "{mode}" change.case$') == [wanted]
 
 

@@ -191,3 +191,12 @@ def test_a_percent_sign_that_is_left_and_hides_a_brace_is_traced(folder):
     write_document(folder, article(note=r"\own{5%}"), "plain", r"\newcommand\own[1]{#1}")
     latex(folder), folder.job(), latex(folder)
     assert r'a "%" in the argument of \own, in the note of "k"' in folder.job().out
+
+
+@pytest.mark.tex
+def test_a_pasted_list_can_be_skipped_by_a_conditional(folder):
+    bib = article(author="{β Group}", note=r"\doi{https://doi.org/10.5555/a_b}")
+    write_document(folder, bib, "alpha")
+    build, _ = typeset(folder)
+    write_document(folder, bib, "alpha", cite=rf"Text\iffalse {build.bbl}\fi")
+    assert ("bibulousdoi" in build.bbl, "@auxout" in build.bbl, latex(folder).status) == (1, 1, 0)

@@ -50,6 +50,7 @@ DOCUMENTS = {
     ),
     "hidden character": ("plain", r"\newcommand\zh[1]{}", r"note={Wang\zh{王}}"),
     "underscore package": ("plain", r"\usepackage{underscore}", "note={a_b}"),
+    "verb in a group": ("plain", "", r"note={\textbf{A} {\verb|a--b|}}"),
     "year and date": ("plain", "", "date={2020-05-01}"),
 }
 ENCODINGS = {
@@ -156,9 +157,10 @@ def test_the_bbl_is_the_strict_one(folder, log, source, fields):
         ("english", "Åa Æb Be Öd Øe Sv"),
         ("swedish", "Æb Be Øe Sv Åa Öd"),
         ("danish", "Be Öd Sv Æb Øe Åa"),
+        ("polish", "Lz Ła Ma Zi Źb Ża"),
     ],
 )
-def test_letters_that_the_documents_alphabet_has_after_z_stay_there(folder, language, order):
+def test_the_letters_of_the_documents_alphabet_keep_their_place(folder, language, order):
     style = """ENTRY {title} {} {} FUNCTION {key} { title purify$ "l" change.case$ 'sort.key$ := }
         FUNCTION {misc} { title " " * write$ } READ ITERATE {key} SORT ITERATE {misc}
         EXECUTE {newline$}\n"""

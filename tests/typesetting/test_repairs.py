@@ -121,7 +121,14 @@ def test_what_may_be_right_is_left_without_a_message(folder, field, text):
 
 
 @pytest.mark.parametrize(
-    "note", [r"A \$\textbackslash theta\$ term", "For $5-$10", "Draft. % Ask Ada"]
+    "note",
+    [
+        r"A \$\textbackslash theta\$ term",
+        "For $5-$10",
+        "Draft. % Ask Ada",
+        "Draft.% Ask",
+        r"\url{a}%",
+    ],
 )
 def test_what_is_probably_wrong_is_left_with_a_warning(folder, note):
     entry = {"key": "k", "@": "misc", "note": note}

@@ -41,7 +41,8 @@ def _arguments(text: str) -> Iterator[Argument]:
             continue
         position, span = 0, argument_at(text, command.end(), ends)
         while span:
-            following = argument_at(text, span[1], ends)
+            takes_one = command[1] in TEXT_COMMANDS and span[0] in ends
+            following = None if takes_one else argument_at(text, span[1], ends)
             if span[0] in ends:
                 position += 1
                 yield Argument(command[1], command.start(), *span, position, not following)

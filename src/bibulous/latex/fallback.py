@@ -35,4 +35,6 @@ class Fallback(NamedTuple):
 def to_aux(code: str) -> str:
     r"""TeX that writes this code to the `.aux` file, unless the document says `\nofiles`."""
     write = rf"\immediate\write\csname @auxout\endcsname{{\unexpanded{{{code}}}}}"
-    return rf"\csname if@filesw\endcsname{write}\fi"
+    # TeX must see an \if for the \fi, in case it skips this text in a conditional of the document.
+    test = r"\expandafter\ifx\csname if@filesw\expandafter\endcsname\csname iftrue\endcsname"
+    return rf"{test}{write}\fi"

@@ -37,8 +37,9 @@ HELPERS = {
         r"""\protected\gdef\bibulousdoi#1#2#3{{\def\do##1{\expandafter\meaning\csname##1\endcsname}%
   \xdef\bibulouslink{\expandafter\noexpand\csname in@\endcsname{\detokenize{#1}}{\do{doi}%
   \do{doi }\do{@doi}\do{doiurl}\do{doitext}}}}\bibulouslink
-  \csname ifin@\endcsname\bibulousurl\doi{#3}\else\bibulousurl\doi{#2#3}\fi}""",
-        r"\bibulousurl",
+  \expandafter\ifx\csname ifin@\expandafter\endcsname\csname iftrue\endcsname
+  \bibulousurl\doi{#3}\else\bibulousurl\doi{#2#3}\fi}""",
+        r"\bibulousurl\doi",
     ),
 }
 
@@ -114,7 +115,8 @@ class LinkRepairs:
             # It fails in a command's argument, and where the style has broken its line.
             if "\n" in verb[2] or enclosing(found, verb.start()):
                 space = r"{\textvisiblespace}" if verb[0].startswith(r"\verb*") else " "
-                yield *verb.span(), rf"\texttt{{{space.join(map(escape, verb[2].split()))}}}"
+                text = space.join(map(escape, verb[2].split())).replace("--", "-{}-{}")
+                yield *verb.span(), rf"\texttt{{{text}}}"
         calls = [call for call in found if self._takes_a_link(call, item, links)]
         for call in calls[:_MOST_LINKS]:
             if not any(verb.start() < call.start < verb.end() for verb in verbs):

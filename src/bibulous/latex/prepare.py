@@ -42,18 +42,18 @@ class Typesetting:
             from bibulous.latex.characters import spelled_in_place
 
             text = spelled_in_place(self._index(text), self._log, self._report)
-        fallbacks = _helpers(text) + self.fallbacks(text, is_utf8=is_utf8)
+        fallbacks = self.fallbacks(text, is_utf8=is_utf8)
         text = self._with_aliases(self._index(text))
         at = _place_for_fallbacks(self._index(text)) if fallbacks else 0
         return "".join([text[:at], *(f"{fallback.code}%\n" for fallback in fallbacks), text[at:]])
 
     def fallbacks(self, text: str, *, is_utf8: bool = True) -> list[Fallback]:
-        """The definitions of characters and commands that the text needs."""
-        index, found = self._index(text), []
+        """The definitions of helpers, characters and commands that the text needs."""
+        index, found = self._index(text), _helpers(text)
         if is_utf8 and self._lacks_characters(text):
             from bibulous.latex.characters import character_fallbacks
 
-            found = list(character_fallbacks(index, self._log, self._report))
+            found += character_fallbacks(index, self._log, self._report)
         further = " ".join(fallback.uses for fallback in found)
         return [*found, *command_fallbacks(index, further, self._log, self._report)]
 
@@ -90,7 +90,8 @@ class Typesetting:
 
 def _helpers(text: str) -> list[Fallback]:
     used = [helper for name, helper in HELPERS.items() if name in text]
-    return list(dict.fromkeys([*(HELPERS[helper.uses] for helper in used if helper.uses), *used]))
+    further = " ".join(helper.uses for helper in used)
+    return [helper for name, helper in HELPERS.items() if helper in used or name in further]
 
 
 def _place_for_fallbacks(index: ItemIndex) -> int:

@@ -8,7 +8,7 @@ from bibulous.text.running_text import running_text
 
 _ESCAPED_MATH = r"\\\$[^$]{0,200}?\\(?:textbackslash|[_^]\\\{|\^\{\}|textasciicircum)[^$]{0,200}+\$"
 _TWO_PRICES = r"\$\d[\d.,]*+[a-zA-Z]?[- –/]{1,4}\$\d"
-_COMMENT = r"(?:^|(?<=[^\d\s]) )%(?!%CITATION)"
+_COMMENT = r"(?<![\d\\(])(?<!\d )%(?![0-9A-Fa-f]{2})"
 
 
 def doubts(text: str, dialect: Dialect, *, may_have_comment: bool) -> Iterator[tuple[str, str]]:
@@ -27,7 +27,7 @@ def doubts(text: str, dialect: Dialect, *, may_have_comment: bool) -> Iterator[t
 
 def comment_start(shown: str) -> int | None:
     """Where running text has a `%` that may be meant to hide the rest, as in `Draft. % check`."""
-    found = re.search(_COMMENT, shown) if "%" in shown else None
+    found = re.search(_COMMENT, shown) if "%" in shown and "%%CITATION" not in shown else None
     if found is None or shown.count("{", 0, found.end()) > shown.count("}", 0, found.end()):
         return None  # It would hide a closing brace too.
     return found.end() - 1

@@ -29,7 +29,7 @@ _TAG = rf"(?P<closing>/)?(?:jats:)?(?P<tag>(?i:{'|'.join(_COMMANDS)})){_ATTRIBUT
 _ENTITY = r"(?:\\?&|\{\\&\})(?:amp;)?(?:(?:\\?#|\{\\#\})[xX]?[0-9a-fA-F]{1,7}|[a-zA-Z]\w{1,30});"
 _ABOUT_MARKUP = (
     r"(?<![\w/.:])(?:X?HTML5?|XML|SGML|MathML|JATS|[Mm]arkup)\b"
-    r"|(?:[>;]|greater[{}$]*+)\s(?i:tags?|elements?|entity|entities)\b"
+    r"|\s\\&nbsp;\s|(?:[>;]|greater[{}$]*+)\s(?i:tags?|elements?|entity|entities)\b"
 )
 _IN_LATEX = {
     **{special: "\\" + special for special in "&%#$_"},

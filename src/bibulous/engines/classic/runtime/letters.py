@@ -12,7 +12,22 @@ from bibulous.engines.classic.strings import readable, to_raw
 from bibulous.text.letters import is_latin, is_mark, letters, spell, to_unicode, without_accents
 
 _RAW_LATIN = "[\udcc3-\udccc][\udc80-\udcbf]|\udce1[\udcb8-\udcbb][\udc80-\udcbf]"
-_WORD_WITH_ODD_START = r"(?<![^\W\d_])([^\W\d_a-zA-Z]\u0307?)[^\W\d_]*"
+_WORD = r"(?:[^\W\d_]\u0307?)+"
+_ALPHABETS = {
+    "sv fi": "zåäö",
+    "da nb nn fo": "zæøå",
+    "is": "zþæö",
+    "pl": "aą cć eę lł nń oó sś zźż",
+    "cs sk": "cč rř sš zž",
+    "bs hr sl sr": "cčć dđ sš zž",
+    "et": "sš zžõäöü",
+    "lt lv": "cč sš zž",
+    "es gl": "nñ",
+    "hu": "oöő uüű",
+    "ro": "aăâ iî sș tț",
+    "tr": "cç gğ oö sş uü",
+}
+"""For some languages, each plain letter with those that follow it in the alphabet."""
 _RAW_BYTE = "[\udc80-\udcff]"
 
 
@@ -22,7 +37,7 @@ class LetterFunctions(ByteFunctions):
     ) -> None:
         """`latin_only` is for a style that decodes other scripts itself, and expects bytes."""
         super().__init__(reporter)
-        self._after_z = _letters_after_z(language) if language else ""
+        self._alphabet = _own_letters(language) if language else {}
         self._locale = None
         if locale:
             from bibulous.text.locale import Locale
@@ -36,9 +51,9 @@ class LetterFunctions(ByteFunctions):
         return strings.purify(text if text.isascii() else self._unaccented(readable(text)))
 
     def _unaccented(self, text: str) -> str:
-        if not self._after_z:
+        if not self._alphabet:
             return without_accents(text)
-        pieces = re.split(f"([{self._after_z}{self._after_z.upper()}])", text)
+        pieces = re.split(f"([{''.join(self._alphabet)}])", text)
         pieces[::2] = map(without_accents, pieces[::2])
         return self.encode("".join(pieces))
 
@@ -70,9 +85,8 @@ class LetterFunctions(ByteFunctions):
         return [(self._locale.collate(field), -len(gap or text)) for field, gap in fields]
 
     def _in_alphabet(self, key: str) -> str:
-        for position, letter in enumerate(self._after_z):
-            key = key.replace(letter, f"\x7f{position}").replace(letter.upper(), f"\x7f{position}")
-        return to_raw(without_accents(key))
+        placed = key.translate(str.maketrans(self._alphabet)) if self._alphabet else key
+        return to_raw(without_accents(placed))
 
     def change_case(self, text: str, mode: str) -> str:
         if text.isascii():
@@ -108,17 +122,25 @@ def cuts_a_character(text: str) -> bool:
     return len(text.encode(errors="ignore")) < len(text.encode(errors="replace"))
 
 
-def _letters_after_z(language: str) -> str:
-    """BibTeX sorts all non-ASCII letters last, which is right for these."""
+def _own_letters(language: str) -> dict[str, str]:
+    """The letters that a language does not sort as their plain forms, each with its sort key.
+
+    BibTeX sorts all non-ASCII letters last, which is right for many of them.
+    """
     from bibulous.text.languages import language_code
 
-    alphabets = {"sv fi": "åäö", "da nb nn fo": "æøå", "is": "þæö"}
     code = language_code(language)
-    return next((letters for codes, letters in alphabets.items() if code in codes.split()), "")
+    row = next((row for codes, row in _ALPHABETS.items() if code in codes.split()), "")
+    return {
+        spelling: f"{run[0]}\x7f{position}"
+        for run in row.split()
+        for position, letter in enumerate(run[1:])
+        for spelling in (letter, letter.upper())
+    }
 
 
 def _with_capitals_of(text: str, lowered: str) -> str:
-    """Restore each non-ASCII capital that starts a word, unless the word is all capitals.
+    """Restore each non-ASCII capital, unless its word is all capitals.
 
     BibTeX leaves them, so nobody has put the `Å` of `1.9 Å` or the `Č` of `Čech` in braces.
     """
@@ -126,10 +148,10 @@ def _with_capitals_of(text: str, lowered: str) -> str:
         return text
     # The small form of this one letter has two characters.
     old, new = text.replace("İ", "İ\u0307"), list(lowered.replace("İ", "İ\u0307"))
-    for word in re.finditer(_WORD_WITH_ODD_START, old) if len(old) == len(new) else ():
-        initial, rest = word[1], word[0][len(word[1]) :]
-        if not rest.isupper():
-            new[word.start() : word.end(1)] = initial
+    for word in re.finditer(_WORD, old) if len(old) == len(new) else ():
+        is_all_capitals = word[0].isupper() and len(word[0].rstrip("\u0307")) > 1
+        for at in () if is_all_capitals or word[0].isascii() else range(*word.span()):
+            new[at] = new[at] if old[at].isascii() else old[at]
     return "".join(new).replace("İ\u0307", "İ")
 
 

@@ -49,23 +49,24 @@ def _split_names(text: str, separator: str) -> list[str]:
     is_word = style.separator_is_word or separator == "and"
     text = " " + text + " "
     names: list[str] = []
-    start, at = 0, 0
+    start, at, reach = 0, 0, len(separator) + 6
     while (code := first_byte(text[at])) > 0:
         may_start = code == 32 or code > 193 or not is_word
-        if may_start and (end := _separator_end(text, at, separator, is_word)) > 0:
-            names, start, at = names + [trimmed(text[start:at], " ,")], end, end
+        # BibTeX copies a text each time that it is read, so only a short piece is passed on.
+        if may_start and (size := _separator_size(text[at : at + reach], separator, is_word)) > 0:
+            names, start, at = names + [trimmed(text[start:at], " ,")], at + size, at + size
         else:
             at = group_end(text, at) if code == 123 else at + 1
     return without_empty(names + [trimmed(text[start:], " ,")])
 
 
-def _separator_end(text: str, at: int, separator: str, is_word: bool) -> int:
-    """The position after the separator if it is here, and else 0."""
-    start = space_end(text, at) if is_word else at
+def _separator_size(text: str, separator: str, is_word: bool) -> int:
+    """The length of the separator that the text starts with, and else 0."""
+    start = space_end(text, 0) if is_word else 0
     end = start + len(separator)
     if text[start:end] != separator and not (separator == "and" and text[start:end] in _ANDS):
         return 0
-    return end if not is_word or (start > at and space_end(text, end) > end) else 0
+    return end if not is_word or (start > 0 and space_end(text, end) > end) else 0
 
 
 def _parse_name(text: str) -> str:

@@ -60,9 +60,8 @@ def _ucs_may_print(letter: str, spelling: Spelling, log: LatexLog) -> bool:
 def character_fallbacks(index: ItemIndex, log: LatexLog, report: Report) -> Iterator[Fallback]:
     """A definition for each character that can be spelled, and a warning for the others."""
     lacking = {c for c in set(index.text) if not is_predefined(c)} - log.declared_characters
-    if (
-        not lacking or log.hides_declarations
-    ):  # Those packages would prefer a fallback to their own.
+    # A package such as CJK would print a fallback in place of its own character.
+    if not lacking or log.hides_declarations:
         return
     missing: dict[str | None, dict[str, int]] = {}
     defined = set()

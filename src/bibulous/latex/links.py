@@ -20,7 +20,7 @@ from bibulous.latex.log import LatexLog
 from bibulous.text.commands import escape
 from bibulous.text.dialect import defined_commands
 from bibulous.text.edits import Edit, edited
-from bibulous.text.urls import DOI_PREFIX, escape_url, unescape_url
+from bibulous.text.urls import DOI_PREFIX, escape_bare, escape_url, unescape_url
 
 # \bibulousurl lets the command read the link anew, with characters that print themselves.
 # \bibulousdoi drops the prefix #2 only if the definition of \doi mentions one, #1, itself.
@@ -166,9 +166,9 @@ class LinkRepairs:
         r"""The first argument of `\href`, in which hyperref takes `\%` and `\#` anywhere."""
         if "hyperref" not in self._log.packages:
             is_own = "href" in self._log.dialect.commands and not is_nested
-            return written if is_own or self._keeps_percent else _percent_escaped(written)
+            return written if is_own or self._keeps_percent else escape_bare(written)
         is_right = _as_hyperref_reads(written) == link and not self._is_lost(written, is_nested)
-        return written if is_right else _percent_escaped(link)
+        return written if is_right else escape_bare(link)
 
     def _is_right(self, name: str, written: str, link: str, is_nested: bool) -> bool:
         """Whether the argument suits the definition that the command most likely has."""
@@ -181,7 +181,7 @@ class LinkRepairs:
 
     def _is_lost(self, written: str, is_nested: bool) -> bool:
         """Whether TeX reads a `%` or `#` too early, because the call is in another's argument."""
-        return is_nested and _percent_escaped(written) != written and not self._keeps_percent
+        return is_nested and escape_bare(written) != written and not self._keeps_percent
 
     @property
     def _keeps_percent(self) -> bool:
@@ -241,7 +241,3 @@ def _doubled_prefixes(item: str) -> Iterator[Edit]:
 
 def _as_hyperref_reads(written: str) -> str:
     return re.sub(r"\\([_%#&])", r"\1", written) if "\\" in written else written
-
-
-def _percent_escaped(text: str) -> str:
-    return re.sub(r"(?<!\\)[%#]", r"\\\g<0>", text) if "%" in text or "#" in text else text

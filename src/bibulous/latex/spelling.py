@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from itertools import filterfalse
 
 from bibulous.latex.log import LatexLog
-from bibulous.text.letters import is_predefined, letters, spell
+from bibulous.text.letters import NOT_ASCII, is_predefined, letters, spell
 
 NOT_TEXT = r"\\(?:url|href|path|doi|nolinkurl|label|ref|cite[a-z]*)\s*\{[^{}]*+"
 """A link or a key, in which a character must stay as it is."""
-_NOT_ASCII = "[A-Za-z]?[^\x00-\x7f]+"
 
 
 def respelled(text: str, log: LatexLog, further: Mapping[str, str]) -> tuple[str, list[str]]:
@@ -25,7 +24,7 @@ def respelled(text: str, log: LatexLog, further: Mapping[str, str]) -> tuple[str
     def readable_run(run: re.Match[str]) -> str:
         return "".join(map(readable, letters(run[0]))) if run[1] else run[0]
 
-    return re.sub(f"{NOT_TEXT}|({_NOT_ASCII})", readable_run, text), unspelled
+    return re.sub(f"{NOT_TEXT}|({NOT_ASCII})", readable_run, text), unspelled
 
 
 def _spelling(letter: str, log: LatexLog, further: Mapping[str, str]) -> str | None:

@@ -7,8 +7,7 @@ import re
 from bibulous.diagnostics.messages import quoted, repair, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place
-
-_NOT_ASCII = "[A-Za-z]?[^\x00-\x7f]+"
+from bibulous.text.letters import NOT_ASCII, letters, spell
 
 
 def encode_bbl(text: str, encoding: str, report: Report, place: Place) -> bytes:
@@ -25,7 +24,7 @@ def encode_bbl(text: str, encoding: str, report: Report, place: Place) -> bytes:
     if codecs.lookup(encoding).name.startswith("utf"):
         return text.encode(encoding)
     lost: dict[str, None] = {}
-    text = re.sub(_NOT_ASCII, lambda run: _encodable(run[0], encoding, lost), text)
+    text = re.sub(NOT_ASCII, lambda run: _encodable(run[0], encoding, lost), text)
     if lost:
         message = f"neither {encoding} nor LaTeX can represent {quoted(''.join(lost))}"
         fix = 'use --output-encoding utf-8; otherwise a "?" is written instead'
@@ -34,8 +33,6 @@ def encode_bbl(text: str, encoding: str, report: Report, place: Place) -> bytes:
 
 
 def _encodable(run: str, encoding: str, lost: dict[str, None]) -> str:
-    from bibulous.text.letters import letters, spell
-
     pieces = []
     for letter in letters(run):
         if letter.encode(encoding, errors="ignore").decode(encoding) == letter:

@@ -62,7 +62,8 @@ _BARE = (
 
 _COMMAND = r"\\(?:[a-zA-Z]+|.)"
 
-_NOT_ASCII = "[a-zA-Z]?[^\x00-\x7f]+"
+NOT_ASCII = "[a-zA-Z]?[^\x00-\x7f]+"
+"""A run of other characters, with the letter that its first may be an accent of."""
 _PREDEFINED = (
     "\xa0-\u0125\u0128-\u0137\u0139-\u013e\u0141-\u0148\u014a-\u0165\u0168-\u017e\u0192"
     "\u01c4-\u01d4\u01e2\u01e3\u01e6-\u01eb\u01f0\u01f4\u01f5\u0218-\u021b\u0232\u0233\u0237"
@@ -146,7 +147,7 @@ def is_latin(character: str) -> bool:
 
 def without_accents(text: str) -> str:
     """Latin letters as plain ASCII, as BibTeX purifies their LaTeX spelling. Others stay."""
-    return text if text.isascii() else re.sub(_NOT_ASCII, lambda run: _unaccented(run[0]), text)
+    return text if text.isascii() else re.sub(NOT_ASCII, lambda run: _unaccented(run[0]), text)
 
 
 @lru_cache(maxsize=1000)

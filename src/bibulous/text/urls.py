@@ -43,6 +43,12 @@ def escape_url(url: str) -> str:
     return re.sub(r"[_%#&$~^<>|]", lambda special: _IN_TEXT_AS[special[0]], unescape_url(url))
 
 
+def escape_bare(text: str, specials: str = "%#") -> str:
+    """Put a backslash before each of these that has none. The default two break an argument."""
+    has_any = any(special in text for special in specials)
+    return re.sub(rf"(?<!\\)[{specials}]", r"\\\g<0>", text) if has_any else text
+
+
 def without_invisibles(url: str) -> str:
     """Without the characters that web pages put into a URL so that it can break."""
     return url if url.isascii() else re.sub(_INVISIBLE, "", url).strip()

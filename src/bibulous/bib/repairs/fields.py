@@ -15,7 +15,7 @@ from bibulous.bib.repairs.suspects import (
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import Diagnostic, quoted, repair, warning
 from bibulous.diagnostics.report import Report
-from bibulous.text.urls import DOI_PREFIX, unescape_url, without_invisibles
+from bibulous.text.urls import DOI_PREFIX, escape_bare, unescape_url, without_invisibles
 
 _MAY_BE_KEYS = ("keywords", "language")
 """A style may pass these to LaTeX as names, in which an escape would be an error."""
@@ -65,8 +65,8 @@ def repair_value(field: str, text: str, options: ReadOptions) -> tuple[str, list
         return link, [("url-format", "the link {} is tidied")] if link != text else []
     problems: list[Problem] = []
     if field == "keywords" and "%" in text and options.for_typesetting:
-        text, count = re.subn(r"(?<!\\)%", r"\\%", text)  # It is wrong in a name too.
-        problems += [_PROSE_PROBLEMS["special"]] * bool(count)
+        written, text = text, escape_bare(text, "%")  # It is wrong in a name too.
+        problems += [_PROSE_PROBLEMS["special"]] * (text != written)
     elif field in NAME_FIELDS:
         text, problems = _repaired_names(text, options)
     elif field == "pages" and options.bibtex_names and not text.isascii():

@@ -8,9 +8,8 @@ from bibulous.bib.repairs.fields import repair_fields
 from bibulous.biblatex.control.datamodel import FieldType
 from bibulous.diagnostics.messages import quoted, repair
 from bibulous.diagnostics.report import Report
+from bibulous.text.urls import escape_bare
 
-_FATAL = r"(?<!\\)[%#]"
-"""biblatex reads each field as a command's argument, so these stop LaTeX even if not printed."""
 _LINK = r"\\(?:url|href|nolinkurl)\{[^{}]*\}"
 _DOUBLED_AND = r"(?i) and(?: and)+ "
 
@@ -43,14 +42,15 @@ def _drop_empty_items(entry: BibEntry, field: str, report: Report) -> None:
 
 
 def _escape_fatal(entry: BibEntry, field: str, kind: FieldType, report: Report) -> None:
-    """Escape what the other repairs leave: keywords, URLs in running text, and any `%`."""
+    """Escape what the other repairs leave: keywords, URLs in running text, and any `%`.
+
+    biblatex reads each field as a command's argument, so these stop LaTeX even if not printed.
+    """
     text = entry.fields[field]
     if kind.datatype not in ("code", "date") and "%%CITATION" not in text:
-        entry.fields[field] = re.sub(r"(?<!\\)%", r"\\%", text)
+        entry.fields[field] = escape_bare(text, "%")
     scope = ".+" if kind.datatype == "keyword" else _LINK
-    entry.fields[field] = re.sub(
-        scope, lambda part: re.sub(_FATAL, r"\\\g<0>", part[0]), entry.fields[field]
-    )
+    entry.fields[field] = re.sub(scope, lambda part: escape_bare(part[0]), entry.fields[field])
     if entry.fields[field] != text:
         message = f'a "%" or "#" in the {field} of {quoted(entry.key)} is escaped'
         fix = "put the URL in the url field" if re.search(_LINK, text) else "do without it"

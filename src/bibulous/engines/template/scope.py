@@ -116,3 +116,13 @@ def too_long(limit: int, entry: BibEntry) -> Diagnostic:
         f"the style's text for {quoted(entry.key)} grows past the limit of {limit:,} characters"
     )
     return error("text-too-long", message, entry.block.place)
+
+
+def once_per_list(scope: Scope, items: Value, compute: Callable[[Scope, Value], str]) -> str:
+    """For what depends on a list alone. Entries with the same authors share one list object."""
+    key = compute, items if type(items) is str else id(items)
+    known = scope.listing.remembered.get(key)
+    if known is None:  # Keeping the list keeps its id from being used again.
+        known = scope.listing.remembered[key] = compute(scope, items), items
+    text: str = known[0]
+    return text

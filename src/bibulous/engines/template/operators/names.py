@@ -7,7 +7,7 @@ from bibulous.engines.template.operators.lists import has_more_than
 from bibulous.engines.template.operators.registry import operator
 from bibulous.engines.template.operators.text import page
 from bibulous.engines.template.options import Options
-from bibulous.engines.template.scope import Items, Scope, Value
+from bibulous.engines.template.scope import Items, Scope, Value, once_per_list
 from bibulous.text.letters import keeping_spellings, letters
 from bibulous.text.names import Name, initials, parse_name, split_names
 from bibulous.text.plain import purify
@@ -100,11 +100,11 @@ def to_namelist(scope: Scope, value: Value) -> Value:
 
 @operator(operand="any")
 def format_authorlist(scope: Scope, names: Value) -> str:
-    people, remembered = to_namelist(scope, names), scope.listing.remembered
-    key = format_authorlist, id(people)  # Entries with the same authors share one list.
-    if key not in remembered:  # Keeping the list keeps its id from being used again.
-        remembered[key] = format_namelist(people, scope.options, "authors"), people
-    return str(remembered[key][0])
+    return once_per_list(scope, to_namelist(scope, names), _as_authors)
+
+
+def _as_authors(scope: Scope, people: Value) -> str:
+    return format_namelist(to_namelist(scope, people), scope.options, "authors")
 
 
 @operator(operand="any")

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from bibulous.engines.template.operators.names import as_text
 from bibulous.engines.template.operators.table import OPERATORS
-from bibulous.engines.template.scope import Cycle, Getter, Items, Scope, Value
+from bibulous.engines.template.scope import Cycle, Getter, Items, Scope, Value, once_per_list
 from bibulous.hints import Any
 
 CODE_FILE = "<template style>"
@@ -66,16 +66,6 @@ def enumeration(
     if len(texts) <= 2:
         return pair_separator.join(texts)
     return separator.join(texts[:-1]) + last_separator + texts[-1]
-
-
-def once_per_list(scope: Scope, items: Value, compute: Callable[[Scope, Value], str]) -> str:
-    """For what depends on a list alone. Entries with the same authors share one list object."""
-    key = compute, items if type(items) is str else id(items)
-    known = scope.listing.remembered.get(key)
-    if known is None:  # Keeping the list keeps its id from being used again.
-        known = scope.listing.remembered[key] = compute(scope, items), items
-    text: str = known[0]
-    return text
 
 
 def column(scope: Scope, name: str, operand: Getter, *arguments: str) -> str:

@@ -133,3 +133,20 @@ def test_a_no_break_space_in_a_name_stays_if_it_may_be_meant(read, written, seen
 def test_uncited_entries_and_unread_fields_get_no_messages(read):
     bib = "@misc{x, title={A & B}, month=Sept}\n@misc{a, abstract={5%}, other=nothing}\n"
     assert read(bib, cite="a").codes == []
+
+
+@pytest.mark.parametrize(
+    ("parent", "inherited"),
+    [
+        ("year=2019, journal={Old}", {"year": "2019", "journal": "Old"}),
+        ("date={2019}, journaltitle={Old}", {"year": "2020", "journal": "New"}),
+    ],
+)
+def test_what_bibtex_inherits_comes_before_biblatex_fields(read, parent, inherited):
+    child = "@misc{a, crossref={p}, date={2020}, journaltitle={New}}"
+    assert read(f"{child}\n@misc{{p, {parent}}}\n", cite="a").entries["a"] == inherited
+
+
+def test_an_accent_in_a_url_is_not_composed(read):
+    got = read("@misc{a, note={\\href{https://x.org/e\u0301}{e\u0301}}}\n")
+    assert got.entries["a"] == {"note": "\\href{https://x.org/e\u0301}{\xe9}"}

@@ -23,6 +23,7 @@ DOCUMENTS = {
         rf"{URL}\renewcommand\url[1]{{\textsf{{#1}}}}",
         r"note={\url{x.org/a\_b}}",
     ),
+    "archived doi": ("plainnat", HYPERREF, "url={https://x.org/2020/https://doi.org/doi:10.1/a}"),
     "own href": ("plain", r"\newcommand\href[2]{#2 (#1)}", r"note={\href{x.org/a\_b}{Here}}"),
     "two arguments": (
         "plain",

@@ -1,5 +1,7 @@
 """Turns a block into an entry: expands and decodes its fields, and repairs them unless strict."""
 
+from collections.abc import Callable
+
 from bibulous.bib.macros import Macros
 from bibulous.bib.model import BibEntry, ReadOptions
 from bibulous.bib.repairs import biblatex
@@ -48,6 +50,7 @@ class EntryBuilder:
         self._document_dialect = options.dialect
         self._dialect: Dialect | None = None
         self._unread_preambles: list[str] = []
+        self._children: list[BibEntry] = []
         self._macros = macros
         self._decoder = decoder
         self._report = report
@@ -70,11 +73,24 @@ class EntryBuilder:
         names = self._names_for_conversion if may_convert and not self._strict else self._names
         entry = BibEntry(key, entry_type, self._fields(key, block, names), block)
         if self._options.repairs_text and not self._strict:
-            for name in self._translated:
-                if name in entry.fields:
-                    biblatex.fill_in(entry, name, self._options, self._macros.values, self._report)
+            if self._options.inheritance != "parent" or not entry.fields.get("crossref"):
+                self._fill_in(entry)
+            else:
+                self._children.append(entry)
             repair_fields(entry, self._options, self._report)
         return entry
+
+    def complete_children(self, find: Callable[[str], BibEntry | None]) -> None:
+        """Translate biblatex's fields in the entries that had to wait for their parents."""
+        for child in self._children:
+            child.parent = find(child.fields["crossref"])
+            self._fill_in(child)
+        self._children.clear()
+
+    def _fill_in(self, entry: BibEntry) -> None:
+        for name in self._translated:
+            if name in entry.fields:
+                biblatex.fill_in(entry, name, self._options, self._macros.values, self._report)
 
     def preamble(self, block: Block) -> list[str]:
         if not block.fields:

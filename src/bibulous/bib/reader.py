@@ -181,6 +181,7 @@ class Reader:
                 if parent := self._entries[key].fields.get("crossref"):
                     waiting.append(self._fold_text(parent))
                 waiting += map(self._fold_text, container_keys(self._entries[key]))
+        self._builder.complete_children(lambda name: self._entries.get(self._fold_text(name)))
         for key, block in self._commented.items():
             wanted = self._everything or key in self._wanted
             if wanted and (key not in self._entries or self._entries[key].block is not block):

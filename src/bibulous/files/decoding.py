@@ -182,7 +182,13 @@ def encoding_header(data: bytes) -> re.Match[bytes] | None:
 def _composed(text: str) -> str:
     if unicodedata.is_normalized("NFC", text):
         return text
-    return re.sub(_COMPOSABLE, lambda run: unicodedata.normalize("NFC", run[0]), text)
+    pieces = re.split(r"(://[^\s{}]+)", text)  # A server tells the two forms of a URL apart.
+    pieces[::2] = (re.sub(_COMPOSABLE, _normalized, piece) for piece in pieces[::2])
+    return "".join(pieces)
+
+
+def _normalized(run: re.Match[str]) -> str:
+    return unicodedata.normalize("NFC", run[0])
 
 
 def wide_encoding(data: bytes) -> str | None:

@@ -54,7 +54,13 @@ _LOOKS_LIKE_A_LINK = r"(?i)://|^\{*(?:www\.|doi:|10\.\d|[-\w.]+\.[a-z]{2,}/)"
 _OWN_BRACES = r"\{(?![\\_%#&~$}])"
 _NOT_A_CALL = r"\\(?:[gex]?def|let|ifx|string|noexpand|expandafter|csname)\s*$"
 _CLASSES_WITHOUT_URL = ("article", "report", "book", "scrartcl", "scrreprt", "scrbook", "amsart")
-_DOUBLED_PREFIX = rf"(doi(?:\.org/|base\s*|:[ ~]?(?=doi:)))(?i:{DOI_PREFIX}){{1,5}}(?=10\.)"
+_NOT_IN_ANOTHER_URL = "".join(
+    rf"(?<![/=]{scheme}://{host})" for scheme in ("http", "https") for host in ("", r"dx\.")
+)
+_DOUBLED_PREFIX = (
+    rf"(?=doi){_NOT_IN_ANOTHER_URL}(doi(?:\.org/|base\s*|:[ ~]?(?=doi:)))"
+    rf"(?i:{DOI_PREFIX}){{1,5}}(?=10\.)"
+)
 _VERB = r"(?s)\\verb\*?([^a-zA-Z*\s])(.{0,500}?)\1"
 _MOST_LINKS = 100
 """An item with more arguments or occurrences to look at is left as it is beyond them."""

@@ -39,12 +39,15 @@ def translate(name: str, fields: Mapping[str, str], options: ReadOptions) -> dic
 def fill_in(
     entry: BibEntry, name: str, options: ReadOptions, macros: Mapping[bytes, bytes], report: Report
 ) -> None:
-    """Give the entry what the biblatex field `name` supplies, and report the repair."""
+    """Give the entry what the biblatex field `name` supplies, and report the repair.
+
+    What its parent spells out for BibTeX counts as the entry's own.
+    """
     is_read = options.fields is not None and name in options.fields
     needs_help = name == "date" and options.completes_dates and _is_irregular(entry.fields[name])
     if is_read and not needs_help:
         return  # The style can do it.
-    found = translate(name, entry.fields, options)
+    found = translate(name, {**_written_fields(entry.parent), **entry.fields}, options)
     if month := found.pop("month", None):
         text = macros.get(month.encode(), b"").decode(errors="surrogateescape")
         if text and (options.fields is None or "month" in options.fields):
@@ -57,6 +60,13 @@ def fill_in(
         message = f"{quoted(entry.key)} gets its {filled} from biblatex's {name} field"
         fix = f"export for BibTeX, or add {filled}"
         report.add(repair("biblatex-field", message, entry.place_of(name), fix))
+
+
+def _written_fields(entry: BibEntry | None) -> dict[str, str]:
+    if entry is None:
+        return {}
+    written = {name.lower().decode(errors="replace") for name, _ in entry.block.fields}
+    return {name: text for name, text in entry.fields.items() if name in written}
 
 
 def _is_irregular(date: str) -> bool:

@@ -3,24 +3,19 @@
 import codecs
 import os
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 
-from bibulous.biblatex.control.file import ControlFile, read_control_file, unsupported
 from bibulous.biblatex.control.options import is_on
-from bibulous.biblatex.data.sources import Sources
+from bibulous.biblatex.document import BiblatexDocument
 from bibulous.biblatex.output import blg
-from bibulous.biblatex.output.spelling import for_pdflatex
+from bibulous.biblatex.output.typesetting import prepared_text
 from bibulous.biblatex.pipeline import bibliography
-from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, warning
+from bibulous.diagnostics.messages import BibulousError, Diagnostic
 from bibulous.diagnostics.report import Report
 from bibulous.files.reading import with_extension
 from bibulous.files.writing import replace_file
-from bibulous.latex.log import LatexLog, codec_of, read_log
+from bibulous.latex.log import codec_of
 from bibulous.settings import Settings
-from bibulous.text.dialect import Dialect
 from bibulous.text.encoding import encode_bbl
-
-_CONFIGURATION_FILES = ("biber.conf", ".biber.conf")
 
 
 class BcfJob:
@@ -37,7 +32,7 @@ class BcfJob:
 
     def run(self) -> bytes | None:
         try:
-            self._bbl = self._build(self._control_file())
+            self._bbl = self._build(BiblatexDocument(self._stem, self._settings, self._report))
         except BibulousError as exc:
             self._report.add(exc.diagnostic)
         return self._bbl
@@ -68,45 +63,12 @@ class BcfJob:
         folder = self._settings.output_directory
         return os.path.join(folder, os.path.basename(path)) if folder else path
 
-    def _control_file(self) -> ControlFile:
-        path = f"{self._stem}.bcf"
-        if not os.path.isfile(path):
-            message = f"Cannot find control file '{path}'"  # latexmk looks for Biber's words.
-            raise BibulousError(error("no-bcf", message, None, "run LaTeX on the document first"))
-        if self._settings.strict:
-            raise unsupported(
-                "--strict for a biblatex document", None, "leave it out: it means BibTeX"
-            )
-        for name in filter(os.path.isfile, _CONFIGURATION_FILES):
-            message = f"Bibulous does not read {name}, Biber's configuration file"
-            fix = r"move its settings into the document, as with \DeclareSourcemap"
-            self._report.add(warning("unsupported", message, None, fix))
-        return read_control_file(path, self._option_overrides(), self._report)
-
-    def _option_overrides(self) -> dict[str, str]:
-        overrides = dict(self._settings.biber_options)
-        if self._settings.min_crossrefs is not None:
-            overrides["mincrossrefs"] = str(self._settings.min_crossrefs)
-        return overrides
-
-    @cached_property
-    def _log(self) -> LatexLog | None:
-        return read_log(f"{self._stem}.log")
-
-    def _dialect(self) -> Dialect:
-        return self._log.dialect if self._log else Dialect()
-
-    def _build(self, control: ControlFile) -> bytes:
-        settings, options = self._settings, control.options.of_document
-        first = settings.input_directory or settings.output_directory or ""
-        folders = [first, "", os.path.dirname(self._stem), *settings.include_directories]
-        sources = Sources(control, list(dict.fromkeys(folders)), settings, self._report)
-        self._database_paths = sources.paths
-        text = bibliography(control, sources, settings.locale, self._dialect, self._report)
+    def _build(self, document: BiblatexDocument) -> bytes:
+        settings, options = self._settings, document.control.options.of_document
+        self._database_paths = document.sources.paths
+        output = bibliography(document, settings.locale, self._report)
         declared = codec_of(options.get("output_encoding", ""))
         chosen = "ascii" if is_on(options, "output_safechars") else declared or "utf-8"
         self.output_encoding = codecs.lookup(settings.output_encoding or chosen).name
-        log = None if text.isascii() else self._log
-        if log and not log.reads_unicode and not declared:
-            text = for_pdflatex(text, log, self._report)
-        return encode_bbl(text, self.output_encoding, self._report, control.root.place)
+        text = prepared_text(output, document, self._report, is_utf8=not declared)
+        return encode_bbl(text, self.output_encoding, self._report, document.control.root.place)

@@ -28,6 +28,8 @@ class ControlFile:
     def __init__(self, root: Element, overrides: Values, report: Report) -> None:
         self.root = root
         self.version = _version(root, report)
+        self.follows_biber_2_21 = _release(root.get("bltxversion"), self.version) >= (3, 21)
+        """Whether the Biber that belongs to the document's biblatex is 2.21 or later."""
         self.model = DataModel(root)
         self.options = Options(root, overrides)
         self.sections = read_sections(root)
@@ -51,6 +53,14 @@ def read_control_file(path: str, overrides: Values, report: Report) -> ControlFi
 
 def unsupported(feature: str, place: Place | None, fix: str) -> BibulousError:
     return BibulousError(error("unsupported", f"Bibulous does not support {feature}", place, fix))
+
+
+def _release(written: str, control_version: Version) -> Version:
+    """biblatex's own version. A development copy names none, and is newer than any release."""
+    found = re.match(r"(\d{1,4})\.(\d{1,4})", written)
+    if found:
+        return int(found[1]), int(found[2])
+    return (3, 21) if control_version >= BIBLATEX_3_20 else (3, 18)
 
 
 def _version(root: Element, report: Report) -> Version:

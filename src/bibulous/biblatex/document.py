@@ -1,0 +1,80 @@
+"""A biblatex document as its files show it, for the job and for the tools."""
+
+import os
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+from bibulous.biblatex.control.exclusions import Exclusions
+from bibulous.biblatex.control.file import ControlFile, read_control_file, unsupported
+from bibulous.biblatex.control.sections import Section
+from bibulous.biblatex.data.catalogue import Catalogue
+from bibulous.biblatex.data.fields import FieldReader
+from bibulous.biblatex.data.selection import Selection, Selector
+from bibulous.biblatex.data.sources import Sources
+from bibulous.diagnostics.messages import BibulousError, error, warning
+from bibulous.diagnostics.report import Report
+from bibulous.latex.log import LatexLog, read_log
+from bibulous.settings import Settings
+from bibulous.text.dialect import Dialect
+
+_CONFIGURATION_FILES = ("biber.conf", ".biber.conf")
+
+
+class ReadSection(NamedTuple):
+    section: Section
+    catalogue: Catalogue
+    selection: Selection
+
+
+class BiblatexDocument:
+    def __init__(self, stem: str, settings: Settings, report: Report) -> None:
+        """`stem` is the path of the `.bcf`, without its extension."""
+        self.stem = stem
+        self._report = report
+        self.control = _control_file(f"{stem}.bcf", settings, report)
+        self.exclusions = Exclusions(self.control)
+        first = settings.input_directory or settings.output_directory or ""
+        folders = [first, "", os.path.dirname(stem), *settings.include_directories]
+        self.sources = Sources(self.control, list(dict.fromkeys(folders)), settings, report)
+
+    @cached_property
+    def log(self) -> LatexLog | None:
+        return read_log(f"{self.stem}.log")
+
+    def dialect(self) -> Dialect:
+        return self.log.dialect if self.log else Dialect()
+
+    def sections(self) -> Iterator[ReadSection]:
+        """Each section that cites anything, with the entries that it lists."""
+        control, report = self.control, self._report
+        reader = FieldReader(control, self.exclusions, report)
+        for section in self._sections_with_citations():
+            library = self.sources.library(section)
+            catalogue = Catalogue(control, section, library, reader, self.dialect, report)
+            selection = Selector(control, section, catalogue, report).select()
+            yield ReadSection(section, catalogue, selection)
+
+    def _sections_with_citations(self) -> list[Section]:
+        sections = [section for section in self.control.sections if section.cites_anything]
+        if not sections:  # latexmk looks for Biber's words.
+            message = f"The file '{self.stem}.bcf' does not contain any citations!"
+            fix = r"cite something, or use \nocite{*}"
+            self._report.add(warning("no-citations", message, None, fix))
+        return sections
+
+
+def _control_file(path: str, settings: Settings, report: Report) -> ControlFile:
+    if not os.path.isfile(path):
+        message = f"Cannot find control file '{path}'"  # latexmk looks for Biber's words.
+        raise BibulousError(error("no-bcf", message, None, "run LaTeX on the document first"))
+    if settings.strict:
+        raise unsupported("--strict for a biblatex document", None, "leave it out: it means BibTeX")
+    for name in filter(os.path.isfile, _CONFIGURATION_FILES):
+        message = f"Bibulous does not read {name}, Biber's configuration file"
+        fix = r"move its settings into the document, as with \DeclareSourcemap"
+        report.add(warning("unsupported", message, None, fix))
+    overrides = dict(settings.biber_options)
+    if settings.min_crossrefs is not None:
+        overrides["mincrossrefs"] = str(settings.min_crossrefs)
+    return read_control_file(path, overrides, report)

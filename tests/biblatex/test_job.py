@@ -236,4 +236,4 @@ def test_a_character_that_pdflatex_cannot_print_is_named(paper):
     outcome = paper.build("@book{a, title = {β 中}, abstract = {文}}")
     assert outcome.entries["a"].field("title") == r"{\ensuremath{\beta}} 中"
     assert outcome.codes == ["unprintable-character"]
-    assert ('"a"' in outcome.blg, "文" in outcome.blg) == (True, False)
+    assert ('the title of "a"' in outcome.blg, "U+6587" in outcome.blg) == (True, False)

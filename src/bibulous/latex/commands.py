@@ -7,7 +7,7 @@ from bibulous.diagnostics.messages import repair
 from bibulous.diagnostics.report import Report
 from bibulous.latex.fallback import Fallback
 from bibulous.latex.items import ItemIndex
-from bibulous.latex.known_commands import FALLBACKS, T1_COMMANDS, T1_ONLY
+from bibulous.latex.known_commands import FALLBACKS, OF_BIBLATEX, T1_COMMANDS, T1_ONLY
 from bibulous.latex.log import LatexLog
 from bibulous.text.dialect import defined_commands
 
@@ -46,6 +46,8 @@ def _fallback(name: str, index: ItemIndex, log: LatexLog, report: Report) -> Fal
         return Fallback.for_name(rf"?\string\{name}", meaning, is_in_label=True)._replace(uses="")
     known = FALLBACKS.get(name)
     if known is None or not log.packages.isdisjoint(known.packages.split()):
+        return None
+    if name in OF_BIBLATEX and "biblatex" in log.packages:
         return None
     if name in log.dialect.commands:  # If that comes later, it would fail after a fallback.
         return None

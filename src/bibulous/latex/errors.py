@@ -30,9 +30,9 @@ def traced_errors(errors: list[LatexError], old: ItemIndex, new: ItemIndex) -> I
         if key is None and not error.before.strip():
             continue  # A blank line says too little about which file it is in.
         if error.command:
-            yield from _undefined(error.command, old, new)
+            yield from undefined_uses(error.command, old, new)
         elif key is None and key not in explained and old.preface == new.preface:
-            message = f"LaTeX stopped in the @preamble, or in the style: {_cause(error)}"
+            message = f"LaTeX stopped in the @preamble, or in the style: {error.cause}"
             yield warning("latex-error", message, None, f"correct {quoted(lines[error.line - 1])}")
         elif key and key in new_spans and key not in explained:
             is_unchanged = old.text[slice(*old_spans[key])] == new.text[slice(*new_spans[key])]
@@ -59,11 +59,7 @@ def _is_from(error: LatexError, line: str) -> bool:
     return shown[-_COMPARED:] in written if shown else not written
 
 
-def _cause(error: LatexError) -> str:
-    return error.message.removeprefix("LaTeX Error: ").rstrip(".")
-
-
-def _undefined(command: str, old: ItemIndex, new: ItemIndex) -> Iterator[Diagnostic]:
+def undefined_uses(command: str, old: ItemIndex, new: ItemIndex) -> Iterator[Diagnostic]:
     """LaTeX often stops at the first error, so every use of the command is named."""
     pattern = re.escape(command) + "(?![a-zA-Z])"
     definition = rf"\\(?:g?def|(?:new|provide)command)\{{?{pattern}"
@@ -88,7 +84,7 @@ def _other_error(error: LatexError, line: str, index: ItemIndex, offset: int) ->
         return match.b + match.size if match.size > 3 else 0
 
     where, place = index.origin(offset, overlap)
-    message = f"LaTeX stopped at {where}: {_cause(error)}"
+    message = f"LaTeX stopped at {where}: {error.cause}"
     fix = (
         f'correct the LaTeX at or before "{context.strip()}"'
         if context.strip()

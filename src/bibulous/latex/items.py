@@ -68,6 +68,11 @@ class ItemIndex:
         number = bisect_right(self._starts, offset)
         return self._heads[number - 1].key if number else None
 
+    def _span_at(self, offset: int) -> tuple[int, int]:
+        number = bisect_right(self._starts, offset)
+        is_last = number == len(self._starts)
+        return self._starts[number - 1], len(self.text) if is_last else self._starts[number]
+
     def is_in_key(self, offset: int) -> bool:
         number = bisect_right(self._starts, offset)
         head = self._heads[number - 1] if number else None

@@ -51,6 +51,31 @@ def _symbols(packages: str, **characters: str) -> dict[str, KnownCommand]:
 
 _GREEK = GREEK | {name.title(): letter.upper() for name, letter in GREEK.items()}
 
+OF_BIBLATEX = {
+    **_each("mkbibquote", 1, "``#1''"),
+    **_each("mkbibemph", 1, r"\emph{#1}"),
+    **_each("mkbibitalic", 1, r"\textit{#1}"),
+    **_each("mkbibbold", 1, r"\textbf{#1}"),
+    **_each("mkbibparens", 1, "(#1)"),
+    **_each("mkbibbrackets", 1, "[#1]"),
+    **_each("mkbibsuperscript", 1, r"\textsuperscript{#1}"),
+    **_each("mkbibacro autocap", 1, "#1"),
+    **_each("hyphen nbhyphen", 0, "-"),
+    **_each("adddot isdot", 0, "."),
+    **_each("addcomma", 0, ","),
+    **_each("addcolon", 0, ":"),
+    **_each("addspace", 0, r"\ "),
+    **_each("addnbspace", 0, "~"),
+    **_each("adddotspace", 0, r".\ "),
+    **_each("psq", 0, r"\,sq."),
+    **_each("psqq", 0, r"\,sqq."),
+    **_each("pno", 0, "p."),
+    **_each("ppno", 0, "pp."),
+    **_each("RN", 1, r"\uppercase\expandafter{\romannumeral#1\relax}"),
+    **_each("Rn", 1, r"\romannumeral#1\relax"),
+    **_each("bibrangedash", 0, "--"),
+    **_each("foreignlanguage", 2, "#2", "babel polyglossia"),
+}
 FALLBACKS = {
     **{
         name.strip(): KnownCommand(0, journal, _ASTRONOMY)
@@ -94,29 +119,8 @@ FALLBACKS = {
     **_symbols("upgreek", **{f"up{name}": letter for name, letter in _GREEK.items()}),
     **_symbols("textgreek textalpha", **{f"text{n}": c for n, c in _GREEK.items() if n != "mu"}),
     # biblatex and csquotes
-    **_each("enquote mkbibquote textquote", 1, "``#1''", "csquotes"),
-    **_each("mkbibemph", 1, r"\emph{#1}"),
-    **_each("mkbibitalic", 1, r"\textit{#1}"),
-    **_each("mkbibbold", 1, r"\textbf{#1}"),
-    **_each("mkbibparens", 1, "(#1)"),
-    **_each("mkbibbrackets", 1, "[#1]"),
-    **_each("mkbibsuperscript", 1, r"\textsuperscript{#1}"),
-    **_each("mkbibacro autocap", 1, "#1"),
-    **_each("hyphen nbhyphen", 0, "-"),
-    **_each("adddot isdot", 0, "."),
-    **_each("addcomma", 0, ","),
-    **_each("addcolon", 0, ":"),
-    **_each("addspace", 0, r"\ "),
-    **_each("addnbspace", 0, "~"),
-    **_each("adddotspace", 0, r".\ "),
-    **_each("psq", 0, r"\,sq."),
-    **_each("psqq", 0, r"\,sqq."),
-    **_each("pno", 0, "p."),
-    **_each("ppno", 0, "pp."),
-    **_each("RN", 1, r"\uppercase\expandafter{\romannumeral#1\relax}"),
-    **_each("Rn", 1, r"\romannumeral#1\relax"),
-    **_each("bibrangedash", 0, "--"),
-    **_each("foreignlanguage", 2, "#2", "babel polyglossia"),
+    **_each("enquote textquote", 1, "``#1''", "csquotes"),
+    **OF_BIBLATEX,
     # Others
     **_each("euro", 0, r"\texteuro", "eurosym"),
     **_each("BibTeX", 0, r"\textsc{Bib}\TeX"),

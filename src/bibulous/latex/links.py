@@ -7,7 +7,7 @@ through `\bibulousurl`, which suits any definition.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
 from bibulous.bib.fields import is_verbatim
@@ -17,7 +17,7 @@ from bibulous.latex.calls import Argument, arguments, enclosing
 from bibulous.latex.fallback import Fallback
 from bibulous.latex.items import ItemIndex
 from bibulous.latex.log import LatexLog
-from bibulous.text.commands import escape
+from bibulous.latex.verbatim import VERB, as_typewriter
 from bibulous.text.dialect import defined_commands
 from bibulous.text.edits import Edit, edited
 from bibulous.text.urls import DOI_PREFIX, escape_bare, escape_url, unescape_url
@@ -25,7 +25,7 @@ from bibulous.text.urls import DOI_PREFIX, escape_bare, escape_url, unescape_url
 # \bibulousurl lets the command read the link anew, with characters that print themselves.
 # \bibulousdoi drops the prefix #2 only if the definition of \doi mentions one, #1, itself.
 # Neither has a "=" or a "-", or expands the link: babel makes such characters active.
-HELPERS = {
+_HELPERS = {
     r"\bibulousurl": Fallback(
         r"""{\catcode95 13 \protected\gdef\bibulousurl#1#2{{\def\bibulouscall{#1}%
   \protected\def_{\ifincsname\string_\else\_\fi}\endlinechar\csname m@ne\endcsname
@@ -61,9 +61,15 @@ _DOUBLED_PREFIX = (
     rf"(?=doi){_NOT_IN_ANOTHER_URL}(doi(?:\.org/|base\s*|:[ ~]?(?=doi:)))"
     rf"(?i:{DOI_PREFIX}){{1,5}}(?=10\.)"
 )
-_VERB = r"(?s)\\verb\*?([^a-zA-Z*\s])(.{0,500}?)\1"
 _MOST_LINKS = 100
 """An item with more arguments or occurrences to look at is left as it is beyond them."""
+
+
+def link_helpers(text: str) -> list[Fallback]:
+    """The definitions of the macros that the repairs have put into this text."""
+    used = [helper for name, helper in _HELPERS.items() if name in text]
+    further = " ".join(helper.uses for helper in used)
+    return [helper for name, helper in _HELPERS.items() if helper in used or name in further]
 
 
 class LinkRepairs:
@@ -74,10 +80,14 @@ class LinkRepairs:
 
     def apply(self) -> str:
         """The repaired text."""
-        text, links = self._index.text, self._links_by_key()
+        return edited(self._index.text, self.edits(self._links_by_key()))
+
+    def edits(self, links: Mapping[str, list[str]]) -> Iterable[Edit]:
+        """`links` has for each key the texts that are URLs, wherever the style has put them."""
+        text = self._index.text
         has_doubled = re.search(r"doi(?:\.org/|base\s*|:[ ~]?)[hdwHDW]", text) is not None
         if not (links or has_doubled or re.search(_NEEDS_A_LOOK, text)):
-            return text
+            return ()
         edits: list[Edit] = []
         for key, (start, end) in self._index.spans().items():
             item = text[start:end]
@@ -85,7 +95,7 @@ class LinkRepairs:
             if key in links or re.search(_NEEDS_A_LOOK, item):
                 found += self._edits(item, links.get(key, []))
             edits += [(start + first, start + last, new) for first, last, new in found]
-        return edited(text, self._reported(edits))
+        return self._reported(edits)
 
     def _links_by_key(self) -> dict[str, list[str]]:
         """The fields such as `doi` that have a special character, without a resolver before it."""
@@ -116,13 +126,11 @@ class LinkRepairs:
 
     def _edits(self, item: str, links: list[str]) -> Iterator[Edit]:
         found = arguments(item)
-        verbs = list(re.finditer(_VERB, item))[:_MOST_LINKS] if r"\verb" in item else []
+        verbs = list(re.finditer(VERB, item))[:_MOST_LINKS] if r"\verb" in item else []
         for verb in verbs:
             # It fails in a command's argument, and where the style has broken its line.
             if "\n" in verb[2] or enclosing(found, verb.start()):
-                space = r"{\textvisiblespace}" if verb[0].startswith(r"\verb*") else " "
-                text = space.join(map(escape, verb[2].split())).replace("--", "-{}-{}")
-                yield *verb.span(), rf"\texttt{{{text}}}"
+                yield *verb.span(), as_typewriter(verb)
         calls = [call for call in found if self._takes_a_link(call, item, links)]
         for call in calls[:_MOST_LINKS]:
             if not any(verb.start() < call.start < verb.end() for verb in verbs):
@@ -151,7 +159,7 @@ class LinkRepairs:
         """What is to stand for a command and its first argument."""
         name, head = call.command, item[call.command_start : call.start]
         written = item[call.start + 1 : call.end - 1]
-        link = _plain_link(written, is_certain=name in ("url", "doi"))
+        link = plain_link(written, is_certain=name in ("url", "doi"))
         if link is None:
             return f"{head}{{{written}}}"
         if name in _TARGET_COMMANDS:
@@ -213,7 +221,7 @@ class LinkRepairs:
         return name in ("url", "nolinkurl") or hands_on
 
 
-def _plain_link(written: str, *, is_certain: bool) -> str | None:
+def plain_link(written: str, *, is_certain: bool) -> str | None:
     """The link without escapes. None if the text may be a path or code, or holds markup."""
     if not re.fullmatch(r"(?:doi: )?\S*", written.replace(r"\textasciitilde ", "~")):
         return None

@@ -33,6 +33,7 @@ _ENCODING_PACKAGES = ("inputenc", "inputenx", "selinput", "Input encoding file")
 _CJK_BINDING = r"\b(\w++)\.bdg\b"
 _MADE_ACTIVE = r"Made (\S) a short reference|Making ([_^&#$]) an active character"
 _MOST_LOGS = 30
+PRINTING = "Bibulous: printing "
 
 
 class LatexError(NamedTuple):
@@ -42,6 +43,12 @@ class LatexError(NamedTuple):
     line: int
     before: str
     command: str | None
+    key: str | None = None
+    """The entry that biblatex was printing, if the `.bbl` had it write that to the log."""
+
+    @property
+    def cause(self) -> str:
+        return self.message.removeprefix("LaTeX Error: ").rstrip(".")
 
 
 class LatexLog:
@@ -98,11 +105,15 @@ class LatexLog:
         return self.hides_declarations or is_raw or self.defines(character)
 
     @cached_property
-    def source(self) -> bytes:
+    def sources(self) -> list[bytes]:
         """The document's own files, as far as they are found."""
-        from bibulous.latex.sources import own_source
+        from bibulous.latex.sources import own_sources
 
-        return own_source(self._path, self._text) if self._path else b""
+        return own_sources(self._path, self._text) if self._path else []
+
+    @cached_property
+    def source(self) -> bytes:
+        return b"\n".join(self.sources)
 
     @cached_property
     def dialect(self) -> Dialect:
@@ -147,14 +158,17 @@ class LatexLog:
         """The errors since LaTeX opened this file. The last of them may be in other files."""
         if b"\nl." not in self._data:
             return
-        for message, context, line, before in re.findall(
-            _ERROR, self._text.partition(file_name)[2]
-        ):
+        text, key = self._text.partition(file_name)[2], None
+        for found in re.finditer(rf"{_ERROR}|^{PRINTING}(.*)", text):
+            message, context, line, before, printed = found.groups()
+            if message is None:
+                key = printed
+                continue
             first_line = context.partition("\n")[0] or before
             command = re.search(r"(\\[a-zA-Z@]+|\\.) ?$", first_line)
             is_undefined = command and message.startswith("Undefined control sequence")
             name = command[1] if command and is_undefined else None
-            yield LatexError(message, int(line), before.removeprefix("..."), name)
+            yield LatexError(message, int(line), before.removeprefix("..."), name, key)
 
     @property
     def has_runaway_argument(self) -> bool:

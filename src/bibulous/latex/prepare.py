@@ -9,7 +9,7 @@ from bibulous.files.reading import read_file
 from bibulous.latex.commands import command_fallbacks
 from bibulous.latex.fallback import Fallback
 from bibulous.latex.items import ItemIndex
-from bibulous.latex.links import HELPERS, LinkRepairs
+from bibulous.latex.links import LinkRepairs, link_helpers
 from bibulous.latex.log import LatexLog
 from bibulous.text.letters import is_predefined
 
@@ -49,7 +49,7 @@ class Typesetting:
 
     def fallbacks(self, text: str, *, is_utf8: bool = True) -> list[Fallback]:
         """The definitions of helpers, characters and commands that the text needs."""
-        index, found = self._index(text), _helpers(text)
+        index, found = self._index(text), link_helpers(text)
         if is_utf8 and self._lacks_characters(text):
             from bibulous.latex.characters import character_fallbacks
 
@@ -86,12 +86,6 @@ class Typesetting:
         if self._last_index.text is not text:
             self._last_index = ItemIndex(text, self._database.entries)
         return self._last_index
-
-
-def _helpers(text: str) -> list[Fallback]:
-    used = [helper for name, helper in HELPERS.items() if name in text]
-    further = " ".join(helper.uses for helper in used)
-    return [helper for name, helper in HELPERS.items() if helper in used or name in further]
 
 
 def _place_for_fallbacks(index: ItemIndex) -> int:

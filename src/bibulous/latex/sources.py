@@ -7,17 +7,19 @@ from itertools import islice
 
 from bibulous.files.reading import read_if_present
 
-_NAMED_IN_LOG = r'\((?:"([^"\n]{1,300})"|([^()\n]{1,300}?\.(?:tex|ltx|sty|cls|cfg|def))(?![^\s()]))'
+_NAMED_IN_LOG = (
+    r'\((?:"([^"\n]{1,300})"|([^()\n]{1,300}?\.(?:tex|ltx|sty|cls|cfg|def|[bcdl]bx))(?![^\s()]))'
+)
 _INSTALLED = ("texmf-dist", "texmf-var", "/share/texmf", "miktex")
 _COMMENT = rb"(\\.)|%.*"
 _MOST_FILES, _MOST_BYTES = 200, 5_000_000
 
 
-def own_source(log_path: str, log_text: str) -> bytes:
-    """The files that LaTeX read from outside its installation, joined and without comments."""
+def own_sources(log_path: str, log_text: str) -> list[bytes]:
+    """The files that LaTeX read from outside its installation, without comments."""
     paths = dict.fromkeys(islice(_own_files(log_path, log_text), _MOST_FILES))
     texts = (read_if_present(path, _MOST_BYTES) for path in paths)
-    return b"\n".join(re.sub(_COMMENT, rb"\1", text) if b"%" in text else text for text in texts)
+    return [re.sub(_COMMENT, rb"\1", text) if b"%" in text else text for text in texts]
 
 
 def _own_files(log_path: str, log_text: str) -> Iterator[str]:

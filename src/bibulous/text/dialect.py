@@ -18,6 +18,10 @@ _SPECIAL_FORMAT = (
     r"(?:(?!\\Declare)[^#]){0,200}?"
     r"(?:\\(?:url|href|path|nolinkurl|detokenize|ensuremath|ce)\s*+\{|\$|\\\()[^{}$#]{0,200}+#1"
 )
+_OWN_DOI = (
+    r"\\(?:(?:DeclareField(?:Format|Alias)\*?|thefield|strfield|usefield)[^#]{0,40}?"
+    r"|printfield\s*+\[[^\]]{1,40}+\]\s*+)\{doi\}"
+)
 
 
 class Dialect(NamedTuple):
@@ -29,6 +33,8 @@ class Dialect(NamedTuple):
     r"""The characters that are made commands, as `|` is by `\MakeShortVerb`."""
     fields: frozenset[str] = frozenset()
     """Those that a format for biblatex prints as a link, verbatim, or as mathematics."""
+    takes_whole_doi: bool = False
+    """Whether a format for biblatex prints the `doi` field without a resolver before it."""
 
     def after(self, source: str) -> "Dialect":
         """This dialect with the changes that some LaTeX source makes."""
@@ -39,7 +45,13 @@ class Dialect(NamedTuple):
             self.commands.union(defined_commands(source)),
             self.active.union(active),
             self.fields.union(" ".join(formats).replace(",", " ").split()),
+            self.takes_whole_doi or ("{doi}" in source and _takes_whole_doi(source)),
         )
+
+
+def _takes_whole_doi(source: str) -> bool:
+    uses = re.finditer(_OWN_DOI, source)
+    return any("doi.org" not in source[max(u.start() - 60, 0) : u.end() + 300] for u in uses)
 
 
 def defined_commands(source: str) -> list[str]:

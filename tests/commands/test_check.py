@@ -37,6 +37,8 @@ def test_a_valid_database(folder):
         ("@misc{a, author = {Bo, A., and Do, C.}}", 2, ["bad-name"]),
         ("@misc{a, author = {A Bo, C Do, E Fo, G Ho}}", 2, ["comma-in-names"]),
         ("@misc{a, author = {A Bo et al. and C Do}}", 0, ["doubtful-name"]),
+        ("@misc{a, author = {Juan Álvarez García}}", 0, ["doubtful-name"]),
+        ("@misc{a, author = {Émile Zola and J. Á. Ruiz and Álvarez García, Juan}}", 0, []),
         ("@misc{a, editor = {A Bo and and C Do}}", 0, ["doubtful-name"]),
         (r"@misc{a, author = {A Bo \& C Do}}", 0, ["doubtful-name"]),
         (r"@misc{a, author = {{Research \& Development; Sales}}}", 0, []),

@@ -223,3 +223,8 @@ def test_fix_removes_an_empty_crossref_and_braces_a_negative_year(folder):
     run = formatted(folder, '@misc{a, crossref = " ", year = -45}\n', "--fix")
     assert run.out == "@misc{a,\n  year = {-45},\n}\n"
     assert "[empty-crossref]" in run.err
+
+
+def test_fix_keeps_the_escapes_of_a_url_that_is_in_a_command(folder):
+    folder.write("refs.bib", r"@misc{a, url = {\texttt{x.org/a\_b}}}")
+    assert r"url = {\texttt{x.org/a\_b}}" in folder.run("format", "--fix", "refs.bib").out

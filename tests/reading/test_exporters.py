@@ -150,3 +150,12 @@ def test_what_bibtex_inherits_comes_before_biblatex_fields(read, parent, inherit
 def test_an_accent_in_a_url_is_not_composed(read):
     got = read("@misc{a, note={\\href{https://x.org/e\u0301}{e\u0301}}}\n")
     assert got.entries["a"] == {"note": "\\href{https://x.org/e\u0301}{\xe9}"}
+
+
+@pytest.mark.parametrize(
+    ("url", "note"),
+    [("x.org/a", r"\url{x.org/a}"), (r"At \url{x.org/a}, 2020", r"At \url{x.org/a}, 2020")],
+)
+def test_a_url_that_moves_to_another_field_is_in_one_link(folder, dump_style, url, note):
+    style = dump_style.replace(" url }", " }").replace('"url" url show', "")
+    assert f"note=<{note}>" in folder.build(f"@mvbook{{a, url={{{url}}}}}\n", style).bbl

@@ -24,6 +24,8 @@ DOCUMENTS = {
         r"note={\url{x.org/a\_b}}",
     ),
     "archived doi": ("plainnat", HYPERREF, "url={https://x.org/2020/https://doi.org/doi:10.1/a}"),
+    "doi as text": ("plainnat", "", r"doi={10.1/a$<$1:b{\textgreater}2}, url={x.org/a$\_$b}"),
+    "url with words": ("plainnat", "", "url={https://x.org/a~[Accessed~2020]}"),
     "own href": ("plain", r"\newcommand\href[2]{#2 (#1)}", r"note={\href{x.org/a\_b}{Here}}"),
     "two arguments": (
         "plain",

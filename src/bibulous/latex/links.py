@@ -20,7 +20,7 @@ from bibulous.latex.log import LatexLog
 from bibulous.latex.verbatim import VERB, as_typewriter
 from bibulous.text.dialect import defined_commands
 from bibulous.text.edits import Edit, edited
-from bibulous.text.urls import DOI_PREFIX, escape_bare, escape_url, unescape_url
+from bibulous.text.urls import DOI_PREFIX, escape_bare, escape_url, has_latex, unescape_url
 
 # \bibulousurl lets the command read the link anew, with characters that print themselves.
 # \bibulousdoi drops the prefix #2 only if the definition of \doi mentions one, #1, itself.
@@ -51,6 +51,8 @@ _NEEDS_A_LOOK = (
     r"|doi\s*\{(?!10\.))"
 )
 _LOOKS_LIKE_A_LINK = r"(?i)://|^\{*(?:www\.|doi:|10\.\d|[-\w.]+\.[a-z]{2,}/)"
+_ONLY_FOR_TEXT = r"\$[<>]\$|\\text(?:less|greater|bar)|~[\[(]"
+"""If the command takes running text, these are right, and the plain characters would not be."""
 _OWN_BRACES = r"\{(?![\\_%#&~$}])"
 _NOT_A_CALL = r"\\(?:[gex]?def|let|ifx|string|noexpand|expandafter|csname)\s*$"
 _CLASSES_WITHOUT_URL = ("article", "report", "book", "scrartcl", "scrreprt", "scrbook", "amsart")
@@ -164,6 +166,8 @@ class LinkRepairs:
             return f"{head}{{{written}}}"
         if name in _TARGET_COMMANDS:
             return f"{head}{{{self._target(written, link, is_nested)}}}"
+        if re.search(_ONLY_FOR_TEXT, written) and not self._surely_is_verbatim(name):
+            return f"{head}{{{written}}}"
         escaped = re.sub(_SPECIAL, r"\\\g<0>", link)
         if prefix := name == "doi" and re.match(rf"(?i)(?:{DOI_PREFIX}){{1,5}}(?=10\.)", link):
             mark = "doi.org" if "/" in prefix[0] else "doi"
@@ -205,6 +209,9 @@ class LinkRepairs:
     def _has_url_package(self) -> bool:
         return not self._log.packages.isdisjoint(("url", "hyperref"))
 
+    def _surely_is_verbatim(self, name: str) -> bool:
+        return self._is_verbatim(name) and name not in self._log.dialect.commands
+
     def _is_verbatim(self, name: str) -> bool:
         """Whether the command reads its argument as the url package does."""
         packages, preface = self._log.packages, self._index.preface
@@ -226,7 +233,7 @@ def plain_link(written: str, *, is_certain: bool) -> str | None:
     if not re.fullmatch(r"(?:doi: )?\S*", written.replace(r"\textasciitilde ", "~")):
         return None
     link = re.sub(_DOUBLED_PREFIX, r"\1", written) if "doi" in written else written
-    if "\\" not in link and "{" not in link:
+    if not has_latex(link):
         return link
     if not (is_certain or re.search(_LOOKS_LIKE_A_LINK, link)):
         return None

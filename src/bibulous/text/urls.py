@@ -6,7 +6,10 @@ DOI_PREFIX = r"doi:\s*|(?:https?://)?(?:dx\.|www\.)?doi\.org/"
 
 _NAMED = {"underscore": "_", "less": "<", "greater": ">", "bar": "|", "asciicircum": "^"}
 _WORD = "|".join(_NAMED)
-_SPELLED = rf"(?:\\textbackslash(?:\{{\}})?|\\)\\?([_%#&$])|\\text({_WORD})(?:\{{\}}| )?|\$([<>])\$"
+_SPELLED = (
+    rf"\$(?:([<>])|\\([_%#&]))\$|(?:\\textbackslash(?:\{{\}})?|\\)\\?([_%#&$])"
+    rf"|\\text({_WORD})(?:\{{\}}| )?"
+)
 _IN_TEXT_AS = {
     **{special: f"\\{special}" for special in "_%#&$"},
     **{special: rf"{{\text{word}}}" for word, special in _NAMED.items() if special != "_"},
@@ -22,9 +25,13 @@ _INVISIBLE = r"[\xad\u200b\u200e\u200f\u2060\ufeff]|(?<![^\0-\x7f])[\u200c\u200d
 _BARE_URL = r"(?:\b(?:https?|ftp)://|\bwww\.)\S+"
 
 
+def has_latex(url: str) -> bool:
+    return "\\" in url or "{" in url or "$<$" in url or "$>$" in url
+
+
 def unescape_url(url: str) -> str:
     r"""A field as `\url` wants it: without a `\url{...}` of its own, and with `_` for `\_`."""
-    if "\\" not in url and "{" not in url:
+    if not has_latex(url):
         return url
     if wrapped := re.fullmatch(_WRAPPED, url):
         url = wrapped["braced"] or wrapped["delimited"] or ""

@@ -143,7 +143,7 @@ def _repaired_link(field: str, text: str, options: ReadOptions) -> str:
     while options.tidy_links and re.fullmatch(r"\{+[^{}]*\}+", link):
         link = link[1:-1].strip()
     if options.tidy_links and re.search(r"\{\\?[_%#&~]\}|\\text|\\\\|\$\\sim", link):
-        link = unescape_url(link)
+        link = link if "\\" in unescape_url(link) else unescape_url(link)
     if options.tidy_links and field == "doi":
         link = re.sub(rf"(?i)^(?:{DOI_PREFIX})+(?=10\.)", "", link)
     return link

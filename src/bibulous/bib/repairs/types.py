@@ -1,5 +1,7 @@
 """Gives an entry of a biblatex type the nearest type that its style knows."""
 
+import re
+
 from bibulous.bib.entry_types import BIBLATEX_TYPES, TYPE_KEYWORDS
 from bibulous.bib.model import BibEntry, ReadOptions
 from bibulous.diagnostics.messages import quoted, repair
@@ -9,6 +11,7 @@ from bibulous.text.urls import unescape_url
 FURTHER_FIELDS = frozenset({"institution", "location", "type", "url"})
 """What the conversion reads, even if the style does not."""
 
+_HAS_LINK = r"\\(?:url|href|path|texttt)\b"
 _UNNAMED = {"thesis": "Thesis", "report": "Report"}
 """Without a `type`, the style would call these a PhD thesis and a technical report."""
 
@@ -35,10 +38,12 @@ def convert_type(entry: BibEntry, choices: list[str], options: ReadOptions, repo
         if name in fields and (name == "location" or old == "thesis"):
             fields.setdefault(counterpart, fields[name])
     if fields.get("url") and options.fields is not None and "url" not in options.fields:
-        link = rf"\url{{{unescape_url(fields['url'])}}}"
+        url = unescape_url(fields["url"])
+        # A field with commands of its own was written to be printed as it is.
+        link = fields["url"] if re.search(_HAS_LINK, url) else rf"\url{{{url}}}"
         holder = "howpublished" if entry.type == "misc" else "note"
         shown = (fields.get(name, "") for name in ("howpublished", "note"))
-        if not any(link[5:-1] in unescape_url(text) for text in shown):
+        if not any(url in unescape_url(text) for text in shown):
             fields[holder] = ", ".join(filter(None, (fields.get(holder), link)))
     message = f"the style has no @{old}, so {quoted(entry.key)} is formatted as @{entry.type}"
     fix = f"make it a @{entry.type}, or choose a style that knows @{old}"

@@ -12,7 +12,7 @@ from bibulous.diagnostics.report import Report
 from bibulous.latex.links import plain_link
 from bibulous.latex.verbatim import VERB, as_typewriter
 from bibulous.text.dialect import Dialect
-from bibulous.text.urls import DOI_PREFIX, escape_bare, without_invisibles
+from bibulous.text.urls import DOI_PREFIX, escape_bare, has_latex, without_invisibles
 
 _LINK = r"\\(?:url|href|nolinkurl)\{[^{}]*\}"
 _WRAPPED_LINK = r"\\url\{(.*)\}"
@@ -61,7 +61,7 @@ def _link_repairs(field: str, text: str, options: ReadOptions) -> Iterator[_Repa
     if field not in _LINK_FIELDS:
         return
     link = without_invisibles(text)
-    if "\\" in link or "{" in link:
+    if has_latex(link):
         link = re.sub(f"^{_WRAPPED_LINK}$", r"\1", link)
         link = plain_link(link, is_certain=True) or text
     yield link, "url-format", "the link in {} is freed of LaTeX", f"write {quoted(link)}"

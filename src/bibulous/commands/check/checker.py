@@ -15,7 +15,7 @@ from bibulous.commands.check.duplicates import likely_duplicates
 from bibulous.commands.check.typesetting import problems_for_pdflatex, typesetting_problems
 from bibulous.diagnostics.messages import Diagnostic, error, quoted, warning
 from bibulous.diagnostics.report import Report
-from bibulous.diagnostics.source import Source
+from bibulous.diagnostics.source import Place, Source
 from bibulous.engines.classic.runtime.names import NAME_FIX, BibtexName, split_list
 from bibulous.files.decoding import Decoder
 
@@ -91,11 +91,22 @@ class Checker:
             if problems and not self._report.escalate("comma-in-names", entry.place_of(field)):
                 message = f"{about} {problems[0]}"
                 self._report.add(error("bad-name", message, entry.place_of(field), NAME_FIX))
+            if for_bibtex and not name.isascii():
+                self._check_middle_words(name, about, entry.place_of(field))
             bare = re.sub(r"\{.*\}", "x", name) if "{" in name else name
             for pattern, (mistake, fix) in _NAME_MISTAKES.items():
                 if re.search(pattern, bare):
                     message = f"{about} {mistake}"
                     self._report.add(warning("doubtful-name", message, entry.place_of(field), fix))
+
+    def _check_middle_words(self, name: str, about: str, place: Place) -> None:
+        """BibTeX skips a first letter that is not ASCII, and so takes the word for a von part."""
+        if "," in name or "{" in name:
+            return
+        for word in name.split()[1:-1]:
+            if word[0].isupper() and not word[0].isascii() and word[1:].islower():
+                message = f"{about} has {quoted(word)} as a given name; BibTeX reads a family name"
+                self._report.add(warning("doubtful-name", message, place, 'write "Family, Given"'))
 
     def _early_parents(self, database: BibDatabase) -> Iterator[Diagnostic]:
         """Report parents that precede a child. BibTeX finds one only if it is cited too."""

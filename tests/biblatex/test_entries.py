@@ -57,6 +57,7 @@ def test_the_julian_calendar(paper):
         ("2020-2-30", ["2020", "2", None, None]),
         ("2020/05/03", ["2020", "5", "3", None]),
         ("1990--1991", ["1990", None, None, "1991"]),
+        ("2019-1104", ["2019", None, None, None]),
         ("soon", [None] * 4),
     ],
 )
@@ -171,7 +172,7 @@ def test_a_reference_to_a_missing_entry(paper, field):
 @pytest.mark.parametrize("length", [1, 2, 3000])
 @pytest.mark.parametrize(
     ("kind", "field"),
-    [("book", "crossref"), ("xdata", "xdata"), ("book", "related"), ("set", "entryset")],
+    [("book", "crossref"), ("xdata", "xdata"), ("set", "entryset")],
 )
 def test_a_cycle_is_reported(paper, kind, field, length):
     chain = (f"@{kind}{{k{n}, {field} = {{k{(n + 1) % length}}}}}\n" for n in range(length))
@@ -179,6 +180,37 @@ def test_a_cycle_is_reported(paper, kind, field, length):
     outcome = paper.build(first + "".join(chain), cite="a")
     assert (outcome.status, outcome.codes, "a" in outcome.entries) == (0, ["crossref-cycle"], True)
     assert '-> "k0"' in outcome.blg
+
+
+@pytest.mark.parametrize("length", [1, 2, 3000])
+def test_entries_may_be_related_to_each_other(paper, length):
+    bib = "".join(f"@book{{k{n}, related = {{k{(n + 1) % length}}}}}\n" for n in range(length))
+    outcome = paper.build(bib, cite="k0")
+    assert (outcome.codes, len(outcome.entries)) == ([], length + 1)
+    assert outcome.entries[md5(f"k{length - 1}")].field("related") == md5("k0")
+
+
+@pytest.mark.parametrize("field", ["xdata = {old}", "note = {xdata=old-note}"])
+def test_a_container_may_be_named_by_an_alias(paper, field):
+    outcome = paper.build(f"@xdata{{x, ids = {{old}}, note = {{N}}}} @book{{a, {field}}}", cite="a")
+    assert (outcome.codes, outcome.entries["a"].field("note")) == ([], "N")
+
+
+@pytest.mark.parametrize(
+    ("langid", "name"),
+    [("en", "english"), ("en-GB", "british"), ("sr-Latn", "serbian"), ("de", "de"), ("ha", "ha")],
+)
+def test_a_language_tag_becomes_the_name_that_babel_has(paper, langid, name):
+    assert one(paper, f"langid = {{{langid}}}")[0].field("langid") == name
+
+
+@pytest.mark.parametrize("seconds", ["30.123Z", "30.5", "30,123456+02:00"])
+def test_a_time_with_a_fraction_of_a_second(paper, seconds):
+    entry, codes = one(paper, f"date = {{2021-03-04T10:20:{seconds}}}")
+    assert ([entry.field(part) for part in ("day", "hour", "second")], codes) == (
+        ["4", "10", "30"],
+        [],
+    )
 
 
 def test_an_alias_has_the_place_of_its_citation(paper):

@@ -35,8 +35,6 @@ class TypedEntry:
         self.type = entry_type
         self.fields: dict[str, Value] = {}
         """A date is here in its parts, with what else is known of it: `origyear`, `dateera`."""
-        self.own_fields = self.fields
-        """For a set, those that it does not have from its first member."""
         self.annotations: dict[tuple[str, ...], Annotation] = {}
         self.own_options: dict[str, str] = {}
         self.options = options
@@ -77,6 +75,18 @@ class TypedEntry:
 
     def annotate(self, annotations: Iterable[Annotation]) -> None:
         self.annotations |= {note.target: note for note in annotations}
+
+    def inherit_annotations(self, annotations: list[Annotation]) -> None:
+        """Those of a field's items replace all that its items have, and likewise for each scope."""
+        replaced = {note.target[:2] for note in annotations}
+        self.annotations = {
+            t: note for t, note in self.annotations.items() if t[:2] not in replaced
+        }
+        self.annotate(annotations)
+
+    def annotations_of(self, field: str, target: str) -> list[Annotation]:
+        """Those of a field, for the field `target` that it is copied to."""
+        return [n._replace(field=target) for n in self.annotations.values() if n.field == field]
 
     def set_options(self, values: Values) -> None:
         self.own_options = {**self.own_options, **values}

@@ -30,7 +30,7 @@ class Exclusions:
         return self._for_sorting.get(field, str)
 
     def for_identity(self, field: str) -> Strip:
-        """What does not count when names are compared or hashed."""
+        """What does not count for `uniquename` and in a `fullhash`."""
         return self._for_identity.get(field, str)
 
     def _general(self, tag: str) -> Strip | None:

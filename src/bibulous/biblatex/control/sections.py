@@ -31,12 +31,20 @@ class Section:
         self.nocited: set[str] = set()
         self.sets: dict[str, list[str]] = {}
         r"""The members of each set that `\defbibentryset` defines."""
+        self._set_citations: dict[str, Citation] = {}
+        """The first citation of each of these sets. `citations` has its definition."""
         self.counts: dict[str, int] = {}
-        """How often each key is cited, if the document counts that."""
+        """How often each key is cited, if at all, and if the document counts that."""
 
     @property
     def cites_anything(self) -> bool:
         return bool(self.citations or self.everything)
+
+    def citation_of_set(self, key: str) -> Citation:
+        """Where Biber 2.21 takes a set to be cited: with the first of its members that is."""
+        own = self._set_citations.get(key, self.citations[key])
+        members = (self.citations[member] for member in self.sets[key] if member in self.citations)
+        return own._replace(order=min((member.order for member in members), default=own.order))
 
     def add_citation(self, element: Element) -> None:
         key = element.text
@@ -48,6 +56,8 @@ class Section:
             self.citations.setdefault(key, citation)
         else:
             self.citations.setdefault(key, citation)
+            if key in self.sets:
+                self._set_citations.setdefault(key, citation)
             (self.nocited if element.flag("nocite") else self.cited).add(key)
 
 
@@ -58,7 +68,8 @@ def read_sections(root: Element) -> list[Section]:
         section = sections.setdefault(number, Section(number))
         for citation in element.all("citekey"):
             section.add_citation(citation)
-        section.counts |= {key.text: key.number("count") for key in element.all("citekeycount")}
+        counts = ((key.text, key.number("count")) for key in element.all("citekeycount"))
+        section.counts |= {key: count for key, count in counts if count}
     for element in root.all("bibdata"):
         if owner := sections.get(element.number("section")):
             owner.databases += element.all("datasource")

@@ -43,7 +43,7 @@ def _report_cycle(
         cycle.insert(0, entry)
         if entry is target or len(cycle) == _KEYS_SHOWN:
             break
-    keys = [quoted(entry.copy_of or entry.key) for entry in (*cycle, target)]
+    keys = [quoted(entry.key) for entry in (*cycle, target)]
     shown = " -> ".join(keys if cycle[0] is target else [keys[-1], "...", *keys])
     message = f"the {field} fields of these entries form a cycle: {shown}"
     fix = "remove the circular reference"

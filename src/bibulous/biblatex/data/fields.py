@@ -9,8 +9,10 @@ from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.control.options import Scope, is_on
 from bibulous.biblatex.entries import ItemList, Separated, TypedEntry, Value
+from bibulous.biblatex.hashes import hashable
 from bibulous.biblatex.values import annotations, dates, names
 from bibulous.biblatex.values.characters import to_characters
+from bibulous.biblatex.values.languages import BABEL_NAMES
 from bibulous.biblatex.values.names import People, Person
 from bibulous.biblatex.values.ranges import parse_ranges
 from bibulous.diagnostics.messages import quoted, repair, warning
@@ -20,6 +22,8 @@ from bibulous.text.names import split_outside_braces
 
 _OTHERS = "others"
 _AND = r"(?<=[^ ]) (?i:and) (?=[^ ])"
+_DOTLESS_ACUTE = "ı\N{COMBINING ACUTE ACCENT}"
+r"""What `\'{\i}` becomes. Biber 2.21 makes one letter of it, but not with any other accent."""
 XDATA_REFERENCE = "xdata="
 
 
@@ -29,7 +33,7 @@ class FieldReader:
         self._types = control.model.fields
         self._for_initials = exclusions.for_initials
         self._report = report
-        self._characters = cache(to_characters)  # Macros make many fields equal.
+        self._characters = cache(self._to_characters)  # Macros make many fields equal.
         self._person = cache(self._parse_person)
         self._extended_part = "|".join(map(re.escape, control.model.name_parts))
         document = control.options.of_document
@@ -40,9 +44,14 @@ class FieldReader:
         """A copy in which LaTeX's spellings are Unicode, except in verbatim fields."""
         fields = dict(record.fields)
         for name, text in fields.items():
-            if "\\" in text and not (name in self._types and self._types[name].is_verbatim):
+            may_change = "\\" in text or _DOTLESS_ACUTE in text
+            if may_change and not (name in self._types and self._types[name].is_verbatim):
                 fields[name] = self._characters(text)
         return BibEntry(record.key, record.type, fields, record.block)
+
+    def _to_characters(self, text: str) -> str:
+        text = to_characters(text)
+        return text.replace(_DOTLESS_ACUTE, "í") if self._control.follows_biber_2_21 else text
 
     def typed(self, record: BibEntry) -> TypedEntry:
         """The entry without the fields that are empty or unknown to the data model."""
@@ -66,7 +75,11 @@ class FieldReader:
         return entry
 
     def options(self, entry: TypedEntry, field: str) -> dict[str, str]:
-        return self._options(list(entry.values(field)), "ENTRY", entry, field)
+        settings = list(entry.values(field))
+        values = self._options(settings, "ENTRY", entry, field)
+        # `dataonly` stands for other options, but Biber does not quite treat it like them.
+        is_data_only = any(s.replace(" ", "") in ("dataonly", "dataonly=true") for s in settings)
+        return values | {"dataonly": "true"} if is_data_only else values
 
     def _options(
         self, settings: list[str], scope: Scope, entry: TypedEntry, field: str
@@ -86,6 +99,8 @@ class FieldReader:
             return Separated(tuple(value.strip() for value in text.rstrip(", ").split(",")))
         if kind.datatype == "range" and not text.startswith(XDATA_REFERENCE):
             return parse_ranges(text)
+        if name == "langid":
+            return BABEL_NAMES.get(text, text)
         return _month(text) if name == "month" else text
 
     def _people(self, entry: TypedEntry, field: str, items: list[str]) -> People | None:
@@ -120,7 +135,7 @@ class FieldReader:
         listed = (f"{key}={value}" if value else key for key, value in settings.items())
         options, _ = self._control.options.parse(listed, "NAME")
         has_ids = self._control.version >= BIBLATEX_3_20
-        return Person(parts, options, settings.get("id", "") if has_ids else "")
+        return Person(parts, options, hashable(settings.get("id", "")) if has_ids else "")
 
     def _split_date(self, entry: TypedEntry, field: str, text: str) -> None:
         parts = dates.date_fields(text, self._julian_before)

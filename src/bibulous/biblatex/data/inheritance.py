@@ -61,9 +61,7 @@ class Inheritance:
         child.fields[target] = parent.fields[source]
         child.untracked.update((option, target) for option in rule.untracked)
         if parent.annotations and self._control.version >= BIBLATEX_3_20:
-            inherited = (note for note in parent.annotations.values() if note.field == source)
-            notes = (note._replace(field=target) for note in inherited)
-            child.annotations = {note.target: note for note in notes} | child.annotations
+            child.inherit_annotations(parent.annotations_of(source, target))
 
     def _read_rules(self, parent_type: str, child_type: str) -> TypeRules:
         def pairs(element: Element) -> list[Element]:

@@ -41,8 +41,8 @@ class Selector:
     def select(self) -> Selection:
         self._add_cited()
         needed = self._with_dependencies(list(self._listed.values()))
-        Containers(self._catalogue.find, self._report).resolve(needed)
-        RelatedCopies(self._control, self._catalogue, self._listed, self._report).add()
+        Containers(self._control, self._find, self._report).resolve(needed)
+        RelatedCopies(self._control, self._catalogue, self._listed).add()
         self._add_set_members()
         children = list(self._listed.values())
         self._add_parents(children, "crossref")
@@ -50,6 +50,13 @@ class Selector:
         self._inherit()
         self._mark_nocited()
         return self._result
+
+    def _find(self, key: str) -> TypedEntry | None:
+        """The entry that a key or an alias names. biblatex is told of each alias that is used."""
+        entry = self._catalogue.find(key)
+        if entry and entry.key != key:
+            self._result.aliases[key] = entry.key
+        return entry
 
     # Citations
 
@@ -61,6 +68,8 @@ class Selector:
         if section.everything:
             self._add_everything()
         for key, citation in section.citations.items():
+            if key in section.sets and self._control.follows_biber_2_21:
+                citation = section.citation_of_set(key)
             self._add_citation(key, citation)
         self._listed |= {key: catalogue.entries[key] for key in catalogue.mapper.nocited}
 
@@ -78,11 +87,9 @@ class Selector:
                 self._result.aliases[alias] = key
 
     def _add_citation(self, key: str, citation: Citation) -> None:
-        if entry := self._catalogue.find(key):
+        if entry := self._find(key):
             self._listed[entry.key] = entry
             self._result.citations.setdefault(entry.key, citation)
-            if entry.key != key:
-                self._result.aliases[key] = entry.key
             return
         self._result.missing.append(key)
         if not self._catalogue.was_deleted(key):
@@ -117,8 +124,8 @@ class Selector:
     def _resolve(self, entry: TypedEntry, field: str) -> list[TypedEntry]:
         found = {}
         for key in filter(None, entry.values(field)):
-            if target := self._catalogue.find(key):
-                found[key if field == "related" else target.key] = target
+            if target := self._find(key):
+                found[target.key] = target
             else:
                 message = (
                     f"the {field} of {quoted(entry.key)} names {quoted(key)}, which is missing"
@@ -144,7 +151,7 @@ class Selector:
         for entry, member in references(sets, "entryset", self._members, self._report):
             self._listed[member.key] = member
             member.in_set = entry.key
-            member.set_options(DATA_ONLY)
+            member.set_options(DATA_ONLY | {"dataonly": "true"})
 
     def _add_parents(self, children: list[TypedEntry], field: str) -> None:
         """List each uncited parent that has enough children."""
@@ -162,6 +169,8 @@ class Selector:
             children, "crossref", lambda entry: self._targets(entry, "crossref"), self._report
         ):
             inheritance.inherit(child, parent)
+        withheld = ["annotation", *["shorthand"] * self._control.follows_biber_2_21]
         for entry in self._listed.values():
             for first in self._members(entry)[:1]:  # It gives a set its place and its label.
-                entry.fields = first.fields | entry.fields
+                inherited = {name: v for name, v in first.fields.items() if name not in withheld}
+                entry.fields = inherited | entry.fields

@@ -14,7 +14,7 @@ from bibulous.biblatex.lists.context import ListContext
 from bibulous.biblatex.lists.filters import belongs_in
 from bibulous.biblatex.lists.identities import Identities
 from bibulous.biblatex.lists.repeats import Repeats
-from bibulous.biblatex.lists.sort_values import SortValues
+from bibulous.biblatex.lists.sort_values import SortValues, presort
 from bibulous.biblatex.lists.sorting import Initial, Sorter
 
 
@@ -51,8 +51,15 @@ class ListBuilder:
         definitions = {(d.get("name"), d.get("type")): d for d in (default, *self._section.lists)}
         last = definitions.pop((default.get("name"), "entry"))
         for definition in (*definitions.values(), last):
-            if members := [entry for entry in self._entries if belongs_in(definition, entry)]:
+            if members := self._members(definition):
                 yield self._build(definition, members)
+
+    def _members(self, definition: Element) -> list[TypedEntry]:
+        chosen = [entry for entry in self._entries if belongs_in(definition, entry)]
+        if self._control.follows_biber_2_21 and any(entry.type == "set" for entry in chosen):
+            # One set that passes the filters brings all sets, with their members.
+            chosen += [entry for entry in self._entries if entry.type == "set" or entry.in_set]
+        return list(dict.fromkeys(chosen))
 
     def _default_definition(self) -> Element:
         sorting = self._control.options.of_document.get("sortingtemplatename", "")
@@ -88,9 +95,9 @@ class ListBuilder:
         """What sorting templates can use besides fields. It is the same for every list."""
         entries, citations = self._entries, self._selection.citations
         cited = {entry: citations[entry.key] for entry in entries if entry.key in citations}
-        positions = {entry: str(first.position) for entry, first in cited.items() if first.order}
+        positions = {entry: str(first.position) for entry, first in cited.items() if first.position}
         return {
-            "presort": {e: e.text("presort") or e.options.get("presort", "") for e in entries},
+            "presort": {entry: presort(entry) for entry in entries},
             "entrykey": {entry: entry.key for entry in entries},
             "entrytype": {entry: entry.type for entry in entries},
             "citecount": {entry: str(self._section.counts.get(entry.key, -1)) for entry in entries},

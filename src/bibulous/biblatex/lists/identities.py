@@ -3,6 +3,7 @@
 from functools import cache
 
 from bibulous.biblatex.control.elements import Element
+from bibulous.biblatex.control.exclusions import Strip
 from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.hashes import hashable, md5
@@ -38,7 +39,9 @@ class Identities:
             for entry in entries
             if (people := entry.people("labelname"))
         }
-        self._by_list = {id(label.people): label for label in self.labels.values()}
+        self._by_list = {
+            id(label.people): label for entry, label in self.labels.items() if not entry.copy_of
+        }
         _disambiguate(list(self.labels.values()))
 
     def visible(self, entry: TypedEntry, people: People, purpose: Purpose) -> int:
@@ -50,18 +53,27 @@ class Identities:
         label = self.labels.get(entry)
         return label if label and label.people is people else self._by_list.get(id(people))
 
-    def spellings(
-        self, entry: TypedEntry, field: str, people: People, *, raw: bool = False
-    ) -> list[str]:
-        """What each name's hash is made of. `raw` ignores `id` and the document's templates."""
-        if raw or not self._hash_templates:
-            return [self._spelling(person, field, None) for person in people.names]
+    def spellings(self, entry: TypedEntry, people: People, strip: Strip = str) -> list[str]:
+        """What each name's hash is made of."""
+        if not self._hash_templates:
+            return [self._spelling(person, strip, None) for person in people.names]
         chosen_by = self._hash_templates.chosen_by
         return [
             person.identifier
-            or self._spelling(person, field, chosen_by(name_options(entry, people, person)))
+            or self._spelling(person, strip, chosen_by(name_options(entry, people, person)))
             for person in people.names
         ]
+
+    def whole_list(
+        self, entry: TypedEntry, field: str, people: People, *, raw: bool = False
+    ) -> str:
+        """What a `fullhash` is made of. `raw` ignores `id` and the document's templates."""
+        strip = self._exclusions.for_identity(field)
+        if raw:
+            spellings = [self._spelling(person, strip, None) for person in people.names]
+        else:
+            spellings = self.spellings(entry, people, strip)
+        return "".join(spellings) + "+" * people.has_more
 
     def as_cited(self, entry: TypedEntry) -> tuple[str, ...]:
         """What is the same for two entries exactly if citations show the same names."""
@@ -72,19 +84,14 @@ class Identities:
         shown = (form.identity for form in label.chosen[:visible])
         return (*shown, others_mark(entry, label.people, visible))
 
-    def _spell(self, person: Person, field: str, template: Element | None) -> str:
+    def _spell(self, person: Person, strip: Strip, template: Element | None) -> str:
         scopes = {p.text: p.get("hashscope") for p in template.all("namepart")} if template else {}
         pieces = [
             "".join(part.initials) if scopes.get(name) == "init" else part.text
             for name in self._name_parts  # Biber keeps this order, whatever the template's is.
             if (part := person.parts.get(name)) and (name in scopes or not template)
         ]
-        return hashable("".join(map(self._exclusions.for_identity(field), pieces)))
-
-
-def whole_list(people: People, spellings: list[str]) -> str:
-    """What a `fullhash` is made of."""
-    return "".join(spellings) + "+" * people.has_more
+        return hashable("".join(map(strip, pieces)))
 
 
 def list_hash(entry: TypedEntry, people: People, spellings: list[str], visible: int) -> str:

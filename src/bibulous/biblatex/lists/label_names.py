@@ -31,6 +31,8 @@ class Form(NamedTuple):
     level: int
     base_parts: tuple[str, ...] = ()
     """Those that the shortest form is made of."""
+    full_name: str = ""
+    """In the shortest form: all parts in full, also if the longest form has only initials."""
 
 
 class LabelName:
@@ -60,10 +62,6 @@ class LabelName:
     def visible(self) -> int:
         return visible_count(self.entry, self.people, "cite", self.needed)
 
-    @property
-    def is_cut_short(self) -> bool:
-        return self.people.has_more or self.visible < len(self.forms)
-
 
 class NameForms:
     """Works out the forms of each name once."""
@@ -90,21 +88,25 @@ class NameForms:
         strip = self._exclusions.for_identity(field)
         texts = {kind: strip(part.text) for kind, part in person.parts.items()}
         base_parts = tuple(part.text for part in used if part.flag("base"))
-        surname = "".join(texts.get(part.text, "") for part in parts if part.flag("base"))
+        bases = (person.parts.get(part.text) for part in parts if part.flag("base"))
+        surname = "".join(part.text for part in bases if part)
         base = "".join(texts.get(kind, "") for kind in base_parts)
-        forms = [Form(base, hashable(surname), "base", BASE, base_parts)]
+        full_name = base + "".join(
+            texts.get(part.text, "") for part in used if not part.flag("base")
+        )
+        forms = [Form(base, hashable(surname), "base", BASE, base_parts, full_name)]
         for part in used:
             if part.flag("base") or part.text not in texts:
                 continue
             allowed = part.get("disambiguation", "init" if only_initials else "initorfull")
             additions = {}
             if allowed.startswith("init"):
-                additions[INITIALS] = strip("".join(person.parts[part.text].initials))
+                additions[INITIALS] = "".join(person.parts[part.text].initials)
             if allowed.endswith("full"):
-                additions[FULL] = texts[part.text]
+                additions[FULL] = person.parts[part.text].text
             before = forms[-1]
             forms += [
-                Form(before.text + text, before.identity + hashable(text), part.text, level)
+                Form(before.text + strip(text), before.identity + hashable(text), part.text, level)
                 for level, text in additions.items()
             ]
         return tuple(forms)

@@ -5,7 +5,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.entries import TypedEntry
-from bibulous.biblatex.lists.identities import Identities, whole_list
+from bibulous.biblatex.hashes import hashable
+from bibulous.biblatex.lists.identities import Identities
 
 Traits = dict[str, Hashable]
 """For each counter or flag, the value that an entry may share with others."""
@@ -41,7 +42,7 @@ class Repeats:
         self._first_authors: defaultdict[str, set[str]] = defaultdict(set)
         for entry, label in identities.labels.items():
             if entry.is_on("uniqueprimaryauthor"):
-                spellings = identities.spellings(entry, entry.text("labelnamesource"), label.people)
+                spellings = identities.spellings(entry, label.people)
                 self._first_authors[label.forms[0][0].text].add(spellings[0])
 
     def numbered(self, entries: Iterable[TypedEntry]) -> dict[TypedEntry, dict[str, int]]:
@@ -93,12 +94,13 @@ class Repeats:
         for field in fields or ["labelname"]:
             if field in entry.fields:
                 is_label = entry.fields[field] is entry.fields.get("labelname")
-                return names if is_label else self._compared(entry, field)
+                value = "".join(names) if is_label else self._compared(entry, field)
+                return hashable(value) if isinstance(value, str) else value
         return None
 
     def _flagged(self, entry: TypedEntry) -> Traits:
         wanted = [flag for flag in _FLAGS if entry.is_on(flag)]
-        if not wanted:
+        if not wanted or (self._control.follows_biber_2_21 and _is_left_out(entry)):
             return {}
         names, title = self._compared(entry, entry.text("labelnamesource")), _title(entry)
         traits: Traits = {
@@ -111,7 +113,7 @@ class Repeats:
 
     def _compared(self, entry: TypedEntry, field: str) -> Hashable:
         if people := entry.people(field):
-            return whole_list(people, self._identities.spellings(entry, field, people))
+            return self._identities.whole_list(entry, field, people)
         return _title(entry) if field == "labeltitle" else entry.fields.get(field)
 
 
@@ -119,6 +121,11 @@ def _title(entry: TypedEntry) -> Hashable:
     """A style may name a list, such as `author`, as the title. Biber takes no two for equal."""
     title = entry.fields.get("labeltitle", "")
     return title if isinstance(title, str) else id(title)
+
+
+def _is_left_out(entry: TypedEntry) -> bool:
+    """Whether it has the option `skipbib` itself. Biber overlooks that `dataonly` implies it."""
+    return entry.is_on("skipbib") and not entry.is_on("dataonly")
 
 
 def _is_tracked(entry: TypedEntry, option: str) -> bool:

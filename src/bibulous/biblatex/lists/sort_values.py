@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
 
 from bibulous import limits
 from bibulous.biblatex.control.elements import Element
@@ -46,7 +46,11 @@ class SortValues:
         self._identities = identities
         self._computed = computed
         self._templates = NameTemplates(context, "sortingnamekeytemplate")
-        self._widths = _part_widths(entries)
+        # Before 2.21, Biber counts an accent as a character when it pads, so Öst follows every Ost.
+        self._measured = partial(
+            unicodedata.normalize, "NFC" if control.follows_biber_2_21 else "NFD"
+        )
+        self._widths = _part_widths(entries, self._measured)
         self._name_key = cache(self._build_name_key)
 
     def is_numeric(self, item: Element) -> bool:
@@ -110,7 +114,7 @@ class SortValues:
             elif name := person.parts.get(part.text):
                 uses_initials = part.flag("inits")
                 text = self._plain("".join(name.initials) if uses_initials else name.text, field)
-                pieces.append(_decomposed(text).ljust(self._widths[part.text, uses_initials]))
+                pieces.append(self._measured(text).ljust(self._widths[part.text, uses_initials]))
         return "".join(pieces)
 
     def _plain(self, text: str, field: str) -> str:
@@ -120,7 +124,13 @@ class SortValues:
         return " ".join(text.split())
 
 
-def _part_widths(entries: Sequence[TypedEntry]) -> Counter[tuple[str, bool]]:
+def presort(entry: TypedEntry) -> str:
+    return entry.text("presort") or entry.options.get("presort", "")
+
+
+def _part_widths(
+    entries: Sequence[TypedEntry], measured: Callable[[str], str]
+) -> Counter[tuple[str, bool]]:
     """The length of the longest name part of each kind, and that of its initials."""
     values = (value for entry in entries for value in entry.fields.values())
     lists = [value for value in values if isinstance(value, People)]
@@ -131,14 +141,9 @@ def _part_widths(entries: Sequence[TypedEntry]) -> Counter[tuple[str, bool]]:
     for person in people:
         for kind, part in person.parts.items():
             for uses_initials, text in ((False, part.text), (True, "".join(part.initials))):
-                width = min(len(_decomposed(text)), limits.PADDING_WIDTH)
+                width = min(len(measured(text)), limits.PADDING_WIDTH)
                 widths[kind, uses_initials] = max(widths[kind, uses_initials], width)
     return widths
-
-
-def _decomposed(text: str) -> str:
-    """Biber pads by this length, in which an accent counts. So Öst follows every Ost."""
-    return unicodedata.normalize("NFD", text)
 
 
 def _fitted(text: str, item: Element) -> str:

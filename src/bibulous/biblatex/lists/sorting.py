@@ -11,7 +11,7 @@ from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.lists.collation import Collation, collator, initial_hash
-from bibulous.biblatex.lists.sort_values import SortValues
+from bibulous.biblatex.lists.sort_values import SortValues, presort
 from bibulous.diagnostics.messages import quoted
 from bibulous.text.letters import letters
 
@@ -76,7 +76,7 @@ class Sorter:
                 ordered.sort(
                     key=_keys(column, criterion).__getitem__, reverse=criterion.is_descending
                 )
-        return {entry: self._initial_of(rows[entry]) for entry in ordered}
+        return {entry: self._initial_of(entry, rows[entry]) for entry in ordered}
 
     def _row(self, entry: TypedEntry) -> list[str]:
         """An entry's value for each criterion. That of a final one stands for all that follow."""
@@ -100,10 +100,10 @@ class Sorter:
         for_all = listed("exclusion", ("*",)) - listed("inclusion", (entry_type,))
         return for_all | listed("exclusion", (entry_type,))
 
-    def _initial_of(self, row: list[str]) -> Initial | None:
+    def _initial_of(self, entry: TypedEntry, row: list[str]) -> Initial | None:
         if row in ([], [""]):
             return None
-        starts_with_presort = [item.text for item in self._criteria[0].items] == ["presort"]
+        starts_with_presort = row[0] == presort(entry)
         return self._initial(_first_letter(row[starts_with_presort:]))
 
     def _find_initial(self, letter: str) -> Initial:
@@ -111,7 +111,8 @@ class Sorter:
 
 
 def _first_letter(texts: list[str]) -> str:
-    for text in texts[:-1] if texts[-1:] == ["0"] else texts:  # That 0 is for a missing volume.
+    for written in texts[:-1] if texts[-1:] == ["0"] else texts:  # The 0 of a missing volume.
+        text = re.sub(r"\\[A-Za-z]+", "", written) if "\\" in written else written
         for at, character in enumerate(text):
             if character.isalnum() or unicodedata.category(character)[0] not in "PSCZ":
                 return unicodedata.normalize("NFC", letters(text[at : at + 5])[0])

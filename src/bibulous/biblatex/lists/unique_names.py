@@ -13,6 +13,8 @@ class NameUse(NamedTuple):
     label: LabelName
     position: int
     is_visible: bool
+    is_compared: bool
+    """Whether the names that are shown must differ from it."""
     rivals: Hashable
     """Names are compared only with those for which this is the same."""
     identity: Hashable
@@ -36,7 +38,7 @@ def choose_forms(labels: Sequence[LabelName]) -> None:
     """Set `chosen` and `distinct`, for the names that the lists show at present."""
     numbers: dict[Hashable, int] = {}
     uses = [use for label in labels for use in _uses(label, numbers)]
-    among_visible = _Owners([use for use in uses if use.is_visible])
+    among_visible = _Owners([use for use in uses if use.is_compared])
     among_all = _Owners(uses)
     for use in uses:
         label, position = use.label, use.position
@@ -49,17 +51,25 @@ def choose_forms(labels: Sequence[LabelName]) -> None:
 def _uses(label: LabelName, numbers: dict[Hashable, int]) -> Iterator[NameUse]:
     """`numbers` stand for whole lists, which would be slow to compare for each of their names."""
     visible = len(label.forms) if label.people.has_more else label.visible
-    bases = full = None
+    lists: dict[int, tuple[int, int]] = {}
     for position, mode in enumerate(label.modes):
         is_visible = position < visible or mode.startswith("all")
         if mode.startswith("min"):
-            if bases is None:
-                shown = label.forms[:visible]
-                bases = numbers.setdefault(
-                    (*(forms[0].text for forms in shown), label.is_cut_short), len(numbers)
-                )
-                full = numbers.setdefault(tuple(forms[-1].text for forms in shown), len(numbers))
+            # Within a year, Biber compares whole lists, with the names that are not shown.
             year = label.entry.text("labelyear") if mode.startswith("minyear") else None
-            yield NameUse(label, position, is_visible, (bases, year), full)
+            count = visible if year is None else len(label.forms)
+            bases, full = lists.get(count) or lists.setdefault(
+                count, _numbered(label, count, numbers)
+            )
+            yield NameUse(label, position, is_visible, position < count, (bases, year), full)
         elif mode != "false":
-            yield NameUse(label, position, is_visible, None, label.forms[position][-1].text)
+            identity = label.forms[position][-1].text
+            yield NameUse(label, position, is_visible, is_visible, None, identity)
+
+
+def _numbered(label: LabelName, count: int, numbers: dict[Hashable, int]) -> tuple[int, int]:
+    """A number for the family names of a list's first names, and one for these names in full."""
+    is_cut_short = label.people.has_more or count < len(label.forms)
+    bases = (*(forms[0].text for forms in label.forms[:count]), is_cut_short)
+    full = tuple(forms[0].full_name for forms in label.forms[:count])
+    return numbers.setdefault(bases, len(numbers)), numbers.setdefault(full, len(numbers))

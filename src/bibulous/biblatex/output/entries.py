@@ -49,13 +49,9 @@ class EntryWriter:
         yield from _fields({"extraalpha": numbers.get("extraalpha")})
         yield from _fields(self._position_fields(entry))
         yield from _fields({"label": entry.fields.get("label")})
-        names = [
-            "annotation",
-            "shorthand",
-            *["keywords"] * (self._control.version >= BIBLATEX_3_20),
-        ]
-        own = entry.own_fields
-        yield from self._field_lines({name: own[name] for name in names if name in own})
+        names = ["annotation"]
+        names += ["shorthand", "keywords"] if self._control.version >= BIBLATEX_3_20 else []
+        yield from self._field_lines({n: entry.fields[n] for n in names if n in entry.fields})
 
     def _lines(self, entry: TypedEntry) -> Iterator[str]:
         fields = {name: entry.fields[name] for name in sorted(entry.fields.keys() & self._types)}
@@ -88,9 +84,8 @@ class EntryWriter:
         }
 
     def _position_fields(self, entry: TypedEntry) -> dict[str, object]:
-        prefix = (
-            None if "shorthand" in entry.own_fields else self._list.definition.get("labelprefix")
-        )
+        has_shorthand = "shorthand" in entry.fields and entry.type != "set"
+        prefix = None if has_shorthand else self._list.definition.get("labelprefix")
         letter, letter_hash = self._list.entries[entry] or (None, None)
         return {"sortinit": letter, "sortinithash": letter_hash, "labelprefix": prefix or None}
 

@@ -7,7 +7,7 @@ from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.hashes import md5
 from bibulous.biblatex.lists.context import Purpose, name_options
-from bibulous.biblatex.lists.identities import Identities, list_hash, whole_list
+from bibulous.biblatex.lists.identities import Identities, list_hash
 from bibulous.biblatex.lists.label_names import BASE, Form
 from bibulous.biblatex.values.names import People, Person
 
@@ -30,7 +30,7 @@ class NameListWriter:
         options = [f"ul={label.needed}"] if label and label.needed else []
         options += self._control.options.written(people.options, "NAMELIST")
         yield rf"\name{{{field}}}{{{len(people.names)}}}{{{','.join(options)}}}{{%"
-        spellings = self._identities.spellings(entry, field, people)
+        spellings = self._identities.spellings(entry, people)
         for at, person in enumerate(people.names):
             uniqueness = None
             if label and name_options(entry, people, person).get("uniquename", "false") != "false":
@@ -55,16 +55,15 @@ class NameListWriter:
 
     def _hashes_of(self, entry: TypedEntry, field: str, people: People) -> dict[str, str]:
         identities = self._identities
-        spellings = identities.spellings(entry, field, people)
+        spellings = identities.spellings(entry, people)
 
         def as_shown(purpose: Purpose) -> str:
             return list_hash(entry, people, spellings, identities.visible(entry, people, purpose))
 
         hashes = {"bibnamehash": as_shown("bib"), "namehash": as_shown("cite")}
-        hashes["fullhash"] = md5(whole_list(people, spellings))
+        hashes["fullhash"] = md5(identities.whole_list(entry, field, people))
         if self._control.version >= BIBLATEX_3_20:
-            raw = identities.spellings(entry, field, people, raw=True)
-            hashes["fullhashraw"] = md5(whole_list(people, raw))
+            hashes["fullhashraw"] = md5(identities.whole_list(entry, field, people, raw=True))
         return hashes
 
     def _format_person(self, person: Person, spelling: str, uniqueness: _Uniqueness | None) -> str:
@@ -86,4 +85,6 @@ class NameListWriter:
 def _part_levels(person: Person, chosen: Form, forms: tuple[Form, ...]) -> dict[str, int]:
     """How much the chosen form shows of each part that is not in the shortest."""
     levels = dict.fromkeys(person.parts.keys() - forms[0].base_parts, BASE)
-    return levels | {form.part: form.level for form in forms[1 : forms.index(chosen) + 1]}
+    # Of a part before the last, Biber reports the shortest form.
+    levels |= {form.part: form.level for form in forms[forms.index(chosen) : 0 : -1]}
+    return levels | ({chosen.part: chosen.level} if chosen.level else {})

@@ -18,7 +18,7 @@ FACTS = tuple(f"date{fact}" for fact in (*FLAGS, "era", "unspecified"))
 
 _POINT = (
     r"(?:Y(?P<long_year>-?\d{5,18})|(?P<year>-?\d{4})(?:-(?P<month>\d\d)(?:-(?P<day>\d\d)"
-    r"(?:T(?P<hour>[01]\d|2[0-3]):(?P<minute>[0-5]\d):(?P<second>[0-5]\d)"
+    r"(?:T(?P<hour>[01]\d|2[0-3]):(?P<minute>[0-5]\d):(?P<second>[0-5]\d)(?:[.,]\d+)?"
     r"(?P<zone>Z|[-+]\d\d:\d\d)?)?)?)?)\s*(?P<mark>[?~%])?"
 )
 _DIVISIONS = dict(

@@ -158,15 +158,6 @@ def test_strict_is_only_for_bibtex(paper):
     assert (outcome.codes, outcome.bbl) == (["unsupported"], "old")
 
 
-@pytest.mark.parametrize("name", ["paper.aux", "paper.bcf"])
-@pytest.mark.parametrize("command", ["check", "extract", "render"])
-def test_the_commands_for_an_aux_file_say_that_this_is_biblatex(paper, command, name):
-    paper.set_up(BOOK)
-    paper.folder.write("paper.aux", BIBLATEX_AUX)
-    outcome = paper.run(command, name)
-    assert (outcome.status, "belongs to a biblatex document" in outcome.out) == (2, True)
-
-
 def test_bibers_configuration_file_is_not_ignored_in_silence(paper):
     paper.folder.write("biber.conf", "<config/>")
     outcome = paper.build(BOOK)

@@ -36,6 +36,7 @@ with atheris.instrument_imports(include=["bibulous"], enable_loader_override=Fal
     from bibulous import BibulousError, limits, run_job
     from bibulous.commands.check.checker import check_databases
     from bibulous.commands.format.formatter import format_databases
+    from bibulous.commands.format.targets import ForBibtex
     from bibulous.commands.style import check_style
     from bibulous.diagnostics.report import Report
     from bibulous.files.decoding import Decoder
@@ -95,7 +96,9 @@ def try_database(data):
         check_databases(sources, decoder, report, strict=way == 0)
     elif way < 5:
         saved = [(source.name, source.data) for source in sources]
-        format_databases(saved, Settings(), report, expand=way == 3, fix=way == 4)
+        format_databases(
+            saved, Settings(), report, expand=way == 3, target=ForBibtex() if way == 4 else None
+        )
     else:
         aux = AUX if way == 5 else AUX.replace(b"*", b"a")
         Path("paper.aux").write_bytes(

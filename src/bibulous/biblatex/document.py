@@ -1,12 +1,13 @@
 """A biblatex document as its files show it, for the job and for the tools."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import ControlFile, read_control_file, unsupported
+from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.control.sections import Section
 from bibulous.biblatex.data.catalogue import Catalogue
 from bibulous.biblatex.data.fields import FieldReader
@@ -28,19 +29,28 @@ class ReadSection(NamedTuple):
 
 
 class BiblatexDocument:
-    def __init__(self, stem: str, settings: Settings, report: Report) -> None:
-        """`stem` is the path of the `.bcf`, without its extension."""
+    def __init__(
+        self, stem: str, settings: Settings, report: Report, control: ControlFile | None = None
+    ) -> None:
+        """`stem` is the path of the `.bcf`, without its extension. `control` replaces that file."""
         self.stem = stem
         self._report = report
-        self.control = _control_file(f"{stem}.bcf", settings, report)
+        self.control = control or _control_file(f"{stem}.bcf", settings, report)
         self.exclusions = Exclusions(self.control)
         first = settings.input_directory or settings.output_directory or ""
         folders = [first, "", os.path.dirname(stem), *settings.include_directories]
         self.sources = Sources(self.control, list(dict.fromkeys(folders)), settings, report)
 
+    @classmethod
+    def of_databases(cls, paths: Sequence[str], settings: Settings, report: Report) -> Self:
+        """A document with biblatex's defaults that cites every entry of these files."""
+        from bibulous.biblatex.control.defaults import control_for_databases
+
+        return cls("", settings, report, control_for_databases(paths, settings, report))
+
     @cached_property
     def log(self) -> LatexLog | None:
-        return read_log(f"{self.stem}.log")
+        return read_log(f"{self.stem}.log") if self.stem else None
 
     def dialect(self) -> Dialect:
         return self.log.dialect if self.log else Dialect()
@@ -53,7 +63,17 @@ class BiblatexDocument:
             library = self.sources.library(section)
             catalogue = Catalogue(control, section, library, reader, self.dialect, report)
             selection = Selector(control, section, catalogue, report).select()
+            if is_on(control.options.of_document, "validate_datamodel"):
+                self._validate(catalogue, selection)
             yield ReadSection(section, catalogue, selection)
+
+    def _validate(self, catalogue: Catalogue, selection: Selection) -> None:
+        from bibulous.biblatex.data.validation import Validator
+
+        validator = Validator(self.control, self._report)
+        for key in dict.fromkeys(entry.copy_of or key for key, entry in selection.entries.items()):
+            if key in catalogue.mapped:
+                validator.check(catalogue.entries[key], catalogue.mapped[key])
 
     def _sections_with_citations(self) -> list[Section]:
         sections = [section for section in self.control.sections if section.cites_anything]

@@ -5,9 +5,10 @@ Each imports its implementation when it runs, so that it does not pay for the ot
 
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Any
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -16,7 +17,7 @@ from bibulous.cli import options
 from bibulous.cli.files import is_among, names_a_job, output_option, read_database, write_output
 from bibulous.cli.job import CLEAN, ERRORS
 from bibulous.cli.terminal import counted, say, show
-from bibulous.commands.job import require_bibtex_job
+from bibulous.commands.job import biblatex_stem
 from bibulous.diagnostics.messages import BibulousError, Diagnostic
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
@@ -24,6 +25,10 @@ from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
 from bibulous.files.writing import require_writable, write_chosen
 from bibulous.settings import Settings
+
+if TYPE_CHECKING:
+    from bibulous.biblatex.document import BiblatexDocument
+    from bibulous.commands.format.targets import Target
 
 _WOULD_CHANGE = 1
 
@@ -40,18 +45,32 @@ class _Work:
 
     def sources(self) -> list[Source]:
         if self.names[0].endswith(".bcf"):
-            require_bibtex_job(self.names[0])
+            raise click.UsageError("name the document's databases, and not its control file")
         sources = [self.decoder.source(*read_database(name)) for name in self.names]
         self._inputs["bib"] = [source.name for source in sources]
         return sources
 
     def job(self) -> Pipeline:
-        if len(self.names) > 1:
-            raise click.UsageError("name one .aux file, and nothing else")
-        require_bibtex_job(self.names[0])
-        pipeline = Pipeline(self.names[0], self.settings, self.report)
+        pipeline = Pipeline(self._only_name(), self.settings, self.report)
         self._inputs = pipeline.inputs
         return pipeline
+
+    def document(self) -> "BiblatexDocument":
+        """The biblatex document that is named, or else one that cites all of the databases."""
+        from bibulous.biblatex.document import BiblatexDocument
+
+        if stem := biblatex_stem(self.names[0]):
+            self._only_name()
+            document = BiblatexDocument(stem, self.settings, self.report)
+        else:
+            document = BiblatexDocument.of_databases(self.names, self.settings, self.report)
+        self._inputs = {"bcf": [f"{document.stem}.bcf"], "bib": document.sources.paths}
+        return document
+
+    def _only_name(self) -> str:
+        if len(self.names) > 1:
+            raise click.UsageError("name one .aux file, and nothing else")
+        return self.names[0]
 
     def write(self, data: bytes, path: str | None) -> None:
         """Write the result, but refuse to overwrite one of the input files."""
@@ -96,17 +115,13 @@ def _command(metavar: str) -> Callable[[Callable[..., int | None]], click.Comman
 
 @_command("BIB... | AUX")
 @click.option("--strict", is_flag=True, help="Fail on anything that would stop BibTeX.")
+@click.option("--biblatex", is_flag=True, help="Judge databases by biblatex's rules.")
 @click.option("--json", "as_json", is_flag=True, help="Print the messages as a JSON list.")
 @output_option
-def check(work: _Work, as_json: bool, output: str | None) -> int:
+def check(work: _Work, biblatex: bool, as_json: bool, output: str | None) -> int:
     """List every problem and repair in whole databases, or in those that a document uses."""
-    from bibulous.commands.check.checker import check_databases, check_job
-
     try:
-        if any(map(names_a_job, work.names)):
-            check_job(work.job())
-        else:
-            check_databases(work.sources(), work.decoder, work.report, strict=work.settings.strict)
+        _check(work, biblatex=biblatex)
     except BibulousError as exc:
         work.report.add(exc.diagnostic)
     reported, status = (
@@ -123,16 +138,47 @@ def check(work: _Work, as_json: bool, output: str | None) -> int:
     return status
 
 
+def _check(work: _Work, *, biblatex: bool) -> None:
+    from bibulous.commands.check.checker import check_databases, check_job
+
+    is_job = any(map(names_a_job, work.names))
+    if biblatex_stem(work.names[0]) or (biblatex and not is_job):
+        from bibulous.commands.check.biblatex import check_biblatex, validating
+
+        work.settings = validating(work.settings)
+        check_biblatex(work.document(), work.settings, work.report, is_job=is_job)
+    elif is_job:
+        check_job(work.job())
+    else:
+        sources = work.sources()
+        check_databases(sources, work.decoder, work.report, strict=work.settings.strict)
+        _suggest_biblatex((source.name, source.data) for source in sources)
+
+
+def _suggest_biblatex(databases: Iterable[tuple[str, bytes]]) -> None:
+    from bibulous.bib.repairs.biblatex import is_for_biblatex
+
+    for name in islice((name for name, data in databases if is_for_biblatex(data)), 1):
+        say(f"{name} seems to be written for biblatex. For its rules, add --biblatex.", sys.stderr)
+
+
 @_command("BIB...")
 @click.option("--expand", is_flag=True, help="Expand macros, and drop comments.")
 @click.option("--fix", is_flag=True, help="Apply the repairs, so that plain BibTeX can read it.")
+@click.option("--biblatex", is_flag=True, help="With --fix, repair it for biblatex instead.")
 @click.option("--in-place", is_flag=True, help="Rewrite the files.")
 @click.option(
     "--check", "only_check", is_flag=True, help="Write nothing; exit 1 if a file would change."
 )
 @output_option
 def format(
-    work: _Work, expand: bool, fix: bool, in_place: bool, only_check: bool, output: str | None
+    work: _Work,
+    expand: bool,
+    fix: bool,
+    biblatex: bool,
+    in_place: bool,
+    only_check: bool,
+    output: str | None,
 ) -> int:
     """Rewrite databases in the normal form. Text that cannot be parsed is kept as it is."""
     from bibulous.commands.format.formatter import format_databases
@@ -142,13 +188,14 @@ def format(
     if in_place and "-" in work.names:
         raise click.UsageError("standard input cannot be rewritten in place")
     saved = [(lookup.load_path if in_place else read_database)(name) for name in work.names]
+    _suggest_biblatex(saved if fix and not biblatex else ())
     to_one_file = not (in_place or only_check)
     texts = format_databases(
         saved,
         work.settings,
         work.report,
         expand=expand,
-        fix=fix,
+        target=_target(work, biblatex=biblatex) if fix else None,
         join_files=to_one_file,
         replaces_input=in_place or is_among(output, (name for name, _ in saved)),
     )
@@ -167,17 +214,29 @@ def format(
     return CLEAN
 
 
+def _target(work: _Work, *, biblatex: bool) -> "Target":
+    if biblatex:
+        from bibulous.commands.format.for_biblatex import ForBiblatex
+
+        return ForBiblatex(work.document().control.model)
+    from bibulous.commands.format.targets import ForBibtex
+
+    return ForBibtex()
+
+
 @_command("AUX | --author NAME BIB...")
 @click.option("--author", metavar="NAME", help="Extract what this person wrote or edited.")
 @output_option
 def extract(work: _Work, author: str | None, output: str | None) -> None:
     """Make a self-contained database of a document's citations, or of one person's entries."""
-    from bibulous.commands.extract import extract_cited, extract_person
+    from bibulous.commands.extract import extract_cited, extract_person, extract_used
 
     if author is not None:
         work.write(extract_person(author, work.sources(), work.decoder, work.report), output)
     elif work.names[0] == "-" or work.names[0].endswith(".bib"):
         raise click.UsageError("name an .aux file, or give --author with databases")
+    elif biblatex_stem(work.names[0]):
+        work.write(extract_used(work.document(), work.report), output)
     else:
         work.write(extract_cited(work.job()), output)
 

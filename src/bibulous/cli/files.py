@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import click
 
 from bibulous.cli import options
+from bibulous.commands.job import biblatex_stem
 from bibulous.files import lookup
 from bibulous.files.reading import read_stream
 from bibulous.files.writing import write_chosen
@@ -21,7 +22,8 @@ output_option = click.option(
 
 
 def names_a_job(name: str) -> bool:
-    return name.endswith(".aux") or (not os.path.exists(name) and os.path.isfile(f"{name}.aux"))
+    is_bare = not os.path.exists(name) and os.path.isfile(f"{name}.aux")
+    return name.endswith(".aux") or is_bare or biblatex_stem(name) is not None
 
 
 def read_database(name: str) -> tuple[str, bytes]:

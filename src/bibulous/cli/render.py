@@ -10,8 +10,8 @@ from bibulous.cli import options
 from bibulous.cli.files import names_a_job, output_option, read_database, write_output
 from bibulous.cli.job import CLEAN, ERRORS
 from bibulous.cli.terminal import show
-from bibulous.commands.job import require_bibtex_job
-from bibulous.commands.render import FormattedList, list_databases, list_job
+from bibulous.commands.job import biblatex_stem
+from bibulous.commands.render import FormattedList, list_biblatex_document, list_databases, list_job
 from bibulous.diagnostics.messages import BibulousError
 from bibulous.diagnostics.report import Report
 from bibulous.rendering.formats import FORMATS, format_for, render_items
@@ -67,9 +67,6 @@ def render(
     settings, report = Settings(scripts=not no_scripts, **chosen), Report()
     title = title or ("References" if standalone else None)
     try:
-        for name in (first, *rest):
-            if name.endswith((".aux", ".bcf")):
-                require_bibtex_job(name)
         items, inputs = _listing(first, rest, settings, report)
         if items or not report.errors:  # A failed run must not empty the page of an earlier one.
             text = render_items(items, to or format_for(output or ""), labels=labels, title=title)
@@ -86,12 +83,21 @@ def _listing(
     first: str, rest: tuple[str, ...], settings: Settings, report: Report
 ) -> FormattedList:
     if not rest and names_a_job(first):
-        return list_job(None, first, settings, report)
+        return _list_document(None, first, settings, report)
     if not rest or first.endswith(".bib"):
         raise click.UsageError("name a style and then databases, or name an .aux file")
-    if first.endswith(".aux") or (len(rest) > 1 and any(name.endswith(".aux") for name in rest)):
+    jobs = [name for name in (first, *rest) if name.endswith((".aux", ".bcf"))]
+    if first in jobs or (jobs and len(rest) > 1):
         raise click.UsageError("name one .aux file, with nothing but a style before it")
     # After a style, `paper` means paper.bib if there is one, as it does for `preview`.
     if len(rest) == 1 and names_a_job(rest[0]) and not os.path.isfile(f"{rest[0]}.bib"):
-        return list_job(first, rest[0], settings, report)
+        return _list_document(first, rest[0], settings, report)
     return list_databases(first, map(read_database, rest), settings, report)
+
+
+def _list_document(
+    style: str | None, name: str, settings: Settings, report: Report
+) -> FormattedList:
+    if stem := biblatex_stem(name):
+        return list_biblatex_document(style, stem, settings, report)
+    return list_job(style, name, settings, report)

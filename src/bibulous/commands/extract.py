@@ -7,6 +7,8 @@ from bibulous.bib import writer
 from bibulous.bib.model import BibEntry, Citations, Mention, ReadOptions, fold_key
 from bibulous.bib.reader import Reader
 from bibulous.bib.standard_macros import STANDARD_MACROS
+from bibulous.biblatex.document import BiblatexDocument
+from bibulous.biblatex.excerpt import used_part
 from bibulous.bibtex.pipeline import Pipeline
 from bibulous.diagnostics.messages import quoted, warning
 from bibulous.diagnostics.report import Report
@@ -26,6 +28,10 @@ def extract_cited(pipeline: Pipeline) -> bytes:
     job = pipeline.read_job()
     reader = Reader(job.citations, _NO_FIELDS, pipeline.decoder, pipeline.report)
     return writer.extract(reader.read(pipeline.databases(job)))
+
+
+def extract_used(document: BiblatexDocument, report: Report) -> bytes:
+    return writer.extract(used_part(document, report))
 
 
 def extract_person(name: str, sources: Sequence[Source], decoder: Decoder, report: Report) -> bytes:

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 
-from bibulous.diagnostics.messages import BibulousError, Diagnostic, error
+from bibulous.diagnostics.messages import Diagnostic
 from bibulous.diagnostics.report import Report
 from bibulous.files.reading import read_if_present
 from bibulous.hints import Protocol
@@ -50,12 +50,14 @@ def open_job(name: str, settings: Settings, report: Report) -> BibliographyJob:
     return AuxJob(f"{stem}.aux", settings, report)
 
 
-def require_bibtex_job(name: str) -> None:
-    """Refuse a biblatex document, for commands that take citations from an `.aux` file."""
-    if name.endswith(".bcf") or needs_biber(name.removesuffix(".aux")):
-        message = f"{name} belongs to a biblatex document, whose citations this command cannot read"
-        fix = "name the document's .bib files, or run the job to see its messages"
-        raise BibulousError(error("unsupported", message, None, fix))
+def biblatex_stem(name: str) -> str | None:
+    """The name without its extension, if it is one of the names of a biblatex document."""
+    stem, extension = os.path.splitext(name)
+    if extension == ".bcf":
+        return stem
+    if extension not in (".aux", ".tex"):
+        stem = "" if os.path.isfile(name) else name
+    return stem if stem and needs_biber(stem) else None
 
 
 def needs_biber(stem: str) -> bool:

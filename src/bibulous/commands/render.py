@@ -6,6 +6,7 @@ from typing import NamedTuple
 from bibulous.bib.model import BibDatabase, Citations
 from bibulous.bibtex.auxfile import citing_pages, main_language
 from bibulous.bibtex.pipeline import Pipeline
+from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.report import Report
 from bibulous.engines.formatter import Formatter
 from bibulous.engines.style import Document
@@ -49,6 +50,27 @@ def list_job(style: str | None, aux: str, settings: Settings, report: Report) ->
     return FormattedList(
         _items(formatter, database, document, report), [*formatter.style.files, *inputs]
     )
+
+
+def list_biblatex_document(
+    style: str | None, stem: str, settings: Settings, report: Report
+) -> FormattedList:
+    """The entries that any section of a biblatex document cites, as one list."""
+    from bibulous.biblatex.document import BiblatexDocument
+    from bibulous.biblatex.excerpt import cited_works
+
+    if style is None:
+        message = f"only LaTeX can run the style of {stem}, which is a biblatex document"
+        fix = f"name a style, as in: bibulous render bibulous-apa {stem}"
+        raise BibulousError(error("unsupported", message, None, fix))
+    finding = Report()  # The style reads the entries again, and reports their problems.
+    document = BiblatexDocument(stem, settings, finding)
+    citations, sources = cited_works(document)
+    report.extend(d for d in finding.diagnostics if d.code in ("missing-entry", "no-citations"))
+    decoder = Decoder(report)
+    formatter = Formatter(lookup.load_styles(style), decoder, settings, report)
+    items = _items(formatter, formatter.read(sources, citations), Document(), report)
+    return FormattedList(items, [*formatter.style.files, f"{stem}.bcf", *document.sources.paths])
 
 
 def _items(

@@ -42,6 +42,9 @@ Code = Literal[
     "bad-date",
     "bad-entry-option",
     "bad-annotation",
+    "unknown-field",
+    "misplaced-field",
+    "bad-value",
     # Database syntax
     "bib-syntax",
     "unclosed-brace",

@@ -1,5 +1,6 @@
 """Fills in BibTeX's fields from biblatex's, for styles that read only the former."""
 
+import re
 from collections.abc import Mapping
 
 from bibulous.bib.fields import BIBLATEX_FIELDS
@@ -7,6 +8,12 @@ from bibulous.bib.model import BibEntry, ReadOptions
 from bibulous.diagnostics.messages import quoted, repair
 from bibulous.diagnostics.report import Report
 from bibulous.text.months import MONTH_MACROS
+
+
+def is_for_biblatex(data: bytes) -> bool:
+    """Whether a database plainly is: it says more things in biblatex's way than in BibTeX's."""
+    names = re.findall(rb"(?i)[,{]\s*+(date|journaltitle|xdata|family|year|journal)\s*+=", data)
+    return 2 * sum(name.lower() in (b"year", b"journal") for name in names) < len(names)
 
 
 def fields_to_translate(options: ReadOptions) -> list[str]:

@@ -7,6 +7,7 @@ from bibulous.diagnostics.messages import BibulousError, error, quoted
 from bibulous.diagnostics.source import Place, Source
 
 _LONGEST_NUMBER = 9
+_NO_FILE = Source("", b"")
 
 
 class Element:
@@ -25,6 +26,10 @@ class Element:
     @property
     def place(self) -> Place:
         return Place(self._source, self._offset)
+
+    @property
+    def place_if_read(self) -> Place | None:
+        return None if self._source is _NO_FILE else self.place
 
     def all(self, *path: str) -> list["Element"]:
         """The descendants that this path of tags leads to."""
@@ -52,6 +57,13 @@ class Element:
         if value is not None and not is_number(value):
             raise malformed(self.place, f"the {attribute} {quoted(value)} is not a number")
         return default if value is None else int(value)
+
+
+def new_element(tag: str, /, *children: Element, text: str = "", **attributes: str) -> Element:
+    """An element that is in no file."""
+    element = Element(tag, attributes, _NO_FILE, 0)
+    element.children, element.text = list(children), text
+    return element
 
 
 def is_number(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from bibulous.bib.model import BibEntry
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.sections import Section
 from bibulous.biblatex.data.databases import READ_OPTIONS, Library
@@ -28,6 +29,8 @@ class Catalogue:
         self.mapper = Mapper(control, section)
         self.entries: dict[str, TypedEntry] = {}
         """Those that were read so far, with the new ones that source maps made of them."""
+        self.mapped: dict[str, BibEntry] = {}
+        """The same entries with their fields as text, also those that the data model lacks."""
         self._types = control.model.fields
         self._options = READ_OPTIONS._replace(dialect=dialect)
         self._report = report
@@ -45,6 +48,7 @@ class Catalogue:
                 for mapped in self.mapper.apply(entry, record.database):
                     # After the maps, since documents use those to make the same repairs.
                     repair_entry(mapped, self._types, self._options, self._report)
+                    self.mapped.setdefault(mapped.key, mapped)
                     self.entries.setdefault(mapped.key, self.reader.typed(mapped))
         return self.entries.get(key)
 

@@ -1,13 +1,13 @@
 """The entries of a section's databases, by key. Those that nobody asks for are never parsed."""
 
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from bibulous.bib.entries import EntryBuilder
 from bibulous.bib.macros import Macros
-from bibulous.bib.model import BibEntry, ReadOptions
+from bibulous.bib.model import BibDatabase, BibEntry, ReadOptions
 from bibulous.bib.repairs.scanner import RepairingScanner
 from bibulous.bib.syntax.block import Block
 from bibulous.biblatex.values.annotations import MARKER
@@ -55,15 +55,19 @@ class Library:
         wanted: set[str] | None,
         fields: frozenset[str] | None,
         report: Report,
+        macros: Mapping[str, str] | None = None,
     ) -> None:
         self._wanted = wanted
-        self._options = READ_OPTIONS._replace(fields=fields)
+        macros = {**(macros or {}), **READ_OPTIONS.macros}
+        self._options = READ_OPTIONS._replace(fields=fields, macros=macros)
         self._report = report
-        self._macros = Macros(READ_OPTIONS, report, strict=False, thorough=False)
+        self._macros = Macros(self._options, report, strict=False, thorough=False)
         self._files: list[tuple[DatabaseFile, RepairingScanner, EntryBuilder]] = []
         self.records: dict[str, StoredEntry] = {}
         """The entries that were read so far. If all are wanted, they are in order."""
         self.preamble: list[str] = []
+        self.sources = [database.source for database in databases]
+        self._definitions: list[Block] = []
         for database in databases:
             self._read(database)
 
@@ -73,6 +77,13 @@ class Library:
             database, scanner, builder = self._files[file]
             self._store(key, _for_biber(scanner.block_at(start)), database, builder)
         return self.records.get(key)
+
+    def database(self) -> BibDatabase:
+        """What was read so far, with its blocks in the order of the files."""
+        entries = [record.entry for record in self.records.values()]
+        blocks = [*self._definitions, *(entry.block for entry in entries)]
+        blocks.sort(key=lambda block: (self.sources.index(block.source), block.start))
+        return BibDatabase(entries, self.preamble, blocks, self._macros.values)
 
     def keys(self) -> list[str]:
         return [*self.records, *self._skipped]
@@ -109,9 +120,11 @@ class Library:
                 continue
             if block.type == b"string":
                 self._macros.define(block)
+                self._definitions.append(block)
             elif block.type == b"preamble":
                 self._report.extend(block.notes)
                 self.preamble += map(str.strip, builder.preamble(block))
+                self._definitions.append(block)
             elif block.key is None:
                 self._report.extend(block.notes if self._wanted is None else ())
             elif (key := _key(block.key, database)) in (self._wanted or ()) or self._wanted is None:

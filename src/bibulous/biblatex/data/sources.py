@@ -6,10 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.file import ControlFile, unsupported
+from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.control.sections import Section
 from bibulous.biblatex.data.databases import DatabaseFile, Library
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.report import Report
+from bibulous.diagnostics.source import Place
 from bibulous.files.decoding import Decoder
 from bibulous.files.lookup import Finder
 from bibulous.files.reading import read_file
@@ -64,29 +66,31 @@ class Sources:
 
     def _load(self, name: str, element: Element) -> DatabaseFile:
         if name not in self._loaded:
-            path, data = self._read(name, element)
+            path, data = self._read(name, element.place_if_read)
             self.paths.append(path)
             declared = codec_of(element.get("encoding", self._declared_encoding))
             decoder = Decoder(self._report, encoding=self._settings.encoding, declared=declared)
             self._loaded[name] = DatabaseFile(element.text, decoder.source(path, data), decoder)
         return self._loaded[name]
 
-    def _read(self, name: str, element: Element) -> tuple[str, bytes]:
+    def _read(self, name: str, place: Place | None) -> tuple[str, bytes]:
         for path in (os.path.join(folder, name) for folder in self._folders):
             if os.path.isfile(path):
-                return path, read_file(path, element.place)
+                return path, read_file(path, place)
         try:
-            return Finder(self._folders).load(name, "bib", element.place)
+            return Finder(self._folders).load(name, "bib", place)
         except BibulousError as exc:
             if exc.diagnostic.code != "missing-database":
                 raise
             message = f"Cannot find '{name}'"  # latexmk looks for Biber's words.
             fix = exc.diagnostic.fix
-            raise BibulousError(error("missing-database", message, element.place, fix)) from None
+            raise BibulousError(error("missing-database", message, place, fix)) from None
 
 
 def _used_fields(control: ControlFile) -> frozenset[str] | None:
-    """The fields that the data model or a source map knows. None if a map may use any."""
+    """The fields that the data model or a source map knows. None if any may be needed."""
+    if is_on(control.options.of_document, "validate_datamodel"):
+        return None
     maps = control.root.all("sourcemap", "maps", "map")
     if any(element.get("map_foreach") for element in maps):
         return None

@@ -75,29 +75,22 @@ class Checker:
         for entry in database.entries:
             report.extend(_missing_fields(entry))
             report.extend(_unescaped_characters(entry))
-            for field in filter(entry.own, NAME_FIELDS):
-                self._check_names(entry, field, for_bibtex=read_options.bibtex_names or strict)
+            if read_options.bibtex_names or strict:  # The template language has more forms.
+                self._check_names_for_bibtex(entry)
+            report.extend(doubtful_names(entry))
         if not database.blocks and not report.diagnostics:
             report.add(warning("no-entries", "there are no entries", None, "name a .bib file"))
         report.extend(self._early_parents(database))
         report.extend(likely_duplicates(database.entries))
         return database
 
-    def _check_names(self, entry: BibEntry, field: str, *, for_bibtex: bool) -> None:
-        for name in map(str.strip, split_list(entry.fields[field])):
-            about = f"the name {quoted(name)}, in the {field} of {quoted(entry.key)},"
-            # The template language has forms with three and four commas; BibTeX has none.
-            problems = BibtexName(name, []).problems if for_bibtex and "," in name else []
-            if problems and not self._report.escalate("comma-in-names", entry.place_of(field)):
-                message = f"{about} {problems[0]}"
-                self._report.add(error("bad-name", message, entry.place_of(field), NAME_FIX))
-            if for_bibtex and not name.isascii():
-                self._check_middle_words(name, about, entry.place_of(field))
-            bare = re.sub(r"\{.*\}", "x", name) if "{" in name else name
-            for pattern, (mistake, fix) in _NAME_MISTAKES.items():
-                if re.search(pattern, bare):
-                    message = f"{about} {mistake}"
-                    self._report.add(warning("doubtful-name", message, entry.place_of(field), fix))
+    def _check_names_for_bibtex(self, entry: BibEntry) -> None:
+        for name, about, place in _names(entry):
+            problems = BibtexName(name, []).problems if "," in name else []
+            if problems and not self._report.escalate("comma-in-names", place):
+                self._report.add(error("bad-name", f"{about} {problems[0]}", place, NAME_FIX))
+            if not name.isascii():
+                self._check_middle_words(name, about, place)
 
     def _check_middle_words(self, name: str, about: str, place: Place) -> None:
         """BibTeX skips a first letter that is not ASCII, and so takes the word for a von part."""
@@ -114,6 +107,23 @@ class Checker:
         for entry in database.entries:
             if (parent := entry.parent) and order[parent.block] < order[entry.block]:
                 yield early_parent(parent.key, parent.block, strict=self._strict)
+
+
+def doubtful_names(entry: BibEntry) -> Iterator[Diagnostic]:
+    for name, about, place in _names(entry):
+        bare = re.sub(r"\{.*\}", "x", name) if "{" in name else name
+        for pattern, (mistake, fix) in _NAME_MISTAKES.items():
+            if re.search(pattern, bare):
+                yield warning("doubtful-name", f"{about} {mistake}", place, fix)
+
+
+def _names(entry: BibEntry) -> Iterator[tuple[str, str, Place]]:
+    """Each of the entry's own names, the start of a message about it, and its place."""
+    for field in filter(entry.own, NAME_FIELDS):
+        place = entry.place_of(field)
+        for name in map(str.strip, split_list(entry.fields[field])):
+            about = f"the name {quoted(name)}, in the {field} of {quoted(entry.key)},"
+            yield name, about, place
 
 
 def _checked_fields(style: ReadOptions) -> frozenset[str] | None:

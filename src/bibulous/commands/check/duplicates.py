@@ -14,7 +14,7 @@ _DISTINCTIVE_WORDS = 4
 _COMPARED = 5
 """How many earlier entries of one title are compared, so a long-running column stays cheap."""
 _NUMBERING = ("volume", "number", "chapter", "edition")
-_VENUES = ("journal", "booktitle", "school", "institution")
+_VENUES = ("journal", "journaltitle", "booktitle", "school", "institution")
 _SAME_TYPES = {"conference": "inproceedings"}
 _MINOR_WORDS = frozenset("and de der des for für in of on the und".split())
 
@@ -53,7 +53,7 @@ def _share_title_as_one_work(one: BibEntry, other: BibEntry) -> bool:
         return texts if all(texts) else []
 
     is_distinctive = len(_words(one.own("title"))) >= _DISTINCTIVE_WORDS
-    must_be_equal = ("doi", *_NUMBERING) if is_distinctive else ("doi", "year", *_NUMBERING)
+    must_be_equal = ("doi", *_NUMBERING) if is_distinctive else ("doi", "year", "date", *_NUMBERING)
     return (
         _SAME_TYPES.get(one.type, one.type) == _SAME_TYPES.get(other.type, other.type)
         and all(len(set(both(field))) < 2 for field in must_be_equal)

@@ -21,14 +21,14 @@ def typesetting_problems(job: Pipeline) -> list[Diagnostic]:
     return [problem for problem in report.diagnostics if problem.code in TYPESETTING_CODES]
 
 
-def problems_for_pdflatex(database: BibDatabase) -> Iterator[Diagnostic]:
+def problems_for_pdflatex(database: BibDatabase, *packages: str) -> Iterator[Diagnostic]:
     """What a usual pdfLaTeX document would lack, if its style printed every field."""
     items = (
         " ".join([rf"\bibitem{{{entry.key}}}", *map(entry.own, sorted(PROSE_FIELDS))])
         for entry in database.entries
     )
     report = Report()
-    typesetting = Typesetting(database, LatexLog.assuming(*_COMMON_PACKAGES), report)
+    typesetting = Typesetting(database, LatexLog.assuming(*_COMMON_PACKAGES, *packages), report)
     typesetting.fallbacks("\n".join([*database.preamble, *items]))
     scripts = set()
     for problem in report.diagnostics:

@@ -1,14 +1,12 @@
-"""Writes the reader's repairs into the text, so that plain BibTeX reads what Bibulous does."""
+"""Writes the reader's repairs into the text, so that BibTeX or Biber reads what Bibulous does."""
 
 from collections.abc import Iterator
 from copy import copy
 
 from bibulous.bib.fields import BIBLATEX_FIELDS, NAME_FIELDS
-from bibulous.bib.model import BibDatabase, BibEntry, Citations, ReadOptions, fold_key
-from bibulous.bib.reader import Reader
+from bibulous.bib.model import BibDatabase, BibEntry, fold_key
 from bibulous.bib.repairs import biblatex
 from bibulous.bib.repairs.names import dropped_parts
-from bibulous.bib.standard_macros import MONTHS
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_literal, trim
 from bibulous.bib.writer import format_block, format_value
@@ -17,33 +15,26 @@ from bibulous.commands.format import keys, layout
 from bibulous.commands.format.layout import Piece
 from bibulous.commands.format.order import parents_last
 from bibulous.commands.format.scopes import Scopes
+from bibulous.commands.format.targets import Target
 from bibulous.commands.format.values import ValueFixer, legal_name
 from bibulous.diagnostics.messages import Diagnostic, place_of, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.files.decoding import Decoder
 
-FIX_OPTIONS = ReadOptions(
-    MONTHS,
-    inheritance="ancestors",
-    field_case="ignored",
-    lists_containers=True,
-    tidy_links=True,
-    short_acronyms=True,
-)
 _Fields = list[tuple[bytes, bytes]]
 
 
 def fix_databases(
-    sources: list[Source], decoder: Decoder, report: Report
+    sources: list[Source], target: Target, decoder: Decoder, report: Report
 ) -> tuple[list[Source], dict[str, str]]:
     """The repaired files in UTF-8, and the new key for each folded one that had to change."""
     reading = Report()
-    reader = Reader(Citations(everything=True), FIX_OPTIONS, decoder, reading, thorough=True)
-    database = reader.read(sources)
+    database = target.read(sources, decoder, reading)
     reported = [message for message in reading.diagnostics if message.severity != "warning"]
     report.extend(_with_metadata_left(reported, sources))
-    fixer = _Fixer(database, ValueFixer(database, reported, FIX_OPTIONS, decoder), decoder, report)
+    values = ValueFixer(database, reported, target, decoder)
+    fixer = _Fixer(database, target, values, decoder, report)
     return fixer.fix(sources), fixer.new_keys
 
 
@@ -60,13 +51,19 @@ def _with_metadata_left(reported: list[Diagnostic], sources: list[Source]) -> It
 
 class _Fixer:
     def __init__(
-        self, database: BibDatabase, values: ValueFixer, decoder: Decoder, report: Report
+        self,
+        database: BibDatabase,
+        target: Target,
+        values: ValueFixer,
+        decoder: Decoder,
+        report: Report,
     ) -> None:
+        self._target = target
         self._values = values
         self._decoder = decoder
         self._report = report
-        self._by_key = {fold_key(entry.key): entry for entry in database.entries}
-        self.new_keys = keys.new_keys(database.entries, report)
+        self._by_key = {target.fold(entry.key): entry for entry in database.entries}
+        self.new_keys = keys.new_keys(database.entries, target.fold, report)
         self._entries: dict[Block, BibEntry] = {}
         """The blocks that are written as entries."""
         self._blocks: dict[BibEntry, Block] = {}
@@ -95,7 +92,8 @@ class _Fixer:
     def _with_revived(self, source: Source) -> list[Piece]:
         """BibTeX reads commented-out blocks, so a database may have come to rely on them."""
         pieces, commented = layout.take_apart(source)
-        revived = [Piece(block.raw, block) for block in commented if self._is_used(block)]
+        used = filter(self._is_used, commented) if self._target.is_bibtex else ()
+        revived = [Piece(block.raw, block) for block in used]
         macros = [piece for piece in revived if piece.block and piece.block.type == b"string"]
         return [*macros, *pieces, *(piece for piece in revived if piece not in macros)]
 
@@ -118,25 +116,26 @@ class _Fixer:
         self._fields[block] = fields
 
     def _key(self, block: Block) -> str:
-        return fold_key(self._decoder.quietly(block.key or b""))
+        return self._target.fold(self._decoder.quietly(block.key or b""))
 
     def _with_new_keys(self, name: bytes, raw: bytes) -> tuple[bytes, bytes]:
         if self.new_keys and is_literal(raw):
             old = self._decoder.quietly(trim(raw[1:-1]))
-            new = keys.with_new_keys(name.lower().decode("latin-1"), old, self.new_keys)
+            field = name.lower().decode("latin-1")
+            new = keys.with_new_keys(field, old, self.new_keys, self._target.fold)
             return name, raw if new == old else f"{{{new}}}".encode()
         return name, raw
 
     def _fix_piece(self, piece: Piece) -> Iterator[Piece]:
-        block = piece.block
-        if block is None:
+        block, is_bibtex = piece.block, self._target.is_bibtex
+        if block is None and is_bibtex:
             yield piece._replace(text=layout.without_at_signs(piece.text))
-        elif block not in self._fields:
+        elif block is None or block not in self._fields:
             yield piece
         elif block.is_entry and block not in self._entries:
             yield from [] if self._is_exact_repeat(block) else [layout.as_comment(piece.text)]
         else:
-            if block.is_entry:
+            if block.is_entry and is_bibtex:
                 self._fields[block] = self._with_classic_fields(self._with_xdata(block), block)
             if remark := self._remark(block, piece.text):
                 yield layout.as_comment(remark)
@@ -148,6 +147,8 @@ class _Fixer:
         """What the repaired block no longer says, to be kept as a comment."""
         if block.is_broken:  # The position of a missing brace is a guess.
             return written
+        if not self._target.is_bibtex:
+            return b"\n".join(block.comments)
         people = [(n, raw) for n, raw in block.fields if n.lower().decode("latin-1") in NAME_FIELDS]
         lossy = (pair for pair in people if dropped_parts(self._decoder.quietly(pair[1][1:-1])))
         return b"\n".join([*block.comments, *(b"%b = %b" % pair for pair in lossy)])
@@ -187,7 +188,7 @@ class _Fixer:
         for name in filter(written.__contains__, BIBLATEX_FIELDS):
             related = filter(written.__contains__, (name, *BIBLATEX_FIELDS[name]))
             texts = {n: self._scopes.text(written[n], block).decode("latin-1") for n in related}
-            for field, text in biblatex.translate(name, texts, FIX_OPTIONS).items():
+            for field, text in biblatex.translate(name, texts, self._target.options).items():
                 derived = (text if field == "month" else f"{{{text}}}").encode("latin-1")
                 added[field.encode()] = derived if name == "date" else written[name]
         return [(name, added.pop(name.lower(), raw)) for name, raw in fields] + [*added.items()]

@@ -8,6 +8,7 @@ from bibulous.bib.syntax.tokens import NAME
 from bibulous.bib.writer import format_block
 from bibulous.commands.format import encodings, fixes
 from bibulous.commands.format.layout import Piece, join, take_apart, with_line_ends_of
+from bibulous.commands.format.targets import Target
 from bibulous.commands.format.verification import verify
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
@@ -23,21 +24,23 @@ def format_databases(
     report: Report,
     *,
     expand: bool,
-    fix: bool,
+    target: Target | None,
     join_files: bool = False,
     replaces_input: bool = False,
 ) -> list[bytes]:
     """The new content of each (name, content) pair, or of one file that joins them.
 
-    Macros carry over to the next file, as in a job. Raises an error rather than lose anything.
+    With a `target`, they are repaired for it. Macros carry over to the next file, as in a job.
+    Raises an error rather than lose anything.
     """
+    fix = target is not None
     decoder = Decoder(report, encoding=settings.encoding)
     originals = sources = [decoder.source(*file) for file in saved]
     if replaces_input:
         encodings.require_certainty(saved, sources, settings.encoding, converts=fix)
-    new_keys = None
-    if fix:
-        sources, new_keys = fixes.fix_databases(sources, decoder, report)
+    new_keys: dict[str, str] = {}
+    if target:
+        sources, new_keys = fixes.fix_databases(sources, target, decoder, report)
     texts = _formatted(sources, Report() if fix else report, expand, keeps_macros=replaces_input)
     is_one = join_files and len(texts) > 1
     for number, (name, data) in enumerate(saved):
@@ -46,8 +49,8 @@ def format_databases(
         if (fix or settings.encoding or header or wide_encoding(data)) and not kept:
             texts[number] = encodings.with_utf8_header(texts[number])
         texts[number] = texts[number] if is_one else encodings.as_saved(texts[number], data, kept)
-    texts = [_joined(texts, fix=fix)] if is_one else texts
-    verify(originals, texts, decoder, expand=expand, new_keys=new_keys)
+    texts = [_joined(texts, target)] if is_one else texts
+    verify(originals, texts, decoder, expand=expand, target=target, new_keys=new_keys)
     return texts
 
 
@@ -62,12 +65,12 @@ def _formatted(
     return [t or _format_file(s, None, Report()) for t, s in zip(texts, sources, strict=True)]
 
 
-def _joined(texts: list[bytes], *, fix: bool) -> bytes:
-    """With `fix`, parents move after their children in any of the files."""
+def _joined(texts: list[bytes], target: Target | None) -> bytes:
+    """For BibTeX, parents move after their children in any of the files."""
     joined = Source("", b"\n".join(filter(None, texts)))
-    if not fix:
+    if target is None:
         return joined.data
-    (fixed,), _ = fixes.fix_databases([joined], Decoder(Report()), Report())
+    (fixed,), _ = fixes.fix_databases([joined], target, Decoder(Report()), Report())
     return _format_file(fixed, None, Report())
 
 

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterable
 
 from bibulous.bib.macros import is_negative_number, month_macro
-from bibulous.bib.model import BibDatabase, ReadOptions
-from bibulous.bib.repairs.fields import repair_value, without_comments
+from bibulous.bib.model import BibDatabase
+from bibulous.bib.repairs.fields import without_comments
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_macro, split_value, squeeze
 from bibulous.bib.writer import has_own_layout, macros_used
+from bibulous.commands.format.targets import Target
 from bibulous.diagnostics.messages import Diagnostic, place_of
 from bibulous.files.decoding import Decoder
 from bibulous.text.dialect import Dialect
@@ -19,11 +20,12 @@ class ValueFixer:
         self,
         database: BibDatabase,
         repairs: Iterable[Diagnostic],
-        options: ReadOptions,
+        target: Target,
         decoder: Decoder,
     ) -> None:
         dialect = Dialect().after(" ".join(database.preamble))
-        self._options = options._replace(dialect=lambda: dialect)
+        self._target = target
+        self._options = target.options._replace(dialect=lambda: dialect)
         self._decoder = decoder
         self._repaired = {place_of(repair) for repair in repairs}
         live = [block for block in database.blocks if not block.commented]
@@ -69,7 +71,7 @@ class ValueFixer:
         text = self._decoder.quietly(written if keeps_layout else squeeze(written))
         # The "and" that joins a name to the next part of a value is no part of that name.
         core = re.sub(r"^ ?and | and ?$", "", text).strip(" ")
-        results = {repair_value(field, core, self._options)[0] for field in fields}
+        results = {self._target.repaired(field, core, self._options) for field in fields}
         if len(results) > 1:  # A macro that serves as a title and as a URL must stay as it is.
             return token
         return b"{%b}" % text.replace(core, results.pop(), 1).encode()

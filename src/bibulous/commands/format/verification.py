@@ -7,29 +7,29 @@ which it has reported, so only changes that nobody was told about are left as di
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from itertools import chain
 
 from bibulous.bib.macros import is_negative_number, month_macro
-from bibulous.bib.model import BibDatabase, BibEntry, Citations, ReadOptions, fold_key
-from bibulous.bib.reader import Reader
+from bibulous.bib.model import BibDatabase, BibEntry
 from bibulous.bib.writer import macros_used
 from bibulous.commands.format.encodings import with_utf8_header
-from bibulous.commands.format.fixes import FIX_OPTIONS
-from bibulous.commands.format.keys import with_new_keys
+from bibulous.commands.format.keys import Fold, with_new_keys
 from bibulous.commands.format.layout import take_apart
+from bibulous.commands.format.targets import FIX_OPTIONS, ForBibtex, Target
 from bibulous.commands.format.values import legal_name
 from bibulous.diagnostics.messages import BibulousError, error, quoted
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
 from bibulous.files.decoding import Decoder
 
-_AS_WRITTEN = FIX_OPTIONS._replace(repairs_text=False, biblatex_fields=False)
+_AS_WRITTEN = ForBibtex(FIX_OPTIONS._replace(repairs_text=False, biblatex_fields=False))
 _Difference = tuple[str, Place | None]
 
 
 class _Contents:
     """What some databases say."""
 
-    def __init__(self, sources: list[Source], decoder: Decoder, options: ReadOptions) -> None:
+    def __init__(self, sources: list[Source], decoder: Decoder, target: Target) -> None:
         self.remarks: Counter[str] = Counter()
         """The lines of comments, and of text that cannot be read."""
         self.entry_count = 0
@@ -38,10 +38,7 @@ class _Contents:
         for source in sources:
             self._take_apart(Source(source.name, with_utf8_header(source.data)), decoder)
         undefined = self._used_macros - self._commented_macros
-        macros = {**dict(_placeholders(undefined, decoder)), **options.macros}
-        options = options._replace(macros=macros, inheritance="none")
-        reader = Reader(Citations(everything=True), options, decoder, Report())
-        self.database: BibDatabase = reader.read(sources)
+        self.database = target.read_back(sources, decoder, dict(_placeholders(undefined, decoder)))
 
     def _take_apart(self, source: Source, decoder: Decoder) -> None:
         pieces, commented = take_apart(source)
@@ -63,34 +60,36 @@ def verify(
     decoder: Decoder,
     *,
     expand: bool,
-    new_keys: Mapping[str, str] | None,
+    target: Target | None,
+    new_keys: Mapping[str, str],
 ) -> None:
-    """Raise an error at the first difference. `new_keys` are those of `--fix`, or else None."""
+    """Raise an error at the first difference. `target` and `new_keys` are those of `--fix`."""
     fresh = Decoder(Report())
     written = [fresh.source(f"output {number}", text) for number, text in enumerate(after)]
-    if new_keys is None:  # No guess is needed to compare bytes.
+    if target is None:  # No guess is needed to compare bytes.
         decoder = fresh = Decoder(Report(), strict=True)
-    options = _AS_WRITTEN if new_keys is None else FIX_OPTIONS
-    old, new = _Contents(before, decoder, options), _Contents(written, fresh, options)
-    for message, place in _differences(old, new, new_keys, expand):
+    rules = target or _AS_WRITTEN
+    old, new = _Contents(before, decoder, rules), _Contents(written, fresh, rules)
+    differences = _differences(old, new, new_keys, rules.fold, expand)
+    if target is None and new.entry_count < old.entry_count:
+        differences = chain(differences, [("lose a repeated entry", None)])
+    for message, place in differences:
         fix = "correct or simplify this by hand, and format again"
         message = f"nothing is written, because formatting would {message}"
         raise BibulousError(error("would-lose-data", message, place, fix))
 
 
 def _differences(
-    old: _Contents, new: _Contents, new_keys: Mapping[str, str] | None, expand: bool
+    old: _Contents, new: _Contents, new_keys: Mapping[str, str], fold: Fold, expand: bool
 ) -> Iterator[_Difference]:
-    entries = {fold_key(entry.key): entry for entry in new.database.entries}
+    entries = {fold(entry.key): entry for entry in new.database.entries}
     for entry in old.database.entries:
-        key = fold_key((new_keys or {}).get(fold_key(entry.key), entry.key))
+        key = fold(new_keys.get(fold(entry.key), entry.key))
         if (counterpart := entries.pop(key, None)) is None:
             yield f"lose the entry {quoted(entry.key)}", entry.block.place
         elif not counterpart.block.is_broken:
-            yield from _changes(entry, counterpart, new_keys or {})
+            yield from _changes(entry, counterpart, new_keys, fold)
     yield from ((f"add an entry {quoted(entry.key)}", None) for entry in entries.values())
-    if new_keys is None and new.entry_count < old.entry_count:
-        yield "lose a repeated entry", None
     if old.database.preamble != new.database.preamble:
         yield "change the @preamble", None
     if not expand:
@@ -99,14 +98,17 @@ def _differences(
         yield from ((f"lose the macro {quoted(name)}", None) for name in lost)
 
 
-def _changes(old: BibEntry, new: BibEntry, new_keys: Mapping[str, str]) -> Iterator[_Difference]:
+def _changes(
+    old: BibEntry, new: BibEntry, new_keys: Mapping[str, str], fold: Fold
+) -> Iterator[_Difference]:
     if _plain_name(old.type) != _plain_name(new.type):
         yield f"change the type of {quoted(old.key)}", old.block.place
     before, after = (
         {_plain_name(name): text for name, text in entry.fields.items()} for entry in (old, new)
     )
     for name in sorted(before.keys() | after.keys()):
-        wanted, found = with_new_keys(name, before.get(name, ""), new_keys), after.get(name, "")
+        wanted = with_new_keys(name, before.get(name, ""), new_keys, fold)
+        found = after.get(name, "")
         is_copied_in = name == "xdata" and not found and old.containers
         is_damaged = "\ufffd" in found and "\ufffd".encode() not in old.block.source.data
         if (wanted != found and not is_copied_in) or is_damaged:

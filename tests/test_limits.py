@@ -129,7 +129,7 @@ def doubled_authors():
 ROWS = {
     "A `.bcf` file": (["CONTROL_BYTES"], Case("[file-too-large]", prepare=large_control_file)),
     "Depth of elements in a `.bcf` file": (
-        ["CONTROL_DEPTH"],
+        ["XML_DEPTH"],
         Case("nested deeper", prepare=control_file("<bcf:sourcemap>", "<a>" * 100_000)),
     ),
     "One regular expression, with its counted repetitions written out": (

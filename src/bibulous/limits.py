@@ -19,8 +19,8 @@ INHERITED_FIELDS = 5_000_000
 """All the fields that entries inherit through `crossref`, for a template style."""
 
 CONTROL_BYTES = 50_000_000
-CONTROL_DEPTH = 50
-"""Elements within each other in biblatex's control file."""
+XML_DEPTH = 50
+"""Elements within each other in a control file, a configuration file or a CSL style."""
 PATTERN_SIZE = 100_000
 """One regular expression of a source map, with its counted repetitions written out."""
 PATTERN_SECONDS = 5

@@ -21,5 +21,8 @@ class Settings(NamedTuple):
     output_file: str | None = None
     log_file: str | None = None
     writes_log: bool = True
+    config_file: str | None = None
+    finds_config: bool = True
+    is_tool_mode: bool = False
     biber_options: tuple[tuple[str, str], ...] = ()
     """Names and values that override those in the control file."""

@@ -139,10 +139,10 @@ def test_a_job_that_cannot_be_done_leaves_the_old_bbl(paper, edit, code, says):
 @pytest.mark.parametrize(
     ("flags", "says"),
     [
-        (["--tool"], "tool mode"),
-        (["--output-format=bibtex"], "tool mode"),
-        (["--isbn-normalise"], "Biber's flag"),
-        (["--configfile", "my.conf"], "configuration files"),
+        (["--output-format=dot"], "use bbl or bibtex"),
+        (["--listsep", "und"], 'leave it at "and"'),
+        (["--collate_options", "level=2"], "--sortlocale"),
+        (["--output-indent=wide"], "a number of spaces"),
     ],
 )
 def test_what_only_biber_does_is_refused(paper, flags, says):
@@ -158,14 +158,9 @@ def test_strict_is_only_for_bibtex(paper):
     assert (outcome.codes, outcome.bbl) == (["unsupported"], "old")
 
 
-def test_bibers_configuration_file_is_not_ignored_in_silence(paper):
-    paper.folder.write("biber.conf", "<config/>")
-    outcome = paper.build(BOOK)
-    assert (outcome.status, outcome.codes) == (0, ["unsupported"])
-
-
 @pytest.mark.parametrize(
-    "flags", ["--onlylog", "--quiet", "-q -q", "--onlylog --debug", "-q --noconf -V --wraplines"]
+    "flags",
+    ["--onlylog", "--quiet", "-q -q", "--onlylog --debug", "-q --noconf -D -u --wraplines=80"],
 )
 def test_the_flags_of_editors(paper, flags):
     outcome = paper.build(BOOK, *flags.split())

@@ -12,9 +12,11 @@ _COMMENT_END = rb"%[ \t]*+\r?\n[ \t]*"
 _LINE_END = b"\0line end\0"
 
 
-def format_entry(entry_type: str, key: str, fields: Iterable[tuple[str, str]]) -> str:
+def format_entry(
+    entry_type: str, key: str, fields: Iterable[tuple[str, str]], indent: str = "  "
+) -> str:
     """An entry in the normal form. The values come with their delimiters."""
-    lines = "".join(f"  {name} = {value},\n" for name, value in fields)
+    lines = "".join(f"{indent}{name} = {value},\n" for name, value in fields)
     # A key can contain a closing brace only if the entry uses parentheses.
     opener, closer = "()" if "}" in key else "{}"
     return f"@{entry_type}{opener}{key},\n{lines}{closer}"

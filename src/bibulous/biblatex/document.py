@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple, Self
 
+from bibulous.biblatex.control.configuration import configure, find_configuration
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import ControlFile, read_control_file, unsupported
-from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.control.sections import Section
 from bibulous.biblatex.data.catalogue import Catalogue
 from bibulous.biblatex.data.fields import FieldReader
@@ -15,11 +15,10 @@ from bibulous.biblatex.data.selection import Selection, Selector
 from bibulous.biblatex.data.sources import Sources
 from bibulous.diagnostics.messages import BibulousError, error, warning
 from bibulous.diagnostics.report import Report
+from bibulous.files.xml import Element
 from bibulous.latex.log import LatexLog, read_log
 from bibulous.settings import Settings
 from bibulous.text.dialect import Dialect
-
-_CONFIGURATION_FILES = ("biber.conf", ".biber.conf")
 
 
 class ReadSection(NamedTuple):
@@ -30,12 +29,19 @@ class ReadSection(NamedTuple):
 
 class BiblatexDocument:
     def __init__(
-        self, stem: str, settings: Settings, report: Report, control: ControlFile | None = None
+        self, stem: str, settings: Settings, report: Report, root: Element | None = None
     ) -> None:
-        """`stem` is the path of the `.bcf`, without its extension. `control` replaces that file."""
+        """`stem` is the path of the `.bcf`, without its extension. `root` replaces that file."""
         self.stem = stem
         self._report = report
-        self.control = control or _control_file(f"{stem}.bcf", settings, report)
+        root = root or _read(f"{stem}.bcf", settings, report)
+        self.configuration = find_configuration(settings)
+        """The path of Biber's configuration file, if there is one."""
+        options = configure(root, self.configuration, report) if self.configuration else {}
+        options |= _options_of_flags(settings, report)
+        self.locale = settings.locale or options.get("sortlocale")
+        """The language for sorting, if it is not left to the document."""
+        self.control = ControlFile(root, options, report)
         self.exclusions = Exclusions(self.control)
         first = settings.input_directory or settings.output_directory or ""
         folders = [first, "", os.path.dirname(stem), *settings.include_directories]
@@ -46,7 +52,7 @@ class BiblatexDocument:
         """A document with biblatex's defaults that cites every entry of these files."""
         from bibulous.biblatex.control.defaults import control_for_databases
 
-        return cls("", settings, report, control_for_databases(paths, settings, report))
+        return cls("", settings, report, control_for_databases(paths))
 
     @cached_property
     def log(self) -> LatexLog | None:
@@ -63,7 +69,7 @@ class BiblatexDocument:
             library = self.sources.library(section)
             catalogue = Catalogue(control, section, library, reader, self.dialect, report)
             selection = Selector(control, section, catalogue, report).select()
-            if is_on(control.options.of_document, "validate_datamodel"):
+            if control.is_on("validate_datamodel"):
                 self._validate(catalogue, selection)
             yield ReadSection(section, catalogue, selection)
 
@@ -84,17 +90,22 @@ class BiblatexDocument:
         return sections
 
 
-def _control_file(path: str, settings: Settings, report: Report) -> ControlFile:
+def _read(path: str, settings: Settings, report: Report) -> Element:
     if not os.path.isfile(path):
         message = f"Cannot find control file '{path}'"  # latexmk looks for Biber's words.
         raise BibulousError(error("no-bcf", message, None, "run LaTeX on the document first"))
     if settings.strict:
         raise unsupported("--strict for a biblatex document", None, "leave it out: it means BibTeX")
-    for name in filter(os.path.isfile, _CONFIGURATION_FILES):
-        message = f"Bibulous does not read {name}, Biber's configuration file"
-        fix = r"move its settings into the document, as with \DeclareSourcemap"
-        report.add(warning("unsupported", message, None, fix))
-    overrides = dict(settings.biber_options)
+    return read_control_file(path, report)
+
+
+def _options_of_flags(settings: Settings, report: Report) -> dict[str, str]:
+    options = dict(settings.biber_options)
     if settings.min_crossrefs is not None:
-        overrides["mincrossrefs"] = str(settings.min_crossrefs)
-    return read_control_file(path, overrides, report)
+        options["mincrossrefs"] = str(settings.min_crossrefs)
+    for kind in ("control", "config"):
+        if f"validate_{kind}" in options:
+            message = f"--validate-{kind} has no effect: the file is not checked against a schema"
+            fix = "leave it out; any error in the parts that are used is reported anyway"
+            report.add(warning("unsupported", message, None, fix))
+    return options

@@ -7,9 +7,8 @@ from bibulous.biblatex.output.bbl import BblWriter
 from bibulous.diagnostics.report import Report
 
 
-def bibliography(document: BiblatexDocument, locale: str | None, report: Report) -> BblWriter:
-    """`locale` overrides the document's language for sorting."""
-    control = document.control
+def bibliography(document: BiblatexDocument, report: Report) -> BblWriter:
+    control, locale = document.control, document.locale
     output = BblWriter(control)
     for section, catalogue, selection in document.sections():
         output.add_preamble(catalogue.library.preamble)

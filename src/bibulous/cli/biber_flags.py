@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 import click
 
+from bibulous.biblatex.control import biber_options as biber
 from bibulous.cli import options
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -16,17 +17,24 @@ _SYNONYMS = {
     **dict.fromkeys(("--bblencoding", "-E"), "--output-encoding"),
     **dict.fromkeys(("--sortlocale", "-l"), "--locale"),
     **dict.fromkeys(("--outfile", "-O"), "--output-file"),
+    **dict.fromkeys(("-D", "-d"), "--debug"),
+    **{
+        f"--tool-{name}": f"--output-{name}" for name in ("align", "fieldcase", "indent", "resolve")
+    },
     "--bblsafechars": "--output-safechars",
+    "--bblsafecharsset": "--output-safecharsset",
     "--mincrossrefs": "--min-crossrefs",
+    "--outformat": "--output-format",
+    "-c": "--collate-options",
+    "-g": "--configfile",
+    "-T": "--trace",
+    "-u": "--encoding=utf-8",
+    "-U": "--output-encoding=utf-8",
+    "-V": "--validate-datamodel",
+    "-W": "--winunicode",
+    "-w": "--wraplines",
 }
-_WITHOUT_EFFECT = """--debug -D -d --trace -T --noconf --nodieonerror --cache --wraplines -w
-    --winunicode -W --validate-datamodel -V --validate-control --validate-config""".split()
-"""These change only what Biber logs, or how it lays out the `.bbl`."""
-_UNSUPPORTED = """--annotation-marker --collate --collate-options --decodecharsset --dieondatamodel
-    --fixinits --glob-datasources --isbn10 --isbn13 --isbn-normalise --listsep --namesep --noxname
-    --noskipduplicates --nostdmacros --others-string --output-safecharsset --recodedata --xnamesep
-    --xsvsep""".split()
-_DOCUMENT_OPTIONS = ("sortcase", "sortupper", "output_safechars")
+_PASSED_ON = (*biber.SWITCHES, *biber.WITH_VALUE)
 
 
 def as_own_flag(argument: str) -> str:
@@ -35,9 +43,10 @@ def as_own_flag(argument: str) -> str:
     if found is None:
         return argument
     flag = found[1].replace("_", "-")
-    if flag in _UNSUPPORTED:
-        raise click.UsageError(f"Bibulous does not support Biber's flag {flag}.")
-    return _SYNONYMS.get(flag, flag) + (found[2] or "")
+    flag = _SYNONYMS.get(flag, flag)
+    if advice := biber.REFUSED.get(flag[2:].replace("-", "_")):
+        raise click.UsageError(f"Bibulous does not support Biber's flag {flag}: {advice}.")
+    return flag if flag == "--wraplines" else flag + (found[2] or "")
 
 
 def biber_flags(command: _Command) -> _Command:
@@ -47,16 +56,16 @@ def biber_flags(command: _Command) -> _Command:
         )
 
     for option in (
-        click.option(*_WITHOUT_EFFECT, is_flag=True, hidden=True, expose_value=False),
-        click.option("--tool", is_flag=True, hidden=True, expose_value=False, callback=_refuse),
-        click.option("--output-format", hidden=True, expose_value=False, callback=_refuse),
-        click.option("--configfile", "-g", hidden=True, expose_value=False, callback=_refuse),
-        click.option("--sortcase", type=bool, hidden=True),
-        click.option("--sortupper", type=bool, hidden=True),
-        click.option("--output-safechars", is_flag=True, default=None, hidden=True),
-        click.option("--nolog", "writes_log", flag_value=False, default=True, hidden=True),
-        click.option("--logfile", "log_file", hidden=True),
-        click.option("--output-file", hidden=True),
+        _hidden(*map(_flag, biber.WITHOUT_EFFECT), is_flag=True, expose_value=False),
+        *(_hidden(_flag(name), flag_value="1", default=None) for name in biber.SWITCHES),
+        *(_hidden(_flag(name), callback=_checked) for name in biber.WITH_VALUE),
+        *(_hidden(_flag(name), callback=_checked, expose_value=False) for name in biber.FIXED),
+        _hidden("--tool", "is_tool_mode", is_flag=True),
+        _hidden("--configfile", "config_file"),
+        _hidden("--noconf", "finds_config", flag_value=False, default=True),
+        _hidden("--nolog", "writes_log", flag_value=False, default=True),
+        _hidden("--logfile", "log_file"),
+        _hidden("--output-file"),
         folder("--output-directory", "The folder that LaTeX writes the job's files to."),
         folder("--input-directory", "Look here first for the job's files and databases."),
     ):
@@ -66,20 +75,23 @@ def biber_flags(command: _Command) -> _Command:
 
 def with_document_options(chosen: dict[str, Any]) -> dict[str, Any]:
     """Gather the flags that override an option of the document into one setting."""
-    given = {name: chosen[name] for name in _DOCUMENT_OPTIONS if chosen[name] is not None}
-    rest = {name: value for name, value in chosen.items() if name not in _DOCUMENT_OPTIONS}
-    return rest | {"biber_options": tuple((name, str(int(on))) for name, on in given.items())}
+    given = {name: chosen[name] for name in _PASSED_ON if chosen[name]}
+    if chosen["is_tool_mode"]:
+        given["output_format"] = "bibtex"
+    rest = {name: value for name, value in chosen.items() if name not in _PASSED_ON}
+    return rest | {"biber_options": tuple(given.items())}
 
 
-def _refuse(_: click.Context, parameter: click.Parameter, value: object) -> None:
-    if value in (None, False, "bbl"):
-        return
-    if parameter.name == "configfile":
-        raise click.UsageError(
-            "Bibulous does not support Biber's configuration files. "
-            "Move the settings into the document, as with \\DeclareSourcemap."
-        )
-    raise click.UsageError(
-        "Bibulous does not support Biber's tool mode, or any output format but bbl. "
-        "See bibulous check, bibulous format and bibulous export."
-    )
+def _flag(option: str) -> str:
+    return f"--{option.replace('_', '-')}"
+
+
+def _hidden(*names: str, **details: Any) -> Callable[[_Command], _Command]:
+    return click.option(*names, hidden=True, **details)
+
+
+def _checked(_: click.Context, parameter: click.Parameter, value: str | None) -> str | None:
+    name = parameter.name or ""
+    if value is not None and (advice := biber.advice_against(name, value)):
+        raise click.UsageError(f"Bibulous does not support {_flag(name)}={value}: {advice}.")
+    return value and biber.as_setting(name, value)

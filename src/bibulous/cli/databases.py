@@ -14,7 +14,7 @@ import click
 
 from bibulous.bibtex.pipeline import Pipeline
 from bibulous.cli import options
-from bibulous.cli.files import is_among, names_a_job, output_option, read_database, write_output
+from bibulous.cli.files import names_a_job, output_option, read_database, write_output
 from bibulous.cli.job import CLEAN, ERRORS
 from bibulous.cli.terminal import counted, say, show
 from bibulous.commands.job import biblatex_stem
@@ -23,7 +23,7 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
-from bibulous.files.writing import require_writable, write_chosen
+from bibulous.files.writing import is_among, require_writable, write_chosen
 from bibulous.settings import Settings
 
 if TYPE_CHECKING:
@@ -64,6 +64,7 @@ class _Work:
             document = BiblatexDocument(stem, self.settings, self.report)
         else:
             document = BiblatexDocument.of_databases(self.names, self.settings, self.report)
+            document.sources.given = {name: read_database(name) for name in self.names}
         self._inputs = {"bcf": [f"{document.stem}.bcf"], "bib": document.sources.paths}
         return document
 

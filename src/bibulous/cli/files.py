@@ -10,7 +10,7 @@ from bibulous.cli import options
 from bibulous.commands.job import biblatex_stem
 from bibulous.files import lookup
 from bibulous.files.reading import read_stream
-from bibulous.files.writing import write_chosen
+from bibulous.files.writing import is_among, write_chosen
 
 output_option = click.option(
     "-o",
@@ -30,12 +30,6 @@ def read_database(name: str) -> tuple[str, bytes]:
     if name == "-":
         return "<stdin>", read_stream(sys.stdin.buffer, "<stdin>")
     return lookup.load_argument(name, "bib")
-
-
-def is_among(path: str | None, files: Iterable[str]) -> bool:
-    if path is None or not os.path.exists(path):
-        return False
-    return any(os.path.samefile(path, file) for file in filter(os.path.isfile, files))
 
 
 def write_output(data: bytes, path: str | None, inputs: Iterable[str] = ()) -> None:

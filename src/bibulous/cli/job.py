@@ -26,26 +26,27 @@ TOOLS = {
 def run_job(name: str, settings: Settings, *, terse: bool) -> int:
     """Run the job and return the exit status. Like BibTeX and Biber, it prints to stdout."""
     report = Report()
+    is_piped = settings.output_file == "-"
+    out = sys.stderr if is_piped else sys.stdout
     try:
         job = open_job(name, settings, report)
         with progress(lambda: report.activity(), sys.stderr):
-            job.run()
+            result = job.run()
             job.write()
     except BibulousError as exc:
-        show([*report.unsilenced(settings.silence), exc.diagnostic], sys.stdout)
+        show([*report.unsilenced(settings.silence), exc.diagnostic], out)
         if name in TOOLS:
-            say(
-                f"A single argument names a job. For the command: bibulous {name} --help",
-                sys.stdout,
-            )
+            say(f"A single argument names a job. For the command: bibulous {name} --help", out)
         return USAGE
+    if is_piped and result:
+        sys.stdout.buffer.write(result)
     if not terse:
-        say("\n".join(job.progress_lines()), sys.stdout)
+        say("\n".join(job.progress_lines()), out)
     reported = report.unsilenced((*settings.silence, *_ONLY_IN_THE_LOG))
-    show(reported, sys.stdout, rest_are_in=job.log_path)
-    if not sys.stdout.isatty():  # Some editors parse standard output, and not the .blg.
+    show(reported, out, rest_are_in=job.log_path)
+    if not out.isatty():  # Some editors parse standard output, and not the .blg.
         for diagnostic in reported:
-            say("\n".join(map(printable, job.editor_lines(diagnostic))), sys.stdout)
+            say("\n".join(map(printable, job.editor_lines(diagnostic))), out)
     if reported:
-        say(job.tally(reported), sys.stdout)
+        say(job.tally(reported), out)
     return ERRORS if report.errors else CLEAN

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Sequence
 
-from bibulous.diagnostics.messages import Diagnostic
+from bibulous.diagnostics.messages import Diagnostic, warning
 from bibulous.diagnostics.report import Report
 from bibulous.files.reading import read_if_present
 from bibulous.hints import Protocol
@@ -41,12 +41,17 @@ def open_job(name: str, settings: Settings, report: Report) -> BibliographyJob:
     is_control_file = name.endswith(".bcf") and not os.path.isfile(f"{name}.aux")
     bare = name.removesuffix(".bcf" if is_control_file else ".aux")
     stem = _located(bare, settings.input_directory or settings.output_directory)
-    if is_control_file or needs_biber(stem):
+    if settings.is_tool_mode:
+        bare = stem = name
+    if settings.is_tool_mode or is_control_file or needs_biber(stem):
         from bibulous.biblatex.job import BcfJob
 
         return BcfJob(bare, stem, settings, report)
     from bibulous.bibtex.job import AuxJob
 
+    for option, _ in settings.biber_options:
+        message = f"--{option.replace('_', '-')} has no effect, since {name} does not use Biber"
+        report.add(warning("unsupported", message, None, "leave it out"))
     return AuxJob(f"{stem}.aux", settings, report)
 
 

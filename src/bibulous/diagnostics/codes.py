@@ -36,6 +36,7 @@ Code = Literal[
     # biblatex
     "no-bcf",
     "bad-bcf",
+    "bad-config",
     "bcf-version",
     "unsupported",
     "bad-pattern",

@@ -51,6 +51,11 @@ def find(name: str, kind: Kind, *, in_installation: bool = True) -> str | None:
     return found.removeprefix("./") if os.path.isfile(found) else None
 
 
+def find_for_tex(file_name: str) -> str:
+    """The path of a file on TeX's own search path. Empty if there is none."""
+    return _ask((("-progname=kpsewhich", "--", file_name), ())) if is_installed() else ""
+
+
 def is_installed() -> bool:
     return _program() is not None
 

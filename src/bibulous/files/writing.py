@@ -3,7 +3,7 @@
 import contextlib
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from bibulous.diagnostics.messages import BibulousError, error
 
@@ -32,6 +32,12 @@ def write_chosen(path: str, data: bytes) -> None:
             _overwrite(target, data)
         else:
             os.replace(new, target)
+
+
+def is_among(path: str | None, files: Iterable[str]) -> bool:
+    if path is None or not os.path.exists(path):
+        return False
+    return any(os.path.samefile(path, file) for file in filter(os.path.isfile, files))
 
 
 def require_writable(path: str) -> None:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from bibulous.biblatex.control.elements import Element
+from bibulous.files.xml import Element
 
 
 class FieldType(NamedTuple):

@@ -3,26 +3,23 @@
 from collections.abc import Iterator, Sequence
 
 from bibulous.biblatex.control import standard
-from bibulous.biblatex.control.elements import Element, new_element
-from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.sections import EVERYTHING
-from bibulous.diagnostics.report import Report
-from bibulous.settings import Settings
+from bibulous.files.xml import Element, new_element
 
 
-def control_for_databases(paths: Sequence[str], settings: Settings, report: Report) -> ControlFile:
+def control_for_databases(paths: Sequence[str]) -> Element:
     """A control file with one section, which cites every entry of these files."""
-    root = new_element(
+    return new_element(
         "controlfile",
         new_element("datamodel", *_declarations(), *_constraints()),
         new_element("inheritance", *_inheritance()),
         new_element("sourcemap", _driver_maps()),
         *_option_scopes(),
+        *_sorting(),
         new_element("bibdata", *(new_element("datasource", text=path) for path in paths)),
         new_element("section", new_element("citekey", text=EVERYTHING)),
         version="3.11",
     )
-    return ControlFile(root, dict(settings.biber_options), report)
 
 
 def _each(tag: str, names: str, **attributes: str) -> list[Element]:
@@ -97,6 +94,20 @@ def _driver_maps() -> Element:
     ]
     elements = (new_element("map", *steps) for steps in maps)
     return new_element("maps", *elements, datatype="bibtex", level="driver")
+
+
+def _sorting() -> Iterator[Element]:
+    """What a sorting template from a configuration file relies on."""
+
+    def part(name: str, **attributes: str) -> Element:
+        return new_element("part", text=name, type="namepart", **attributes)
+
+    groups = [part("prefix", use="1"), part("family")], [part("given")], [part("suffix")]
+    parts = (new_element("keypart", *group) for group in (*groups, [part("prefix", use="0")]))
+    yield new_element("sortingnamekeytemplate", *parts, name="global", visibility="sort")
+    values = {"sortcase": "1", "sortupper": "1", "sortingtemplatename": "tool"}
+    pairs = (_each("key", name) + _each("value", value) for name, value in values.items())
+    yield new_element("options", *(new_element("option", *pair) for pair in pairs))
 
 
 def _option_scopes() -> Iterator[Element]:

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.file import ControlFile
+from bibulous.files.xml import Element
 
 Strip = Callable[[str], str]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 from bibulous.biblatex.control.datamodel import split_commas
-from bibulous.biblatex.control.elements import Element, is_number
+from bibulous.files.xml import Element, is_number
 
 Scope = Literal["ENTRY", "NAMELIST", "NAME"]
 Values = Mapping[str, str]

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from bibulous.biblatex.control.datamodel import split_commas
-from bibulous.biblatex.control.elements import Element
 from bibulous.diagnostics.source import Place
+from bibulous.files.xml import Element
 
 EVERYTHING = "*"
 

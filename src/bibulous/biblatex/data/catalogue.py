@@ -10,6 +10,7 @@ from bibulous.biblatex.data.fields import FieldReader
 from bibulous.biblatex.data.repairs import repair_entry
 from bibulous.biblatex.data.sourcemaps import Mapper
 from bibulous.biblatex.entries import TypedEntry
+from bibulous.biblatex.values import isbn
 from bibulous.diagnostics.report import Report
 from bibulous.text.dialect import Dialect
 
@@ -31,7 +32,7 @@ class Catalogue:
         """Those that were read so far, with the new ones that source maps made of them."""
         self.mapped: dict[str, BibEntry] = {}
         """The same entries with their fields as text, also those that the data model lacks."""
-        self._types = control.model.fields
+        self._control = control
         self._options = READ_OPTIONS._replace(dialect=dialect)
         self._report = report
         self._read_keys: set[str] = set()
@@ -47,10 +48,17 @@ class Catalogue:
                 entry = self.reader.with_characters(record.entry)
                 for mapped in self.mapper.apply(entry, record.database):
                     # After the maps, since documents use those to make the same repairs.
-                    repair_entry(mapped, self._types, self._options, self._report)
+                    self._prepare(mapped)
                     self.mapped.setdefault(mapped.key, mapped)
                     self.entries.setdefault(mapped.key, self.reader.typed(mapped))
         return self.entries.get(key)
+
+    def _prepare(self, entry: BibEntry) -> None:
+        control = self._control
+        if not control.writes_database:
+            repair_entry(entry, control.model.fields, self._options, self._report)
+        if "isbn" in entry.fields and any(map(control.is_on, isbn.OPTIONS)):
+            entry.fields["isbn"] = isbn.converted(entry.fields["isbn"], control.is_on)
 
     def was_deleted(self, key: str) -> bool:
         """Whether a source map has deleted the entry."""

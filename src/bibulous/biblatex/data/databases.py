@@ -1,8 +1,10 @@
 """The entries of a section's databases, by key. Those that nobody asks for are never parsed."""
 
+import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from bibulous.bib.entries import EntryBuilder
@@ -11,10 +13,11 @@ from bibulous.bib.model import BibDatabase, BibEntry, ReadOptions
 from bibulous.bib.repairs.scanner import RepairingScanner
 from bibulous.bib.syntax.block import Block
 from bibulous.biblatex.values.annotations import MARKER
-from bibulous.diagnostics.messages import quoted, repair
+from bibulous.diagnostics.messages import quoted, repair, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.files.decoding import Decoder
+from bibulous.text.braces import group_ends
 from bibulous.text.months import MONTH_MACROS
 
 READ_OPTIONS = ReadOptions(
@@ -56,7 +59,11 @@ class Library:
         fields: frozenset[str] | None,
         report: Report,
         macros: Mapping[str, str] | None = None,
+        *,
+        keeps_last: bool = False,
     ) -> None:
+        """`keeps_last` is about entries of one file that have the same key."""
+        self._keeps_last = keeps_last
         self._wanted = wanted
         macros = {**(macros or {}), **READ_OPTIONS.macros}
         self._options = READ_OPTIONS._replace(fields=fields, macros=macros)
@@ -84,6 +91,22 @@ class Library:
         blocks = [*self._definitions, *(entry.block for entry in entries)]
         blocks.sort(key=lambda block: (self.sources.index(block.source), block.start))
         return BibDatabase(entries, self.preamble, blocks, self._macros.values)
+
+    def macros(self) -> dict[str, str]:
+        """Those that the databases define, with their last values."""
+        decoders = {database.source: database.decoder.quietly for database, _, _ in self._files}
+        strings = (block for block in self._definitions if block.type == b"string")
+        named = ((name.lower(), decoders[s.source]) for s in strings for name, _ in s.fields)
+        return {text(name): text(self._macros.values.get(name, b"")) for name, text in named}
+
+    def comments(self) -> Iterator[str]:
+        """The text of each `@comment`, in which reference managers keep their settings."""
+        for database, _, _ in self._files:
+            text = database.decoder.quietly(database.source.data)
+            starts = [found.end() for found in re.finditer(r"(?im)^@comment *(?=\{)", text)]
+            for start, stop in pairwise([*starts, len(text)]):
+                if end := group_ends(text[start:stop]).get(0):
+                    yield text[start + 1 : start + end - 1]
 
     def keys(self) -> list[str]:
         return [*self.records, *self._skipped]
@@ -133,7 +156,12 @@ class Library:
                 scanner.record_skipped(key, block)
 
     def _store(self, key: str, block: Block, database: DatabaseFile, builder: EntryBuilder) -> None:
-        if first := self.records.get(key):
+        first = self.records.get(key)
+        if first and self._keeps_last and first.entry.block.source is block.source:
+            message = f"{quoted(key)} is repeated, and replaces that at {first.entry.block.place}"
+            self._report.add(warning("repeated-entry", message, block.place))
+            first = None
+        if first:
             message = f"{quoted(key)} is repeated; the first, at {first.entry.block.place}, is used"
             fix = "delete one, or give it another key"
             self._report.add(repair("repeated-entry", message, block.place, fix))

@@ -11,7 +11,7 @@ from bibulous.biblatex.control.options import Scope, is_on
 from bibulous.biblatex.entries import ItemList, Separated, TypedEntry, Value
 from bibulous.biblatex.hashes import hashable
 from bibulous.biblatex.values import annotations, dates, names
-from bibulous.biblatex.values.characters import to_characters
+from bibulous.biblatex.values.characters import to_characters, with_symbols
 from bibulous.biblatex.values.languages import BABEL_NAMES
 from bibulous.biblatex.values.names import People, Person
 from bibulous.biblatex.values.ranges import parse_ranges
@@ -50,7 +50,10 @@ class FieldReader:
         return BibEntry(record.key, record.type, fields, record.block)
 
     def _to_characters(self, text: str) -> str:
-        text = to_characters(text)
+        chosen = self._control.setting("decodecharsset")
+        if chosen == "null":
+            return text
+        text = to_characters(with_symbols(text) if chosen == "full" else text)
         return text.replace(_DOTLESS_ACUTE, "í") if self._control.follows_biber_2_21 else text
 
     def typed(self, record: BibEntry) -> TypedEntry:
@@ -93,7 +96,7 @@ class FieldReader:
 
     def _value(self, entry: TypedEntry, name: str, text: str, kind: FieldType) -> Value | None:
         if kind.is_list:
-            items = split_outside_braces(text, _AND) if " " in text else [text]
+            items = split_list(text)
             return self._people(entry, name, items) if kind.datatype == "name" else _items(items)
         if kind.is_separated:
             return Separated(tuple(value.strip() for value in text.rstrip(", ").split(",")))
@@ -118,8 +121,11 @@ class FieldReader:
     def _parse_person(self, text: str) -> Person:
         if text.startswith(XDATA_REFERENCE):
             return Person({"family": names.NamePart(text, ())}, {})
-        if "=" in text and re.search(rf"(?i)(?:{self._extended_part})(?:-i)? *=", text):
+        may_be_extended = "=" in text and not self._control.is_on("noxname")
+        if may_be_extended and re.search(rf"(?i)(?:{self._extended_part})(?:-i)? *=", text):
             return self._extended_person(text)
+        if self._control.is_on("fixinits"):
+            text = re.sub(r"(?<=\w\.)(?=\w)", " ", text)
         return Person(names.parts_of(text, self._for_initials), {})
 
     def _extended_person(self, text: str) -> Person:
@@ -161,6 +167,10 @@ class FieldReader:
             fix = 'write "=keyword", "2=keyword" or "2:family=keyword", with ";" between them'
             self._report.add(warning("bad-annotation", message, entry.place_of(field), fix))
         entry.annotate(found or [])
+
+
+def split_list(text: str) -> list[str]:
+    return split_outside_braces(text, _AND) if " " in text else [text]
 
 
 def _month(text: str) -> str:

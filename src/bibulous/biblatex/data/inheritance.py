@@ -4,10 +4,10 @@ from functools import cache
 from typing import NamedTuple
 
 from bibulous.biblatex.control.datamodel import split_commas
-from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.values import dates
+from bibulous.files.xml import Element
 
 
 class FieldRule(NamedTuple):
@@ -42,8 +42,9 @@ class Inheritance:
         if rules.default:
             excluded = {*refused, *(rule.source for rule in rules.fields)}
             excluded.update(() if rules.default.overrides else self._own_dates(child, parent))
-            for field in parent.fields.keys() - excluded - self._never_inherited:
-                self._copy(parent, child, rules.default, field, field)
+            for field in parent.fields:
+                if field not in excluded and field not in self._never_inherited:
+                    self._copy(parent, child, rules.default, field, field)
 
     def _own_dates(self, child: TypedEntry, parent: TypedEntry) -> set[str]:
         """The fields of each date that both have, which must not be mixed."""

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from bibulous import limits
 from bibulous.bib.model import BibEntry
 from bibulous.biblatex.control.datamodel import split_commas
-from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.patterns import too_long
 from bibulous.biblatex.control.sections import Section
+from bibulous.files.xml import Element
 
 _LEVELS = ("user", "style", "driver")
 _KEY = "entrykey"

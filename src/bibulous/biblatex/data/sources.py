@@ -4,9 +4,7 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 
-from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.file import ControlFile, unsupported
-from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.control.sections import Section
 from bibulous.biblatex.data.databases import DatabaseFile, Library
 from bibulous.diagnostics.messages import BibulousError, error
@@ -15,6 +13,7 @@ from bibulous.diagnostics.source import Place
 from bibulous.files.decoding import Decoder
 from bibulous.files.lookup import Finder
 from bibulous.files.reading import read_file
+from bibulous.files.xml import Element
 from bibulous.latex.log import codec_of
 from bibulous.settings import Settings
 
@@ -27,8 +26,10 @@ class Sources:
     ) -> None:
         self.paths: list[str] = []
         """The files read so far."""
+        self.given: dict[str, tuple[str, bytes]] = {}
+        """The path and the content of any database that is not to be looked for."""
+        self._control = control
         self._folders = folders
-        self._declared_encoding = control.options.of_document.get("input_encoding", "")
         self._settings = settings
         self._report = report
         self._loaded: dict[str, DatabaseFile] = {}
@@ -44,7 +45,10 @@ class Sources:
             self._report.activity = lambda: "reading the databases"
             databases = [self._load(name, element) for name, element in named.items()]
             wanted = None if section.everything else self._cited
-            self._libraries[needs] = Library(databases, wanted, self._fields, self._report)
+            keeps_last = self._control.is_on("noskipduplicates")
+            self._libraries[needs] = Library(
+                databases, wanted, self._fields, self._report, keeps_last=keeps_last
+            )
         return self._libraries[needs]
 
     def _names(self, element: Element) -> Iterator[str]:
@@ -55,7 +59,7 @@ class Sources:
         if datatype != "bibtex":
             fix = "convert it to a .bib file, or use Biber for this document"
             raise unsupported(f"databases in the {datatype} format", element.place, fix)
-        if not element.flag("glob"):
+        if not (element.flag("glob") or self._control.is_on("glob_datasources")):
             yield name
             return
         import glob
@@ -66,9 +70,9 @@ class Sources:
 
     def _load(self, name: str, element: Element) -> DatabaseFile:
         if name not in self._loaded:
-            path, data = self._read(name, element.place_if_read)
+            path, data = self.given.get(name) or self._read(name, element.place_if_read)
             self.paths.append(path)
-            declared = codec_of(element.get("encoding", self._declared_encoding))
+            declared = codec_of(element.get("encoding", self._control.setting("input_encoding")))
             decoder = Decoder(self._report, encoding=self._settings.encoding, declared=declared)
             self._loaded[name] = DatabaseFile(element.text, decoder.source(path, data), decoder)
         return self._loaded[name]
@@ -89,7 +93,7 @@ class Sources:
 
 def _used_fields(control: ControlFile) -> frozenset[str] | None:
     """The fields that the data model or a source map knows. None if any may be needed."""
-    if is_on(control.options.of_document, "validate_datamodel"):
+    if control.is_on("validate_datamodel") or control.writes_database:
         return None
     maps = control.root.all("sourcemap", "maps", "map")
     if any(element.get("map_foreach") for element in maps):

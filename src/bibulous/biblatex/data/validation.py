@@ -6,9 +6,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from bibulous.bib.model import BibEntry
-from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.file import ControlFile
-from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.entries import ItemList, TypedEntry
 from bibulous.biblatex.values.annotations import MARKER
 from bibulous.biblatex.values.dates import date_fields
@@ -16,6 +14,7 @@ from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import error, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.suggestions import did_you_mean
+from bibulous.files.xml import Element
 
 _INTEGER = r"-?\d{1,18}"
 _QUANTIFIERS: dict[str, Callable[[list[bool]], bool]] = {
@@ -39,7 +38,7 @@ class Validator:
         self._model = control.model
         self._report = report
         self._types = control.root.texts("datamodel", "entrytypes", "entrytype")
-        self._message = error if is_on(control.options.of_document, "dieondatamodel") else warning
+        self._message = error if control.is_on("dieondatamodel") else warning
         self._rules: dict[str, tuple[set[str], list[Element]]] = {}
 
     def check(self, entry: TypedEntry, written: BibEntry) -> None:

@@ -5,7 +5,6 @@ from functools import cache
 from typing import NamedTuple
 
 from bibulous import limits
-from bibulous.biblatex.control.elements import Element, is_number
 from bibulous.biblatex.entries import ItemList, TypedEntry
 from bibulous.biblatex.lists import abbreviations
 from bibulous.biblatex.lists.context import (
@@ -16,6 +15,7 @@ from bibulous.biblatex.lists.context import (
     visible_count,
 )
 from bibulous.biblatex.values.names import People, Person
+from bibulous.files.xml import Element, is_number
 from bibulous.text.letters import letters
 
 _KEY_FIELDS = ("citekey", "entrykey")

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import BIBLATEX_3_20, ControlFile
 from bibulous.biblatex.control.sections import Section
@@ -16,6 +15,7 @@ from bibulous.biblatex.lists.identities import Identities
 from bibulous.biblatex.lists.repeats import Repeats
 from bibulous.biblatex.lists.sort_values import SortValues, presort
 from bibulous.biblatex.lists.sorting import Initial, Sorter
+from bibulous.files.xml import Element
 
 
 class DataList(NamedTuple):
@@ -65,8 +65,8 @@ class ListBuilder:
         sorting = self._control.options.of_document.get("sortingtemplatename", "")
         templates = ["global"] * (3 if self._control.version >= BIBLATEX_3_20 else 2)
         name = "/".join([sorting, "global", "", *templates])
-        attributes = {"name": name, "type": "entry", "sortingtemplatename": sorting}
-        return Element("datalist", attributes, *self._control.root.place)
+        root = self._control.root
+        return root.remade("datalist", name=name, type="entry", sortingtemplatename=sorting)
 
     def _build(self, definition: Element, members: list[TypedEntry]) -> DataList:
         context = ListContext(self._entries, definition, self._control, self._exclusions)

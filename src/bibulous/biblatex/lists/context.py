@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from bibulous.biblatex.control.elements import Element, malformed
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.options import Values, is_on, number_of
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.values.names import People, Person
 from bibulous.diagnostics.messages import quoted
+from bibulous.files.xml import Element
 
 Purpose = Literal["cite", "bib", "sort", "alpha"]
 
@@ -39,7 +39,7 @@ class NameTemplates:
         name = options.get(self._option, self._default)
         template = self._templates.get(name) or self._templates.get(self._default)
         if template is None:
-            raise malformed(self._datalist.place, f"there is no {self._tag} {quoted(name)}")
+            raise self._datalist.malformed(f"there is no {self._tag} {quoted(name)}")
         return template
 
     def parts(self, options: Values) -> tuple[Element, ...]:

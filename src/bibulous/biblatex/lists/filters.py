@@ -2,8 +2,8 @@ r"""The filters by which a list such as `\printbiblist{shorthand}` chooses its e
 
 from collections.abc import Callable
 
-from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.entries import TypedEntry
+from bibulous.files.xml import Element
 
 _TESTS: dict[str, Callable[[TypedEntry, str], bool]] = {
     "type": lambda entry, wanted: entry.type == wanted.lower(),

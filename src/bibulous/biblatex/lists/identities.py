@@ -2,7 +2,6 @@
 
 from functools import cache
 
-from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.exclusions import Strip
 from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.entries import TypedEntry
@@ -18,6 +17,7 @@ from bibulous.biblatex.lists.label_names import LabelName, NameForms
 from bibulous.biblatex.lists.unique_lists import choose_lengths
 from bibulous.biblatex.lists.unique_names import choose_forms
 from bibulous.biblatex.values.names import People, Person
+from bibulous.files.xml import Element
 
 _MOST_ROUNDS = 20
 

@@ -3,7 +3,6 @@
 from functools import cache
 from typing import NamedTuple
 
-from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.exclusions import Exclusions
 from bibulous.biblatex.control.options import Values
 from bibulous.biblatex.entries import TypedEntry
@@ -16,6 +15,7 @@ from bibulous.biblatex.lists.context import (
     visible_count,
 )
 from bibulous.biblatex.values.names import People, Person
+from bibulous.files.xml import Element
 
 BASE, INITIALS, FULL = range(3)
 """The values of biblatex's `uniquename` counter."""

@@ -7,7 +7,6 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 
 from bibulous import limits
-from bibulous.biblatex.control.elements import Element
 from bibulous.biblatex.control.file import BIBLATEX_3_19
 from bibulous.biblatex.control.options import is_on, number_of
 from bibulous.biblatex.entries import ItemList, TypedEntry
@@ -21,6 +20,7 @@ from bibulous.biblatex.lists.context import (
 from bibulous.biblatex.lists.identities import Identities
 from bibulous.biblatex.values.names import People, Person
 from bibulous.biblatex.values.ranges import roman_value
+from bibulous.files.xml import Element
 from bibulous.text.letters import letters
 
 _AND_OTHERS = "\U0010fffd"

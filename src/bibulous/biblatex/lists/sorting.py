@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from bibulous.biblatex.control.elements import Element, malformed
 from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.control.options import is_on
 from bibulous.biblatex.entries import TypedEntry
 from bibulous.biblatex.lists.collation import Collation, collator, initial_hash
 from bibulous.biblatex.lists.sort_values import SortValues, presort
 from bibulous.diagnostics.messages import quoted
+from bibulous.files.xml import Element
 from bibulous.text.letters import letters
 
 _NOT_A_NUMBER = 2_000_000_000
@@ -44,7 +44,7 @@ class Sorter:
         name = datalist.get("sortingtemplatename")
         template = control.templates("sortingtemplate").get(name)
         if template is None:
-            raise malformed(datalist.place, f"there is no sorting template {quoted(name)}")
+            raise datalist.malformed(f"there is no sorting template {quoted(name)}")
         self._control = control
         self._values = values
         options = control.options.of_document

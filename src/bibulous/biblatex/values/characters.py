@@ -69,6 +69,14 @@ def to_characters(text: str) -> str:
     return unicodedata.normalize("NFC", text.replace(_CONVERTED, ""))
 
 
+def with_symbols(text: str) -> str:
+    r"""For Biber's `full` set: also `α` for `\alpha`, `≤` for `\leq`, and the like."""
+    from bibulous.text.spellings import MATH
+
+    symbols = {command: character for character, command in reversed(MATH.items())}
+    return re.sub(r"\\\\|(\\[a-zA-Z]+)(?:\{\}| *)", lambda m: symbols.get(m[1], m[0]), text)
+
+
 @cache
 def _named_character() -> re.Pattern[str]:
     return re.compile(

@@ -1,35 +1,61 @@
-"""Parses the XML of a control file into a tree. The file is untrusted, so entities are refused."""
+"""Parses XML into a tree whose elements know their place. Files are untrusted: no entities."""
 
 from pyexpat import ErrorString, ExpatError, ParserCreate
+from typing import NamedTuple
 
 from bibulous import limits
+from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import BibulousError, error, quoted
 from bibulous.diagnostics.source import Place, Source
 
 _LONGEST_NUMBER = 9
-_NO_FILE = Source("", b"")
+
+
+class XmlFile(NamedTuple):
+    """A file, with the code and the fix for any error in it."""
+
+    source: Source
+    code: Code
+    fix: str
+
+    def malformed(self, offset: int, cause: str) -> BibulousError:
+        # latexmk looks for the words up to the colon.
+        message = f"{self.source.name} is malformed: {cause}"
+        return BibulousError(error(self.code, message, Place(self.source, offset), self.fix))
+
+
+_NO_FILE = XmlFile(Source("", b""), "bad-bcf", "")
 
 
 class Element:
     """An XML element. Its `tag` has no namespace prefix."""
 
-    __slots__ = ("_offset", "_source", "attributes", "children", "tag", "text")
+    __slots__ = ("_file", "_offset", "attributes", "children", "tag", "text")
 
-    def __init__(self, tag: str, attributes: dict[str, str], source: Source, offset: int) -> None:
+    def __init__(self, tag: str, attributes: dict[str, str], file: XmlFile, offset: int) -> None:
         self.tag = tag
         self.attributes = attributes
         self.children: list[Element] = []
         self.text = ""
-        self._source = source
+        self._file = file
         self._offset = offset
 
     @property
     def place(self) -> Place:
-        return Place(self._source, self._offset)
+        return Place(self._file.source, self._offset)
 
     @property
     def place_if_read(self) -> Place | None:
-        return None if self._source is _NO_FILE else self.place
+        return None if self._file is _NO_FILE else self.place
+
+    def malformed(self, cause: str) -> BibulousError:
+        return self._file.malformed(self._offset, cause)
+
+    def remade(self, tag: str, /, *children: "Element", **attributes: str) -> "Element":
+        """Another element, which messages show at this one's place."""
+        element = Element(tag, attributes, self._file, self._offset)
+        element.children = list(children)
+        return element
 
     def all(self, *path: str) -> list["Element"]:
         """The descendants that this path of tags leads to."""
@@ -55,7 +81,7 @@ class Element:
     def number(self, attribute: str, default: int = 0) -> int:
         value = self.attributes.get(attribute)
         if value is not None and not is_number(value):
-            raise malformed(self.place, f"the {attribute} {quoted(value)} is not a number")
+            raise self.malformed(f"the {attribute} {quoted(value)} is not a number")
         return default if value is None else int(value)
 
 
@@ -70,27 +96,19 @@ def is_number(text: str) -> bool:
     return text.isdecimal() and len(text) <= _LONGEST_NUMBER
 
 
-def malformed(place: Place, cause: str) -> BibulousError:
-    # latexmk looks for the words up to the colon.
-    message = f"{place.source.name} is malformed: {cause}"
-    fix = "fix any LaTeX error, and run LaTeX again to rewrite the file"
-    return BibulousError(error("bad-bcf", message, place, fix))
-
-
-def parse_xml(source: Source) -> Element:
-    """The root element of a file in UTF-8."""
-    parser = ParserCreate("utf-8")
-    document = Element("", {}, source, 0)
+def parse_xml(file: XmlFile, encoding: str | None = None) -> Element:
+    """The root element. `encoding` overrides the one that the file declares."""
+    parser = ParserCreate(encoding)
+    document = Element("", {}, file, 0)
     open_elements = [document]
 
-    def here() -> Place:
-        return Place(source, max(parser.CurrentByteIndex, 0))
+    def malformed(cause: str) -> BibulousError:
+        return file.malformed(max(parser.CurrentByteIndex, 0), cause)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        if len(open_elements) > limits.CONTROL_DEPTH:
-            cause = f"elements are nested deeper than the limit of {limits.CONTROL_DEPTH}"
-            raise malformed(here(), cause)
-        element = Element(tag.rpartition(":")[2], attributes, source, parser.CurrentByteIndex)
+        if len(open_elements) > limits.XML_DEPTH:
+            raise malformed(f"elements are nested deeper than the limit of {limits.XML_DEPTH}")
+        element = Element(tag.rpartition(":")[2], attributes, file, parser.CurrentByteIndex)
         open_elements[-1].children.append(element)
         open_elements.append(element)
 
@@ -99,7 +117,7 @@ def parse_xml(source: Source) -> Element:
             open_elements[-1].text += text
 
     def refuse_doctype(*_: object) -> None:
-        raise malformed(here(), "it has a DOCTYPE, which biblatex never writes")
+        raise malformed("it has a DOCTYPE, which is not allowed")
 
     parser.buffer_text = True
     parser.buffer_size = 1 << 20
@@ -108,9 +126,11 @@ def parse_xml(source: Source) -> Element:
     parser.CharacterDataHandler = add_text
     parser.StartDoctypeDeclHandler = refuse_doctype
     try:
-        parser.Parse(source.data, True)
+        parser.Parse(file.source.data, True)
     except ExpatError as exc:
-        is_cut_short = not source.data.rstrip().endswith(b"controlfile>")
-        cause = "it is incomplete" if is_cut_short else ErrorString(exc.code)
-        raise malformed(here(), cause) from None
+        root = "".join(element.tag for element in document.children).encode()
+        is_cut_short = not file.source.data.rstrip().endswith(root + b">")
+        raise malformed("it is incomplete" if is_cut_short else ErrorString(exc.code)) from None
+    except (LookupError, ValueError):
+        raise malformed("its encoding is not supported") from None
     return document.children[0]

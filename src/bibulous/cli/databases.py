@@ -28,7 +28,7 @@ from bibulous.settings import Settings
 
 if TYPE_CHECKING:
     from bibulous.biblatex.document import BiblatexDocument
-    from bibulous.commands.format.targets import Target
+    from bibulous.commands.format.targets import FixTarget
 
 _WOULD_CHANGE = 1
 
@@ -215,7 +215,7 @@ def format(
     return CLEAN
 
 
-def _target(work: _Work, *, biblatex: bool) -> "Target":
+def _target(work: _Work, *, biblatex: bool) -> "FixTarget":
     if biblatex:
         from bibulous.commands.format.for_biblatex import ForBiblatex
 

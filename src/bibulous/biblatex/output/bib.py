@@ -26,7 +26,9 @@ def database_text(document: BiblatexDocument) -> str:
         libraries.append(read.catalogue.library)
         for entry in _entries(document, read):
             entries.setdefault(entry.key, entry)
-    writer = _Writer(control, dict(pair for lib in libraries for pair in lib.macros().items()))
+    writer = _DatabaseWriter(
+        control, dict(pair for lib in libraries for pair in lib.macros().items())
+    )
     preambles = dict.fromkeys(text for library in libraries for text in library.preamble)
     comments = dict.fromkeys(text for library in libraries for text in library.comments())
     blocks = [
@@ -66,7 +68,7 @@ def _referred_to(entry: BibEntry) -> Iterator[str]:
         yield from re.findall(r"xdata=(\S+?)-[a-z]+(?:-\d+)?(?!\S)", text)
 
 
-class _Writer:
+class _DatabaseWriter:
     def __init__(self, control: ControlFile, macros: dict[str, str]) -> None:
         self._control = control
         self._macros = macros

@@ -15,7 +15,7 @@ from bibulous.commands.format import keys, layout
 from bibulous.commands.format.layout import Piece
 from bibulous.commands.format.order import parents_last
 from bibulous.commands.format.scopes import Scopes
-from bibulous.commands.format.targets import Target
+from bibulous.commands.format.targets import FixTarget
 from bibulous.commands.format.values import ValueFixer, legal_name
 from bibulous.diagnostics.messages import Diagnostic, place_of, quoted, warning
 from bibulous.diagnostics.report import Report
@@ -26,7 +26,7 @@ _Fields = list[tuple[bytes, bytes]]
 
 
 def fix_databases(
-    sources: list[Source], target: Target, decoder: Decoder, report: Report
+    sources: list[Source], target: FixTarget, decoder: Decoder, report: Report
 ) -> tuple[list[Source], dict[str, str]]:
     """The repaired files in UTF-8, and the new key for each folded one that had to change."""
     reading = Report()
@@ -53,7 +53,7 @@ class _Fixer:
     def __init__(
         self,
         database: BibDatabase,
-        target: Target,
+        target: FixTarget,
         values: ValueFixer,
         decoder: Decoder,
         report: Report,

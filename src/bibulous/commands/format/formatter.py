@@ -8,7 +8,7 @@ from bibulous.bib.syntax.tokens import NAME
 from bibulous.bib.writer import format_block
 from bibulous.commands.format import encodings, fixes
 from bibulous.commands.format.layout import Piece, join, take_apart, with_line_ends_of
-from bibulous.commands.format.targets import Target
+from bibulous.commands.format.targets import FixTarget
 from bibulous.commands.format.verification import verify
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
@@ -24,7 +24,7 @@ def format_databases(
     report: Report,
     *,
     expand: bool,
-    target: Target | None,
+    target: FixTarget | None,
     join_files: bool = False,
     replaces_input: bool = False,
 ) -> list[bytes]:
@@ -65,7 +65,7 @@ def _formatted(
     return [t or _format_file(s, None, Report()) for t, s in zip(texts, sources, strict=True)]
 
 
-def _joined(texts: list[bytes], target: Target | None) -> bytes:
+def _joined(texts: list[bytes], target: FixTarget | None) -> bytes:
     """For BibTeX, parents move after their children in any of the files."""
     joined = Source("", b"\n".join(filter(None, texts)))
     if target is None:

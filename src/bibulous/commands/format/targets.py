@@ -21,7 +21,7 @@ FIX_OPTIONS = ReadOptions(
 )
 
 
-class Target(Protocol):
+class FixTarget(Protocol):
     options: ReadOptions
     is_bibtex: bool
     """Whether biblatex's features, and comments, have to be rewritten."""

@@ -9,7 +9,7 @@ from bibulous.bib.repairs.fields import without_comments
 from bibulous.bib.syntax.block import Block
 from bibulous.bib.syntax.tokens import is_macro, split_value, squeeze
 from bibulous.bib.writer import has_own_layout, macros_used
-from bibulous.commands.format.targets import Target
+from bibulous.commands.format.targets import FixTarget
 from bibulous.diagnostics.messages import Diagnostic, place_of
 from bibulous.files.decoding import Decoder
 from bibulous.text.dialect import Dialect
@@ -20,7 +20,7 @@ class ValueFixer:
         self,
         database: BibDatabase,
         repairs: Iterable[Diagnostic],
-        target: Target,
+        target: FixTarget,
         decoder: Decoder,
     ) -> None:
         dialect = Dialect().after(" ".join(database.preamble))

@@ -15,7 +15,7 @@ from bibulous.bib.writer import macros_used
 from bibulous.commands.format.encodings import with_utf8_header
 from bibulous.commands.format.keys import Fold, with_new_keys
 from bibulous.commands.format.layout import take_apart
-from bibulous.commands.format.targets import FIX_OPTIONS, ForBibtex, Target
+from bibulous.commands.format.targets import FIX_OPTIONS, FixTarget, ForBibtex
 from bibulous.commands.format.values import legal_name
 from bibulous.diagnostics.messages import BibulousError, error, quoted
 from bibulous.diagnostics.report import Report
@@ -29,7 +29,7 @@ _Difference = tuple[str, Place | None]
 class _Contents:
     """What some databases say."""
 
-    def __init__(self, sources: list[Source], decoder: Decoder, target: Target) -> None:
+    def __init__(self, sources: list[Source], decoder: Decoder, target: FixTarget) -> None:
         self.remarks: Counter[str] = Counter()
         """The lines of comments, and of text that cannot be read."""
         self.entry_count = 0
@@ -60,7 +60,7 @@ def verify(
     decoder: Decoder,
     *,
     expand: bool,
-    target: Target | None,
+    target: FixTarget | None,
     new_keys: Mapping[str, str],
 ) -> None:
     """Raise an error at the first difference. `target` and `new_keys` are those of `--fix`."""

@@ -39,6 +39,13 @@ NAME_FORMAT_USES = 1_000
 CLASSIC_NESTING = 1_000
 """Braces in a classic style, and functions that call each other."""
 
+CSL_SIZE = 50_000_000
+"""Elements of a CSL style's layout, with its macros written out."""
+CSL_NESTING = 100
+"""Elements within each other there."""
+CSL_STEPS = 1_000_000
+"""Steps in simplifying a CSL style's conditions."""
+
 TEXT_LENGTH = 5_000_000
 """One string that a style builds or works on."""
 OUTPUT_LENGTH = 200_000_000

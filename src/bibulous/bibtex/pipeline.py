@@ -75,7 +75,9 @@ class Pipeline:
             database = formatter.read(self.databases(job), job.citations, self.dialect)
             text = formatter.format(
                 database,
-                Document(lambda: citing_pages(job, self.decoder), lambda: main_language(job)),
+                Document(
+                    lambda: citing_pages(job, self.decoder), lambda: main_language(job), self._log
+                ),
             )
         except BibulousError as exc:
             self.report.add(exc.diagnostic)

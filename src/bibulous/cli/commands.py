@@ -26,6 +26,7 @@ Examples:
 
 \b
 Further commands, each with its own --help:
+  bibulous style find|import        find a journal's style, or make it a template
   bibulous style list|copy|new      list or copy built-in styles, or start your own
   bibulous style check|compile      check a style, or compile it for BibTeX
   bibulous preview STYLE [BIB...]   see a style's output without running LaTeX

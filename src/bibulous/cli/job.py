@@ -11,8 +11,8 @@ from bibulous.settings import Settings
 
 CLEAN, USAGE, ERRORS = 0, 1, 2
 
-_ONLY_IN_THE_LOG = ("fallback", "page-range")
-"""These repairs lose nothing, and leave the author nothing to do."""
+_ONLY_IN_THE_LOG = ("fallback", "page-range", "missing-preamble")
+"""Repairs that lose nothing, and advice that an author may have reasons to ignore."""
 
 TOOLS = {
     "style": "bibulous.cli.styles",

@@ -15,16 +15,20 @@ from bibulous.commands.style import (
     compile_style,
     copy_style,
     descriptions,
+    import_style,
     new_style,
     write_compiled,
+    write_imported,
 )
 from bibulous.diagnostics.messages import BibulousError, printable
 from bibulous.diagnostics.report import Report
 
+_MOST_SHOWN, _WIDEST_COLUMN = 20, 50
+
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 def style() -> None:
-    """List the built-in styles, copy or extend one, or check or compile a style of your own."""
+    """Find and import a journal's style, copy or extend a built-in one, or check or compile any."""
 
 
 @style.command("list")
@@ -59,6 +63,70 @@ def copy(name: str, file: str) -> int:
 def new(file: str, parent: str) -> int:
     """Write a short FILE that extends a built-in style. No file is ever overwritten."""
     return _start_style(lambda: new_style(file, parent))
+
+
+@style.command()
+@click.argument("words", nargs=-1, required=True)
+@click.option("--all", "shows_all", is_flag=True, help=f"Show more than {_MOST_SHOWN} journals.")
+def find(words: tuple[str, ...], shows_all: bool) -> int:
+    """Find a journal's style by WORDS of its title, by its abbreviation or by its ISSN."""
+    from bibulous.commands.journals import find_journals
+
+    try:
+        journals = find_journals(" ".join(words))
+    except BibulousError as exc:
+        say(str(exc.diagnostic), sys.stderr)
+        return USAGE
+    if not journals:
+        say("No journal has all these words. Try fewer, or the publisher's name.", sys.stderr)
+        return USAGE
+    shown = journals if shows_all else journals[:_MOST_SHOWN]
+    width = min(max(len(journal.name) for journal in shown), _WIDEST_COLUMN)
+    for journal in shown:
+        say(f"{journal.name:{width}}  {journal.title} ({journal.citation_format})", sys.stdout)
+    if len(shown) < len(journals):
+        say(f"... and {len(journals) - len(shown):,} more. Add a word, or --all.", sys.stdout)
+    return CLEAN
+
+
+@style.command("import")
+@click.argument("name", metavar="STYLE.csl", shell_complete=options.complete_path)
+@click.option(
+    "-o",
+    "--output",
+    metavar="FILE",
+    shell_complete=options.complete_path,
+    help="The template style to write. [default: STYLE.bst]",
+)
+@click.option("--force", is_flag=True, help="Overwrite that file.")
+@options.locale
+def import_(name: str, output: str | None, force: bool, locale: str | None) -> int:
+    """Translate a CSL style, from a file or the collection, into a template style."""
+    report = Report()
+    try:
+        content = import_style(name, locale, report)
+    except BibulousError as exc:
+        report.add(exc.diagnostic)
+    for problem in report.diagnostics:
+        say(str(problem), sys.stderr)
+    if report.errors:
+        return ERRORS
+    if output == "-":
+        sys.stdout.buffer.write(content)
+        return CLEAN
+    file = output or os.path.splitext(os.path.basename(name))[0]
+    status = _start_style(lambda: write_imported(file, content, overwrites=force))
+    if status == CLEAN:
+        _show_preamble(content)
+    return status
+
+
+def _show_preamble(style: bytes) -> None:
+    from bibulous.engines.template.preamble import preamble_lines
+
+    if lines := preamble_lines(style):
+        say("For the citations, put this in the preamble:", sys.stdout)
+        say("\n".join(f"  {printable(line)}" for line in lines), sys.stdout)
 
 
 def _start_style(write: Callable[[], str]) -> int:
@@ -116,4 +184,5 @@ def compile_(name: str, output: str, locale: str | None, encoding: str | None) -
     stem = os.path.basename(path).removesuffix(".bst")
     say(f"Wrote {path}. Put it beside the document, and write:", sys.stdout)
     say(f"  \\bibliographystyle{{{stem}}}", sys.stdout)
+    _show_preamble(content)
     return CLEAN

@@ -1,4 +1,4 @@
-"""`bibulous style`: lists, copies and extends the built-in styles, and checks or compiles any."""
+"""`bibulous style`: lists, copies, extends and imports styles, and checks or compiles any."""
 
 import contextlib
 import os
@@ -9,6 +9,7 @@ from bibulous.diagnostics.source import Source
 from bibulous.diagnostics.suggestions import did_you_mean
 from bibulous.engines.loading import load_style
 from bibulous.files import lookup
+from bibulous.files.collection import EXTENSION, is_csl
 from bibulous.files.decoding import Decoder
 from bibulous.files.reading import read_file, with_extension
 from bibulous.files.writing import cannot_write, write_chosen
@@ -70,6 +71,21 @@ def new_style(file: str, parent: str) -> str:
     return _write(file, "mine", _NEW_STYLE.format(parent=parent).encode())
 
 
+def import_style(name: str, locale: str | None, report: Report) -> bytes:
+    """A CSL style, named by its path or as in the collection, as a template style."""
+    from bibulous.csl.importer.cached import as_template
+
+    is_exact = is_csl(name) or os.path.isfile(name)
+    path, data = lookup.load_argument(name if is_exact else name + EXTENSION, "bst")
+    return as_template(path, data, locale, report)
+
+
+def write_imported(file: str, content: bytes, *, overwrites: bool) -> str:
+    path = with_extension(file, "bst")
+    (write_chosen if overwrites else _create)(path, content)
+    return path
+
+
 def _write(file: str, name: str, content: bytes) -> str:
     """The path ends in `.bst`, as LaTeX requires. In a folder, the file gets this `name`."""
     is_folder = os.path.isdir(file) or not os.path.basename(file)
@@ -114,7 +130,9 @@ def compile_style(name: str, locale: str | None, encoding: str | None, report: R
 
     try:
         found = lookup.load_styles(name)
-        style = load_style(found, Decoder(report, encoding=encoding), Settings(), report)
+        style = load_style(
+            found, Decoder(report, encoding=encoding), Settings(locale=locale), report
+        )
         if not isinstance(style, TemplateStyle):
             message = f"{found[0][0]} is a classic style already"
             raise BibulousError(error("cannot-compile", message, None, "name a template style"))

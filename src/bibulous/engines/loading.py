@@ -7,6 +7,7 @@ from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
 from bibulous.engines.style import Style
+from bibulous.files.collection import is_csl
 from bibulous.files.decoding import Decoder
 from bibulous.settings import Settings
 
@@ -24,6 +25,7 @@ def load_style(
     found: Sequence[tuple[str, bytes]], decoder: Decoder, settings: Settings, report: Report
 ) -> Style:
     """Compile a style from (name, content) pairs. Only the content decides its kind."""
+    found = [(name, _translated(name, data, settings, report)) for name, data in found]
     sources = [decoder.source(name, data) for name, data in found]
     classic = next((source for source in sources if not _is_template(source)), None)
     if classic is None:
@@ -31,7 +33,7 @@ def load_style(
 
         # BibTeX cannot read a template style, so --strict does not apply to decoding it.
         decoder = Decoder(report, encoding=settings.encoding) if settings.strict else decoder
-        return TemplateStyle(_template_sources(found, decoder, report), settings, report)
+        return TemplateStyle(_template_sources(found, decoder, settings, report), settings, report)
     if not _is_classic(classic, settings):
         message = "this file is neither a template style nor a classic BibTeX style"
         fix = 'add a line "TEMPLATES:" for a template style, or ENTRY for a classic one'
@@ -45,16 +47,28 @@ def load_style(
     return ClassicStyle(decoder.decode_style(*found[0], b"%"), settings, report)
 
 
+def _translated(name: str, data: bytes, settings: Settings, report: Report) -> bytes:
+    """A CSL style stands for its template."""
+    if not is_csl(name):
+        return data
+    from bibulous.csl.importer.cached import as_template
+
+    return as_template(name, data, settings.locale, report)
+
+
 def _template_sources(
-    found: Sequence[tuple[str, bytes]], decoder: Decoder, report: Report
+    found: Sequence[tuple[str, bytes]], decoder: Decoder, settings: Settings, report: Report
 ) -> list[Source]:
     from bibulous.engines.template.extension import with_extended
 
+    def decode_own(name: str, data: bytes) -> Source:
+        return Source(name, data) if is_csl(name) else decoder.decode_style(name, data, b"#")
+
     def decode(name: str, data: bytes) -> Source | None:
-        source = decoder.decode_style(name, data, b"#")
+        source = decode_own(name, _translated(name, data, settings, report))
         return source if _is_template(source) else None
 
-    sources = [decoder.decode_style(name, data, b"#") for name, data in found]
+    sources = [decode_own(name, data) for name, data in found]
     if len(sources) > 1:
         from bibulous.engines.template.released import with_released_styles
 

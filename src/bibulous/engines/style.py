@@ -3,7 +3,10 @@
 from collections.abc import Callable
 
 from bibulous.bib.model import BibDatabase, ReadOptions
-from bibulous.hints import NamedTuple, Protocol
+from bibulous.hints import TYPE_CHECKING, NamedTuple, Protocol
+
+if TYPE_CHECKING:
+    from bibulous.latex.log import LatexLog
 
 
 class Document(NamedTuple):
@@ -13,6 +16,7 @@ class Document(NamedTuple):
     """For each folded key, the pages that cite it."""
     language: Callable[[], str] = str
     """The main language, as babel or polyglossia names it. Empty if it is unknown."""
+    log: "LatexLog | None" = None
 
 
 class Style(Protocol):

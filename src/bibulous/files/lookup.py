@@ -8,12 +8,13 @@ from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.source import Place
 from bibulous.diagnostics.suggestions import did_you_mean, question
-from bibulous.files import kpathsea
+from bibulous.files import collection, kpathsea
 from bibulous.files.kpathsea import Kind
 from bibulous.files.reading import read_file, with_extension
 
 BUILT_IN_STYLES = os.path.join(os.path.dirname(os.path.dirname(__file__)), "styles")
 
+_BASES = ("bibulous-base", "bibulous-imported")
 _NOUNS = {"bib": "database", "bst": "style"}
 _LIMITS = {"bib": limits.FILE_BYTES, "bst": limits.STYLE_BYTES}
 
@@ -26,6 +27,8 @@ class Finder:
 
     def load(self, name: str, kind: Kind, named_at: Place | None = None) -> tuple[str, bytes]:
         """The file's path and its content."""
+        if kind == "bst" and collection.is_csl(name):
+            return self._load_csl(name, named_at)
         path = self._find(name, kind)
         if path is None:
             message = f"I couldn't open {_NOUNS[kind]} file {with_extension(name, kind)}"
@@ -33,6 +36,17 @@ class Finder:
             code: Code = "missing-database" if kind == "bib" else "missing-style"
             raise BibulousError(error(code, message, named_at, fix))
         return path, read_file(path, named_at, _LIMITS[kind])
+
+    def _load_csl(self, name: str, named_at: Place | None) -> tuple[str, bytes]:
+        """It is looked for where a `.bst` is, and then among the journals' styles."""
+        nearby = _first_file(["", *self._extra], name) if "\0" not in name else None
+        path = nearby or kpathsea.find(name, "bst") or collection.find(name, named_at)
+        if path is None:
+            guess = did_you_mean(name, collection.names())
+            fix = f"{guess} To search by a journal's title, run: bibulous style find WORDS".strip()
+            message = f"I couldn't open style file {name}"
+            raise BibulousError(error("missing-style", message, named_at, fix))
+        return path, read_file(path, named_at, limits.STYLE_BYTES)
 
     def _find(self, name: str, kind: Kind) -> str | None:
         if "\0" in name:
@@ -88,7 +102,7 @@ def load_styles(names: str) -> list[tuple[str, bytes]]:
 
 
 def built_in_styles() -> list[str]:
-    return [name for name in _names_in(BUILT_IN_STYLES, "bst") if name != "bibulous-base"]
+    return [name for name in _names_in(BUILT_IN_STYLES, "bst") if name not in _BASES]
 
 
 def _names_in(folder: str, kind: Kind) -> list[str]:

@@ -22,6 +22,10 @@ MINOR_WORDS = frozenset(
     """a an the and but or nor for yet so as at by in of off on per to up via from into onto over
     with""".split()
 )
+HEADLINE_MINOR_WORDS = frozenset(
+    """a about an and as at but by de down for from in into nor of on onto or over so the till to up
+    van via von with yet""".split()
+)
 
 
 def lower(text: str) -> str:
@@ -43,9 +47,10 @@ def sentence_case(text: str, stops: str = "", keep: str = "") -> str:
 
     The first letter after any of the characters in `stops` is also a capital. With `keep` as
     "non_ascii", words such as `Å` and `Čech` stay; with "acronyms", so do `SCG` and `NeurIPS`.
+    With "capitals", a word changes only if it is a capital and then small letters.
     """
     result, depth, starting, stops = [], 0, True, _among(stops, text)
-    may_keep = keep == "acronyms" or (keep and not text.isascii())
+    may_keep = keep in ("acronyms", "capitals") or (keep and not text.isascii())
     for piece in _with_kept_words(text, keep) if may_keep else _pieces(text):
         if type(piece) is _Kept:
             starting = False
@@ -86,11 +91,19 @@ def _with_kept_words(text: str, keep: str) -> Iterator[str]:
         start = 0
         for word in re.finditer(r"\w+", piece):
             is_acronym = keeps_acronyms and _is_acronym(word[0], piece[word.end() : word.end() + 1])
-            if is_acronym or _starts_with_other_capital(word[0].lstrip("0123456789")):
+            if keep == "capitals":
+                is_kept = word[0] != word[0].lower() and not _is_capitalised(word[0])
+            else:
+                is_kept = is_acronym or _starts_with_other_capital(word[0].lstrip("0123456789"))
+            if is_kept:
                 yield from filter(None, (piece[start : word.start()], _Kept(word[0])))
                 start = word.end()
         if piece[start:]:
             yield piece[start:]
+
+
+def _is_capitalised(word: str) -> bool:
+    return word[1:] == word[1:].lower() != "" and not re.search("[0-9]", word)
 
 
 def _is_acronym(word: str, following: str) -> bool:
@@ -160,6 +173,45 @@ def title_case(text: str) -> str:
             words[number] = _with_capitals(word)
         in_math ^= word.count("$") % 2 == 1
     return " ".join(words)
+
+
+def headline_case(text: str, form: str = "") -> str:
+    """A capital for each word, also after a hyphen or a slash, except for minor ones.
+
+    With `form` as "lower", minor words lose their capital, and with "all" there are none.
+    """
+    from bibulous.text.names import split_outside_braces
+
+    words = split_outside_braces(text, " ")
+    in_math, before = False, ":"
+    for number, word in enumerate(words):
+        if not in_math and "$" not in word and "://" not in word:
+            is_first, is_last = before.endswith(tuple(":.?!")), number == len(words) - 1
+            words[number] = _headline_word(word, form, is_first, is_last)
+        in_math ^= word.count("$") % 2 == 1
+        before = word or before
+    return " ".join(words)
+
+
+def _headline_word(word: str, form: str, is_first: bool, is_last: bool) -> str:
+    pieces = [word] if "{" in word or "\\" in word or form == "all" else re.split("([-/])", word)
+    for at in range(0, len(pieces), 2):
+        piece, is_outer = pieces[at], (is_first and not at) or (is_last and at == len(pieces) - 1)
+        letters = piece.lstrip("(`'\"").rstrip(",;:)")
+        if form != "all" and not is_outer and letters.lower() in HEADLINE_MINOR_WORDS:
+            # A lone "A" is more often a name, as in "Part A", than the article.
+            is_lowered = form == "lower" and letters[1:].islower()
+            pieces[at] = piece.lower() if is_lowered else piece
+        elif piece == piece.lower() and (at or len(pieces) == 1 or len(piece) > 1 or is_first):
+            pieces[at] = _with_first_capital(piece)
+    return "".join(pieces)
+
+
+def _with_first_capital(word: str) -> str:
+    """The capital may follow an accent command, but not a brace that protects the word."""
+    start = re.match(r"""[(`'"]*(?:\{?\\[`'^"~=.]\{?)?""", word)
+    at = start.end() if start else 0
+    return word if word[:1] + "-" in GREEK_PREFIXES else word[:at] + capitalize(word[at:])
 
 
 def _with_capitals(word: str) -> str:

@@ -147,6 +147,14 @@ class Locale:
         names = symbols(self.icu_locale).getMonths(symbols.STANDALONE, getattr(symbols, width))
         return [name[:1].title() + name[1:] for name in names]
 
+    def replace_months(self, names: list[str], abbreviations: list[str]) -> None:
+        """Use these, alone and within dates. An empty list changes nothing."""
+        forms = {"long": names, "short": abbreviations}
+        forms["terse"] = [name.removesuffix(".") for name in abbreviations]
+        self._months_in_dates = {form: months for form, months in forms.items() if months}
+        self.month_names = names or self.month_names
+        self.month_abbreviations = abbreviations or self.month_abbreviations
+
     def months_in_dates(self, form: str) -> list[str]:
         """As within a date, so often in lower case. "short" abbreviates, "terse" omits periods."""
         if form not in self._months_in_dates:

@@ -6,15 +6,15 @@ _RANGE = r"\b(\w+) *(?:[-‐-―−]+|\{?\\text(?:en|em)dash\b(?:\{?\})?) *(\w+)
 _ROMAN_DIGITS = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
 
 
-def format_ranges(pages: str, *, short: bool = False) -> str:
-    """Each range with an en dash; if `short`, also without the digits that its ends share."""
+def format_ranges(pages: str, form: str = "") -> str:
+    """Each range with an en dash. `form` says how many digits of the last page are written."""
 
     def format_range(found: re.Match[str]) -> str:
         first, last = found.groups()
-        return f"{first}--{_shortened(first, last) if short else last}"
+        return f"{first}--{_last_page(first, last, form) if form else last}"
 
     first, dash, last = pages.partition("--")
-    if first.isalnum() and (not dash or (last.isalnum() and not short)):
+    if first.isalnum() and (not dash or (last.isalnum() and not form)):
         return pages
     # In "12-1--12-9" the hyphens belong to the pages' own numbers.
     if re.search(r"\w-\w+ *(?:--|–)", pages):
@@ -27,6 +27,21 @@ def roman_number(numeral: str) -> int:
     values = [_ROMAN_DIGITS[digit] for digit in numeral.upper()]
     pairs = zip(values, [*values[1:], 0], strict=True)
     return sum(-value if value < following else value for value, following in pairs)
+
+
+def _last_page(first: str, last: str, form: str) -> str:
+    if form == "short":
+        return _shortened(first, last)
+    if not (first.isascii() and (first + last).isdecimal()):
+        return last
+    last = first[: max(len(first) - len(last), 0)] + last
+    changed = len(_shortened(first, last))
+    if form.startswith("chicago") and len(first) > 2 and first[-2] == "0" != first[-1]:
+        return last[-changed:]
+    is_round = form != "two_digits" and first.endswith("00")
+    if form == "full" or is_round or (form, len(first), changed) == ("chicago15", 4, 3):
+        return last
+    return last[-max(changed, 2) :]
 
 
 def _shortened(first: str, last: str) -> str:

@@ -6,8 +6,9 @@ from graphlib import CycleError, TopologicalSorter
 from bibulous import limits
 from bibulous.engines.template import tree
 from bibulous.engines.template.operators.table import OPERATORS
+from bibulous.text.punctuation import MARKS
 
-ENTRY_POINTS = ("sortkey", "citelabel", "list.heading", "item.missing")
+ENTRY_POINTS = ("sortkey", "citelabel", "list.heading", "list.advice", "item.missing", "item.type")
 """The variables that the list itself uses."""
 
 
@@ -127,13 +128,32 @@ class MayBeStructured(_Question):
 class MayStartWithPunctuation(_Question):
     """Whether a value may start with a comma or a period of the style's own."""
 
+    marks = ",."
+
     def visit_concatenation(self, node: tree.Concatenation) -> bool:
         for part in printed(node):
             if isinstance(part, tree.Literal):
-                return starts_with_punctuation(part.text)
+                return starts_with_punctuation(part.text, self.marks)
             if self.visit(part) or isinstance(part, tree.Placeholder):
                 return self.visit(part)
         return False
+
+
+class MayStartWithMark(MayStartWithPunctuation):
+    """The same for `merge_punctuation`, which also concerns other marks, and joins."""
+
+    marks = MARKS
+
+    def visit_literal(self, node: tree.Literal) -> bool:
+        return starts_with_punctuation(node.text, MARKS)
+
+    def visit_join(self, node: tree.Join) -> bool:
+        return any(map(self.visit, node.parts))
+
+    def visit_apply(self, node: tree.Apply) -> bool:
+        given = (str(argument) for argument in node.arguments if node.operator == "plural")
+        is_given = any(starts_with_punctuation(text, MARKS) for text in given)
+        return is_given or bool(node.operand and self.visit(node.operand))
 
 
 class MayBeInitials(_Question):
@@ -146,7 +166,7 @@ class MayBeInitials(_Question):
         return node.operator in ("initial", "frenchinitial")
 
 
-def starts_with_punctuation(text: str) -> bool:
+def starts_with_punctuation(text: str, marks: str = ",.") -> bool:
     """Closing braces may come before it. An ellipsis does not count."""
     start = text.lstrip("}")
-    return start.startswith((",", ".")) and not start.startswith("..")
+    return start.startswith(tuple(marks)) and not start.startswith("..")

@@ -70,9 +70,14 @@ def format_bibliography(
     for before, item in zip([None, *items], items, strict=False):
         if item.heading and not (before and before.heading == item.heading):
             lines.append(f"\\bibulousheading{{{item.heading}}}\n")
-        text = _marks_in_quotes(item.text) if options["punctuation_in_quotes"] else item.text
+        text = _marks_in_quotes(item.text) if moves_marks_afterwards(options) else item.text
         lines.append(f"{_bibitem(item)}\n{_alternate_fonts(text)}\n")
     return "\n".join([*lines, "\\end{thebibliography}\n"])
+
+
+def moves_marks_afterwards(options: Options) -> bool:
+    """With `merge_punctuation`, they have moved into quotations already, and only the style's."""
+    return bool(options["punctuation_in_quotes"] and not options["merge_punctuation"])
 
 
 def _bibitem(item: BibItem) -> str:

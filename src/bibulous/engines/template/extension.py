@@ -8,6 +8,7 @@ from bibulous import limits
 from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.source import Place, Source
 from bibulous.files import lookup
+from bibulous.files.collection import is_csl
 from bibulous.files.reading import read_file, with_extension
 from bibulous.hints import NoReturn
 
@@ -57,7 +58,9 @@ def _load(name: str, place: Place) -> tuple[str, bytes]:
     if not name:
         fix = "name a style, as in EXTENDS: bibulous-apa"
         raise BibulousError(error("bad-extension", "EXTENDS names no style", place, fix))
-    beside = os.path.join(os.path.dirname(place.source.name), with_extension(name, "bst"))
+    beside = os.path.join(
+        os.path.dirname(place.source.name), name if is_csl(name) else with_extension(name, "bst")
+    )
     if "\0" not in name and os.path.isfile(beside):
         return beside, read_file(beside, place, limits.STYLE_BYTES)
     return lookup.Finder().load(name, "bst", place)

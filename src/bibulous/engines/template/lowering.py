@@ -11,6 +11,7 @@ from itertools import count
 from bibulous.engines.template import tree
 from bibulous.engines.template.analysis import (
     MayBeStructured,
+    MayStartWithMark,
     MayStartWithPunctuation,
     printed,
     starts_with_punctuation,
@@ -30,6 +31,8 @@ class Lowering(tree.Visitor[str]):
         """The loop variables in force, which each function takes as parameters."""
         self.may_be_structured = MayBeStructured().visit
         self.may_start_with_punctuation = MayStartWithPunctuation().visit
+        self.may_start_with_mark = MayStartWithMark().visit
+        self._writer = _MergingWriter if style.options["merge_punctuation"] else _Writer
         self._numbers = count()
         self._calls: dict[tuple[tree.Node, tuple[str, ...]], str] = {}
 
@@ -79,7 +82,7 @@ class Lowering(tree.Visitor[str]):
 
     def entry_template(self, body: tree.Concatenation) -> list[str]:
         """The lines of a function in which what is required and undefined prints `undefstr`."""
-        return _Writer(self, insists=True).function(body)
+        return self._writer(self, insists=True).function(body)
 
     def variable_value(self, definition: tree.Definition) -> str:
         """The sort key and the label are never undefined, unless the style says that they are."""
@@ -123,7 +126,7 @@ class Lowering(tree.Visitor[str]):
             return self._one_value(node)
         key = (node, tuple(self.items.values()))
         if key not in self._calls:
-            writer = _Writer(self, insists=False)
+            writer = self._writer(self, insists=False)
             lines = writer.choice(node) if self.may_be_structured(node) else writer.function(node)
             self._calls[key] = self.call(self.define(lines))
         return self._calls[key]
@@ -148,21 +151,20 @@ class Lowering(tree.Visitor[str]):
         return f"{'not ' * node.negated}{self.visit(node.test)}"
 
     def visit_join(self, node: tree.Join) -> str:
+        if len(node.parts) == 1:
+            return self.text(node.parts[0])
         lines = [f"out = {self.text(node.parts[0])}"]
-        separator = repr(node.separator)
-        if starts_with_punctuation(node.separator):
-            separator = self.punctuation(node.separator, "out")
         for part in node.parts[1:]:
-            lines += [
-                f"if part := {self.text(part)}:",
-                f"    out = out + {separator} + part if out else part",
-            ]
+            longer = self._writer(self, insists=False).joined(node.separator, part)
+            lines += [f"if part := {self.text(part)}:", f"    out = {longer} if out else part"]
             lines += _indented(self.size_check())
         return self.call(self.define([*lines, "return out"]))
 
 
 class _Writer:
     """The statements of one function."""
+
+    state: tuple[str, ...] = ("out", "end")
 
     def __init__(self, lowering: Lowering, *, insists: bool) -> None:
         self._lowering = lowering
@@ -190,6 +192,12 @@ class _Writer:
                 value = self._lowering.visit(cell)
                 lines += _branches(f"value := {value}", [*trace, "return value"], [])
         return [*lines, *self._lowering.trace(part, None), f"return {NOTHING}"]
+
+    def joined(self, separator: str, part: tree.Node) -> str:
+        """Code for `out`, the separator and `part`, which has this node's value."""
+        if starts_with_punctuation(separator):
+            return f"out + {self._lowering.punctuation(separator, 'out')} + part"
+        return f"out + {separator!r} + part"
 
     def _test(self, cell: tree.Concatenation) -> tuple[str, dict[tree.Node, str]]:
         """Code that tells whether a cell can be printed, and the names that it gives the values."""
@@ -268,12 +276,12 @@ class _Writer:
             return otherwise
         if not _may_be_blank(cell):
             return _branches(test, trace(block, number) + lines, otherwise)
-        old_out, old_end = self._lowering.name("out"), self._lowering.name("end")
-        undo = [f"out = {old_out}", f"end = {old_end}", *otherwise]
+        old = {name: self._lowering.name(name) for name in self.state}
+        undo = [*(f"{name} = {saved}" for name, saved in old.items()), *otherwise]
         return [
-            *(f"{old_out} = out", f"{old_end} = end"),
+            *(f"{saved} = {name}" for name, saved in old.items()),
             *_branches(test, lines, []),
-            *_branches(f"is_blank_after(out, {old_out})", undo, trace(block, number)),
+            *_branches(f"is_blank_after(out, {old['out']})", undo, trace(block, number)),
         ]
 
     def _missing(self, part: tree.Placeholder | tree.Alternatives) -> list[str]:
@@ -281,6 +289,41 @@ class _Writer:
             return [f"return {NOTHING}"]
         mark = self._lowering.style.options["undefstr"]
         return [f"out += {mark!r}", f"end = {NOTHING}", self._lowering.report_missing(part)]
+
+
+class _MergingWriter(_Writer):
+    """For `merge_punctuation`: each piece that may start with a mark looks at the text so far."""
+
+    state = ("out",)
+
+    def joined(self, separator: str, part: tree.Node) -> str:
+        code = (
+            self._extended("out", repr(separator), tree.Literal(separator)) if separator else "out"
+        )
+        return self._extended(code, "part", part)
+
+    def _parts(
+        self, cell: tree.Concatenation, values: dict[tree.Node, str], before: str
+    ) -> list[str]:
+        lines: list[str] = []
+        lowering, code = self._lowering, "out"
+        for part in (*printed(cell), None):
+            is_settled = isinstance(part, tree.Literal) or part in values
+            if code != "out" and (not is_settled or len(code) > _LONGEST_EXPRESSION):
+                lines, code = [*lines, f"out = {code}", *lowering.size_check()], "out"
+            if isinstance(part, tree.Literal):
+                code = self._extended(code, repr(part.text), part)
+            elif part and is_settled:
+                text = lowering.to_text if lowering.may_be_structured(part) else str
+                code = self._extended(code, text(values[part]), part)
+            elif part:
+                lines += self._unsettled(part)
+        return lines
+
+    def _extended(self, code: str, piece: str, node: tree.Node) -> str:
+        if not self._lowering.may_start_with_mark(node):
+            return f"{code} + {piece}"
+        return f"merged({code}, {piece}, {self._lowering.style.options['punctuation_in_quotes']})"
 
 
 def _may_be_blank(cell: tree.Concatenation) -> bool:

@@ -97,6 +97,10 @@ class TemplateStyle:
 
     def format(self, database: BibDatabase, document: Document) -> str:
         options = self.program.options
+        if options["check_preamble"] and document.log:
+            from bibulous.engines.template.preamble import missing_lines
+
+            self._report.extend(missing_lines(self.sources, document.log))
         evaluation = Evaluation(
             self.program, lambda: self._generated[0], self.locale(document), self._report
         )

@@ -48,6 +48,30 @@ def terms_for(tags: list[str], own: dict[str, dict[str, str]]) -> dict[str, str]
     return terms
 
 
+def locale_with_terms(locale: Locale, terms: dict[str, str]) -> Locale:
+    """The locale with the months and the ordinals that a style's terms give."""
+    if terms.keys().isdisjoint(("month_names", "month_abbreviations", "ordinal_endings")):
+        return locale
+    from copy import copy
+
+    own = copy(locale)
+    names, short = (listed_in(terms, name) for name in ("month_names", "month_abbreviations"))
+    own.replace_months(names * (len(names) == 12), short * (len(short) == 12))
+    if rules := [rule.rpartition(":") for rule in listed_in(terms, "ordinal_endings")]:
+        endings = {numbers.strip(): ending.strip() for numbers, _, ending in rules}
+        own.ordinal = lambda number: _with_ending(number, endings)
+    return own
+
+
+def listed_in(terms: dict[str, str], name: str) -> list[str]:
+    return [item.strip() for item in terms[name].split(",")] if name in terms else []
+
+
+def _with_ending(number: int, endings: dict[str, str]) -> str:
+    keys = (str(number), f"*{number % 100:02}", f"*{number % 10}", "")
+    return str(number) + next((endings[key] for key in keys if key in endings), "")
+
+
 def with_terms(options: Options, terms: dict[str, str], own: dict[str, dict[str, str]]) -> Options:
     """The options with each `<terms.name>` filled in, and with the standard format's "and"."""
     filled = {

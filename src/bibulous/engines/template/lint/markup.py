@@ -27,7 +27,7 @@ def check_markup(style: ParsedStyle) -> Iterator[Diagnostic]:
         yield from _check_braces(line, tree)
         yield from _lost_brackets(line, tree)
         yield from _special_characters(line)
-        for join in (node for node in nodes.walk(tree) if isinstance(node, nodes.Joined)):
+        for join in (n for n in nodes.walk(tree) if isinstance(n, nodes.Joined) and n.separator):
             rest = line.after(line.text.index('"', join.at) + 1)
             yield from _special_characters(rest._replace(text=rest.text.partition('"')[0]))
     for layout in style.resolver.layouts:

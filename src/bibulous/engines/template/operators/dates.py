@@ -1,4 +1,4 @@
-"""Operators on numbers and dates."""
+"""Operators on dates."""
 
 import re
 
@@ -8,33 +8,7 @@ from bibulous.text.dates import FIRST_SEASON, SEASONS, Date, days_in, parse_date
 from bibulous.text.months import month_number
 from bibulous.text.plain import purify
 
-ORDINAL_WORDS = """first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth
-    thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth""".split()
-_NUMBER = r"(?:(\d{1,4})(?:st|nd|rd|th|e|\.)?|([a-z]+))(?: (?:ed|edn|edition)\.?)?"
 DATE_FORMS = "year|month_day|long|short|terse"
-
-
-@operator()
-def remove_leading_zeros(text: str) -> str:
-    return text.lstrip("0") or "0"
-
-
-@operator()
-def number(text: str) -> str:
-    """`2` for `2`, `2nd`, `Second` and `second edition`, and for `February`."""
-    if not text[0].isdigit() and (month := month_number(text.strip("{}"))):
-        return str(month)
-    found = re.fullmatch(_NUMBER, text.replace("{", "").replace("}", "").replace("~", " ").lower())
-    if found and found[2] in ORDINAL_WORDS:
-        return str(ORDINAL_WORDS.index(found[2]) + 1)
-    return found[1] or "" if found else ""
-
-
-@operator()
-def ordinal(scope: Scope, text: str) -> str:
-    digits = text.strip("{}")
-    is_number = digits.isdecimal() and len(digits) < 10
-    return scope.listing.locale.ordinal(int(digits)) if is_number else text
 
 
 @operator()
@@ -131,8 +105,3 @@ def date_part(text: str, position: int) -> str:
 def short_year(text: str) -> str:
     years = re.findall(r"\d+", purify(text))
     return str(max(reversed(years), key=len)[-2:]) if years else ""
-
-
-@operator("value", is_public=False)
-def countdown(position: str, length: str) -> str:
-    return str(int(length) + 1 - int(position))

@@ -9,7 +9,7 @@ from bibulous.engines.template.operators.text import page
 from bibulous.engines.template.options import Options
 from bibulous.engines.template.scope import Items, Scope, Value, once_per_list
 from bibulous.text.letters import keeping_spellings, letters
-from bibulous.text.names import Name, initials, parse_name, split_names
+from bibulous.text.names import Name, initials, parse_name, split_names, split_outside_braces
 from bibulous.text.plain import purify
 from bibulous.text.sort_marks import ASCENDING, MISSING_FIRST, MISSING_LAST, PART_END
 
@@ -129,6 +129,20 @@ def term(scope: Scope, value: Value, name: str) -> str:
 @operator()
 def initial(scope: Scope, text: str) -> str:
     return join_initials(text, "." if scope.options["period_after_initial"] else "")
+
+
+@operator("text no_hyphen|keep_names? no_hyphen|keep_names?", repeats=True)
+def _initials(text: str, after: str, flag: str = "", other_flag: str = "") -> str:
+    """Each initial with `after`, whose spaces are left out before a hyphen and at the end."""
+    period, result, keeps_names = after.rstrip(" "), "", "keep_names" in (flag, other_flag)
+    for word in split_outside_braces(text, " ") if keeps_names else [text]:
+        if keeps_names and join_initials(word, "", "") != word.replace(".", ""):
+            result = f"{result.rstrip(' ')} {word} "
+            continue
+        word = word.replace("-", " ") if "no_hyphen" in (flag, other_flag) else word
+        if found := join_initials(word, period, after[len(period) :]):
+            result += found + after
+    return result.strip(" ")
 
 
 @operator()

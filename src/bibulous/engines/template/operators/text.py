@@ -40,7 +40,7 @@ def upper(text: str) -> str:
     return case.upper(text)
 
 
-@operator("word? non_ascii|acronyms?")
+@operator("word? non_ascii|acronyms|capitals?")
 def sentence_case(text: str, stops: str = "", keep: str = "") -> str:
     return case.sentence_case(text, stops, keep)
 
@@ -48,6 +48,11 @@ def sentence_case(text: str, stops: str = "", keep: str = "") -> str:
 @operator()
 def title_case(text: str) -> str:
     return case.title_case(text)
+
+
+@operator("lower|all?", repeats=True)
+def headline_case(text: str, form: str = "") -> str:
+    return case.headline_case(text, form)
 
 
 @operator(repeats=True)
@@ -79,6 +84,11 @@ def split(text: str, separator: str) -> Items:
 
 
 @operator()
+def strip_periods(text: str) -> str:
+    return re.sub(r"(?<!\\)\.", "", text)
+
+
+@operator()
 def trim(text: str) -> str:
     return text.lstrip(",;: ")
 
@@ -89,9 +99,9 @@ def zfill(scope: Scope, text: str, width: int) -> str:
     return text.zfill(width)
 
 
-@operator("short?")
+@operator("full|short|two_digits|chicago|chicago15?")
 def page_range(text: str, form: str = "") -> str:
-    return format_ranges(text, short=form == "short")
+    return format_ranges(text, form)
 
 
 @operator("number", is_public=False)

@@ -42,6 +42,11 @@ def is_language(operand: Node, language: str) -> Node:
     return is_one_of(Apply("item", subtags, (0,)), [code, *names])
 
 
+@_choice("year|month|day")
+def date_part(operand: Node, part: str) -> Node:
+    return Apply("date_part", operand, (("year", "month", "day").index(part),))
+
+
 @_choice("value?")
 def exists(operand: Node, result: Node | None = None) -> Node:
     return Choose(operand, result or Literal("{}"), UNDEFINED)

@@ -158,7 +158,8 @@ class Resolver:
                 message, fix = f"no template could use {quoted(name)}", "only .n may end a name"
                 self.report.add(error("template-syntax", message, line.place, fix))
                 continue
-            definition = tree.Definition(name, tree.UNDEFINED, line.place)
+            overrides = not self.style.options["fields_replace_variables"]
+            definition = tree.Definition(name, tree.UNDEFINED, line.place, overrides)
             value = self._resolve(line, self._lookup_for(definition, line, below))
             if value and not (name in _ALWAYS_DEFINED and self._has_loose_condition(line)):
                 definition.value = (

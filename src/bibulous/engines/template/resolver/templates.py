@@ -14,11 +14,12 @@ from bibulous.engines.template.analysis import ENTRY_POINTS, MayBeInitials
 from bibulous.engines.template.operators.table import OPERATORS
 from bibulous.engines.template.operators.text import comparable
 from bibulous.engines.template.options import OPTION_HOLDERS, Options
-from bibulous.engines.template.resolver.choices import CHOICES, is_one_of
+from bibulous.engines.template.resolver.choices import CHOICES, is_language, is_one_of
 from bibulous.engines.template.resolver.defaults import LIST_VALUES, agreeing_date, either
 from bibulous.engines.template.syntax import nodes
 from bibulous.engines.template.syntax.layout import Line
 from bibulous.engines.template.terms import TERM_IN_OPTION
+from bibulous.text.languages import language_code
 
 NAMED_VALUE = r"[^\W\d][-\w]*(?:\.[-\w]+)*"
 """An argument of the kind "value" that names something; any other stands for its own text."""
@@ -84,6 +85,8 @@ class TemplateResolver:
                 return tree.Placeholder(self._loop(node), node.variable.name)
             case nodes.Variable():
                 return tree.Placeholder(self._printed(node, links.url_command(*around)), node.name)
+            case nodes.Test() if node.alternatives:
+                return tree.Condition(either(*map(self._outcome, (*node.alternatives, node))))
             case nodes.Test():
                 return tree.Condition(self._test(node), node.negated)
             case nodes.Joined():
@@ -213,6 +216,11 @@ class TemplateResolver:
 
     # Conditions
 
+    def _outcome(self, test: nodes.Test) -> tree.Node:
+        """Defined if the test holds."""
+        value = self._test(test)
+        return tree.Choose(value, tree.UNDEFINED, tree.Literal("yes")) if test.negated else value
+
     def _test(self, test: nodes.Test) -> tree.Node:
         subject = self._variable(test.subject)
         if test.kind == "same":
@@ -252,10 +260,22 @@ class TemplateResolver:
             return self._context.format_names(operand, arguments[0], variable.startswith("editor"))
         if name in CHOICES:
             return CHOICES[name][1](operand, *arguments)
+        if name == "plural" and variable in NAME_FIELDS:
+            operand = tree.Apply("to_namelist", operand)
+        if name == "headline_case" and arguments != ("all",):
+            changed = tree.Apply(name, operand, arguments)
+            return tree.Choose(self._is_english(), changed, operand)
         if name == "compress" and MayBeInitials().visit(operand):
             return tree.Apply("compress_initials", operand)
         kind = tree.Column if OPERATORS[name].operand == "column" else tree.Apply
         return kind(name, operand, arguments)
+
+    def _is_english(self) -> tree.Node:
+        """Whether the entry is English. If it names no language, the style's locale decides."""
+        language = either(*map(self._context.field, ("langid", "language")))
+        locale = self._context.options["locale"] or "en"
+        is_usual = locale == "document" or language_code(locale) == "en"
+        return tree.Choose(language, is_language(language, "en"), tree.Literal("yes" * is_usual))
 
     def _arguments(self, call: nodes.Call) -> tuple[Any, ...]:
         parameters = PARAMETERS[call.name]

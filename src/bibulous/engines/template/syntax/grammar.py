@@ -56,6 +56,7 @@ def _grammar() -> pp.ParserElement:
         _test()
         | _join(choice)
         | _sort_by(choice)
+        | (_token("<").suppress() + choice + _token(">").suppress()).set_parse_action(_as_value)
         | variable
         | _rejected(
             "<",
@@ -114,13 +115,17 @@ def _test() -> pp.ParserElement:
         | _word(r"has\s+more\s+than")("more than") + _word(r"\d{1,9}").set_parse_action(_text)
         | negated + _word(r"same\s+as\s+previous")("same")
     )
-    test = _token("<if") + (_word("no")("negated") + _operand() | _operand() + pp.Opt(comparison))
-    return (test + _token(r"\s*>")).set_parse_action(_condition) | _rejected(
+    simple = (_word("no")("negated") + _operand() | _operand()).set_parse_action(_condition)
+    last = _word("no")("negated") + _operand() | _operand() + pp.Opt(comparison)
+    test = _token("<if").suppress() + (simple + _word("or").suppress())[...]
+    test += last.set_parse_action(_condition) + _token(r"\s*>").suppress()
+    element: pp.ParserElement = test.set_parse_action(_any_condition) | _rejected(
         r"<if\s",
         "this condition is malformed",
-        'write <if x>, <if no x>, <if x is "a" or "b">, <if x is not y>, <if x has more than 2> '
-        "or <if x same as previous>",
+        'write <if x>, <if no x>, <if x or y>, <if x is "a" or "b">, <if x is not y>, '
+        "<if x has more than 2> or <if x same as previous>",
     )
+    return element
 
 
 def _join(choice: pp.ParserElement) -> pp.ParserElement:
@@ -157,6 +162,15 @@ def _condition(at: int, tokens: pp.ParseResults) -> list[nodes.Test]:
     subject, *operands = (token for token in tokens if not isinstance(token, str))
     kind = next((kind for kind in ("is", "more than", "same") if kind in tokens), "exists")
     return [nodes.Test(kind, subject, tuple(operands), "negated" in tokens, at)]
+
+
+def _any_condition(at: int, tokens: pp.ParseResults) -> list[nodes.Test]:
+    *alternatives, last = tokens
+    return [last._replace(at=at, alternatives=tuple(alternatives))]
+
+
+def _as_value(at: int, tokens: pp.ParseResults) -> list[nodes.Joined]:
+    return [nodes.Joined("", (tokens[0],), at)]
 
 
 def _text(tokens: pp.ParseResults | list[str]) -> list[nodes.Text]:

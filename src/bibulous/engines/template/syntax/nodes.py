@@ -62,17 +62,21 @@ class Choice(NamedTuple):
 
 
 class Test(NamedTuple):
-    """`<if ...>`. Its `kind` is "exists", "is", "more than" or "same"."""
+    """`<if ...>`. Its `kind` is "exists", "is", "more than" or "same".
+
+    It also holds if one of its `alternatives` does, which are written before it, with "or".
+    """
 
     kind: str
     subject: Variable
     operands: tuple[Variable | Text, ...]
     negated: bool
     at: int
+    alternatives: tuple["Test", ...] = ()
 
 
 class Joined(NamedTuple):
-    """`<join ", " a [b] c>`."""
+    """`<join ", " a [b] c>`; or `<[a|b]>`, which is a join of one part."""
 
     separator: str
     parts: tuple[Variable | Choice, ...]
@@ -121,7 +125,7 @@ def walk(template: Template) -> Iterator[Node]:
         if isinstance(node, Loop):
             yield node.variable
         elif isinstance(node, Test):
-            yield from (node.subject, *node.operands)
+            yield from (*walk(node.alternatives), node.subject, *node.operands)
         elif isinstance(node, Joined | SortBy):
             yield from walk(node.parts)
         elif isinstance(node, Choice):

@@ -6,7 +6,9 @@ from functools import cached_property
 from string import ascii_lowercase
 
 from bibulous.engines.template import tree
-from bibulous.engines.template.terms import terms_for, with_terms
+from bibulous.engines.template.bibliography import moves_marks_afterwards
+from bibulous.engines.template.operators.numbers import ordinal_words
+from bibulous.engines.template.terms import locale_with_terms, terms_for, with_terms
 from bibulous.text.dates import SEASONS
 from bibulous.text.locale import Locale
 
@@ -21,10 +23,11 @@ class StyleConstants:
     def __init__(self, style: tree.ResolvedStyle, locale: Locale) -> None:
         self._locale = locale
         self.terms = terms_for(locale.tags, style.terms)
+        locale = locale_with_terms(locale, self.terms)
         options = self.options = with_terms(style.options, self.terms, style.terms)
         self.omitted_types = frozenset(options["omit_types"])
         self.is_reversed: bool = options["sort_order"] == "reverse"
-        self.has_marks_in_quotes: bool = options["punctuation_in_quotes"]
+        self.has_marks_in_quotes = moves_marks_afterwards(options)
         self.item_separation: str = options["bibitemsep"] or ""
 
         self.separator_is_word: bool = options["name_separator"][0].isalnum()
@@ -45,6 +48,7 @@ class StyleConstants:
         forms = {str(n): locale.ordinal(n).replace(str(n), "#") for n in range(200)}
         ((self.usual_ordinal, _),) = Counter(forms.values()).most_common(1)
         self.ordinal_forms = {n: form for n, form in forms.items() if form != self.usual_ordinal}
+        self.ordinal_words = ordinal_words(locale, self.terms)
         grouped = re.search(r"1(\D*)234", locale.ordinal(1234))
         self.thousands_separator = grouped[1] if grouped else ""
 

@@ -114,7 +114,13 @@ class _Passes:
 
     def _define_item(self) -> None:
         generator, variable = self._generator, self._generator.variable
-        lines = ["text = by_type(entry_type()).strip()"]
+        lines = ["kind = entry_type()", "text = by_type(kind).strip()"]
+        if "item.type" in self._style.definitions:
+            chosen = f"(chosen := in_small_letters({variable('item.type')}))"
+            lines[1:1] = [
+                f"if {chosen} and chosen in {tuple(self._style.templates)!r}:",
+                "    kind = chosen",
+            ]
         if self._style.options["show_urls"]:
             link = f"missing_link(text, {variable('doi')}, {variable('url')})"
             lines.append(f"text = joined(text, ' ', {link})")
@@ -142,6 +148,9 @@ class _Passes:
         """The sort key is computed again for the sake of the fields that it requires."""
         if self._style.definitions["sortkey"].place:
             yield self._generator.variable("sortkey")
+        if "list.advice" in self._style.definitions:
+            yield "if not Written.has_advised:"
+            yield f"    advise({self._generator.variable('list.advice')})"
         if "item.missing" in self._style.definitions:
             lacking, omitted = (
                 self._generator.variable("item.missing"),

@@ -12,7 +12,7 @@ from bibulous.engines.template.bibliography import BibItem
 from bibulous.engines.template.links import missing_link
 from bibulous.engines.template.operators.names import as_text
 from bibulous.engines.template.scope import Cycle, Listing, Overrun, Scope, too_long
-from bibulous.engines.template.terms import terms_for, with_terms
+from bibulous.engines.template.terms import locale_with_terms, terms_for, with_terms
 from bibulous.engines.template.to_python.program import TemplateProgram
 from bibulous.engines.template.to_python.runtime import vocabulary
 from bibulous.hints import TYPE_CHECKING, Any, TypeVar
@@ -40,13 +40,15 @@ class Evaluation:
         self._report = report
         self._suggester = Suggester(program.templates.keys)
         self._size = 0
+        self._needs_advice = "list.advice" in program.variables
         self.names: dict[str, Any] = vocabulary() | {"report_missing": self._report_missing}
         """The globals of the generated code."""
         if program.fields is None:
             self.names["scripts"] = generator().style.scripts
         exec(program.code, self.names)
         terms = terms_for(locale.tags, program.terms)
-        self.listing = Listing(with_terms(program.options, terms, program.terms), locale, terms)
+        options = with_terms(program.options, terms, program.terms)
+        self.listing = Listing(options, locale_with_terms(locale, terms), terms)
         self.listing.tables = program.tables
         self.listing.variables = {name: self.names[f] for name, f in program.variables.items()}
 
@@ -84,12 +86,19 @@ class Evaluation:
         lacking = _text(scope, "item.missing") if "item.missing" in defined else ""
         if lacking and lacking not in options["omit_fields"]:
             self._warn_of_missing(scope, f"{lacking}, which the style expects", "add the field")
+        if self._needs_advice and (advice := _text(scope, "list.advice")):
+            self._needs_advice = False
+            self._report.add(warning("style-advice", advice, scope.entry.block.place))
         heading = _text(scope, "list.heading") if "list.heading" in defined else ""
         return BibItem(scope.entry.key, _text(scope, "citelabel") or None, text, heading)
 
     def type_for(self, scope: Scope) -> str:
-        """The entry's type if it has a template that works, and else `misc`."""
+        """The `item.type` or the entry's type, if it has a template that works; else `misc`."""
         entry, templates = scope.entry, self._program.templates
+        if "item.type" in self.listing.variables:
+            chosen = _text(scope, "item.type").lower()
+            if templates.get(chosen):
+                return chosen
         if entry.type in templates:
             return entry.type if templates[entry.type] else "misc"
         message = f"the style has no template for @{entry.type}, the type of {quoted(entry.key)}"

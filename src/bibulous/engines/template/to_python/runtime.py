@@ -7,6 +7,7 @@ from bibulous.engines.template.operators.names import as_text
 from bibulous.engines.template.operators.table import OPERATORS
 from bibulous.engines.template.scope import Cycle, Getter, Items, Scope, Value, once_per_list
 from bibulous.hints import Any
+from bibulous.text.punctuation import merged
 
 CODE_FILE = "<template style>"
 
@@ -87,6 +88,7 @@ def vocabulary() -> dict[str, Any]:
     helpers = (
         punctuated,
         closed,
+        merged,
         is_blank_after,
         each,
         enumeration,

@@ -19,7 +19,7 @@ from bibulous.engines.template.to_bst.library.strings import (
     space_end,
     spaces_end,
 )
-from bibulous.text.case import GREEK_PREFIXES, MINOR_WORDS, VERBATIM_ARGUMENT
+from bibulous.text.case import GREEK_PREFIXES, HEADLINE_MINOR_WORDS, MINOR_WORDS, VERBATIM_ARGUMENT
 from bibulous.text.letters import LETTERS
 
 
@@ -107,8 +107,8 @@ def op_sentence_case(text: str, stops: str = "", keep: str = "") -> str:
             changed = piece if is_kept else _converted(piece, Sentence.is_starting)
             if _is_a_start(piece):
                 Sentence.is_starting = False
-        elif Sentence.keeps_acronyms or (keep and not piece.isascii()):
-            changed = _with_kept_words(piece, stops)
+        elif Sentence.keeps_acronyms or keep == "capitals" or (keep and not piece.isascii()):
+            changed = _with_kept_words(piece, stops, keep)
         else:
             changed = _in_sentence(piece, stops)
         result += piece if depth > 0 else changed
@@ -124,17 +124,29 @@ def _is_shouted(text: str) -> bool:
     return False
 
 
-def _with_kept_words(text: str, stops: str) -> str:
+def _with_kept_words(text: str, stops: str, keep: str) -> str:
     pieces, result, waiting = words_and_gaps(text), "", ""
     while pieces:
         word, gap, pieces = pieces[0], pieces[1], pieces[2:]
         is_acronym = Sentence.keeps_acronyms and _is_acronym(word, gap[0])
-        if is_acronym or _starts_with_other_capital(word[digits_end(word, 0) :]):
+        if keep == "capitals":
+            is_kept = word != in_small_letters(word) and not _is_capitalised(word)
+        else:
+            is_kept = is_acronym or _starts_with_other_capital(word[digits_end(word, 0) :])
+        if is_kept:
             result, waiting = result + _in_sentence(waiting, stops) + word, gap
             Sentence.is_starting = False
         else:
             waiting += word + gap
     return result + _in_sentence(waiting, stops)
+
+
+def _is_capitalised(word: str) -> bool:
+    rest = word[len(character_at(word)) :]
+    for character in word:
+        if is_digit(character):
+            return False
+    return rest != "" and rest == in_small_letters(rest)
 
 
 def _is_acronym(word: str, following: str) -> bool:
@@ -192,6 +204,55 @@ def op_title_case(text: str) -> str:
         for character in word:
             in_math = not in_math if character == "$" else in_math
     return " ".join(done)
+
+
+def op_headline_case(text: str, form: str = "") -> str:
+    """A capital for each word, also after a hyphen or a slash, except for minor ones."""
+    words = split_outside_braces(text, " ")
+    done: list[str] = []
+    before, in_math = ":", False
+    while words:
+        word, words = words[0], words[1:]
+        has_dollar = "$" in word
+        if in_math or has_dollar or "://" in word:
+            done += [word]
+        else:
+            done += [_headline_word(word, form, before[-1] in (":", ".", "?", "!"), not words)]
+        for character in word if has_dollar else "":
+            in_math = not in_math if character == "$" else in_math
+        before = word or before
+    return " ".join(done)
+
+
+def _headline_word(word: str, form: str, is_first: bool, is_last: bool) -> str:
+    is_whole = form == "all" or "{" in word or "\\" in word
+    result = ""
+    while word:
+        end = 0
+        while word[end] and (is_whole or word[end] not in ("-", "/")):
+            end += 1
+        piece, gap, word = word[:end], word[end], word[end + 1 :]
+        is_outer = (is_first and not result) or (is_last and not gap)
+        small_piece = in_small_letters(piece)
+        letters = piece.lstrip("(`'\"").rstrip(",;:)")
+        if form != "all" and not is_outer and in_small_letters(letters) in HEADLINE_MINOR_WORDS:
+            is_lowered = form == "lower" and letters[1] != "" and not is_capital(letters[1])
+            piece = small_piece if is_lowered else piece
+        elif piece == small_piece and (
+            result or not gap or piece != character_at(piece) or is_first
+        ):
+            piece = _with_first_capital(piece)
+        result += piece + gap
+    return result
+
+
+def _with_first_capital(word: str) -> str:
+    """The capital may follow an accent command, but not a brace that protects the word."""
+    at = len(word) - len(word.lstrip("(`'\""))
+    accent = at + 1 if word[at] == "{" else at
+    if word[accent] == "\\" and word[accent + 1] in ("`", "'", "^", '"', "~", "=", "."):
+        at = accent + 3 if word[accent + 2] == "{" else accent + 2
+    return word if word[:2] + "-" in GREEK_PREFIXES else word[:at] + op_capitalize(word[at:])
 
 
 def _with_capitals(word: str) -> str:

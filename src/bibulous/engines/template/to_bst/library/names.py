@@ -147,6 +147,21 @@ def op_initial(text: str) -> str:
     return _initials(text, style.initial_period, " ")
 
 
+def op_initials(text: str, after: str, flag: str = "", other_flag: str = "") -> str:
+    """Each initial with `after`, whose spaces are left out before a hyphen and at the end."""
+    period, result = after.rstrip(), ""
+    keeps_names = flag == "keep_names" or other_flag == "keep_names"
+    for word in split_outside_braces(text, " ") if keeps_names else [text]:
+        if keeps_names and _initials(word, "", "") != word.replace(".", ""):
+            result = result.rstrip() + " " + word + " "
+        else:
+            if flag == "no_hyphen" or other_flag == "no_hyphen":
+                word = word.replace("-", " ")
+            if found := _initials(word, period, after[len(period) :]):
+                result += found + after
+    return result.strip()
+
+
 def op_frenchinitial(text: str) -> str:
     return _initials(text, style.initial_period, " ", True)
 

@@ -22,6 +22,7 @@ _NUMBERS_LINES = NUMBERS_IF_NEEDED.splitlines()
 class Written:
     is_writing: bool
     """Items are formatted twice, and warn only the second time."""
+    has_advised: bool
     heading: str
     has_headings: bool
     has_nolinkurl: bool
@@ -31,6 +32,12 @@ class Written:
 def warn(message: str) -> None:
     if Written.is_writing:
         bibtex.warning(message)
+
+
+def advise(advice: str) -> None:
+    if advice:
+        Written.has_advised = True
+        warn(advice)
 
 
 def warn_of_missing(lacking: str, reason: str) -> None:

@@ -37,7 +37,7 @@ def _is_balanced(text: str) -> bool:
 
 
 def op_page_range(text: str, form: str = "") -> str:
-    """Each range with an en dash. If short, also without the digits that its ends share."""
+    """Each range with an en dash. The form says how many digits of the last page are written."""
     pieces = words_and_gaps(_with_plain_dashes(text))
     result, gap_before = "", ""
     while pieces:
@@ -46,7 +46,7 @@ def op_page_range(text: str, form: str = "") -> str:
             return text  # In 12-1--12-9 the hyphens belong to the pages' own numbers.
         if first and last and _is_dash(gap.strip()) and not _is_dash(gap_before.strip()):
             gap_before, result = gap, result + first + "--"
-            pieces = [_shortened(first, last) if form else last] + pieces[3:]
+            pieces = [_last_page(first, last, form) if form else last] + pieces[3:]
         else:
             gap_before, result, pieces = "", result + first + gap, pieces[2:]
     return result
@@ -57,6 +57,26 @@ def _is_dash(text: str) -> bool:
         if character not in DASHES:
             return False
     return text != ""
+
+
+def _last_page(first: str, last: str, form: str) -> str:
+    if form == "short":
+        return _shortened(first, last)
+    if not (first + last).isdecimal():
+        return last
+    if len(first) > len(last):
+        last = first[: len(first) - len(last)] + last
+    changed = _shortened(first, last)
+    if form[:7] == "chicago" and first[2] != "" and first[-2] == "0" and first[-1] != "0":
+        return changed
+    is_round = form != "two_digits" and first[-2:] == "00"
+    if (
+        form == "full"
+        or is_round
+        or (form == "chicago15" and len(first) == 4 and len(changed) == 3)
+    ):
+        return last
+    return changed if changed[1] or not last[1] else last[-2:]
 
 
 def _shortened(first: str, last: str) -> str:

@@ -17,6 +17,7 @@ from bibulous.engines.template.to_bst.library.strings import (
     spaces_end,
     yes_if,
 )
+from bibulous.text.punctuation import FIRST_IS_DROPPED, SECOND_IS_DROPPED
 
 
 def punctuated(text: str, before: str) -> str:
@@ -34,6 +35,37 @@ def punctuated(text: str, before: str) -> str:
 def closed(before: str) -> str:
     """What remains of a value's ending after a closing brace: it absorbs a period."""
     return "." if before.rstrip("}")[-1] in ("?", "!", ".") else ""
+
+
+def merged(left: str, right: str, into_quotes: bool) -> str:
+    """Both texts, with the rules for two marks that meet. Closers do not separate marks."""
+    rest = right
+    while rest[0] == "}":
+        left, rest = left + "}", rest[1:]
+    mark = rest[0]
+    if not left or mark not in (".", ",", ":", ";", "!", "?") or rest[:2] == "..":
+        return left + rest
+    is_small = mark in (".", ",")
+    while is_small and left[-1] == " ":
+        left = left[:-1]
+    braces, quotes = "", ""
+    while closer := _closer(left):
+        left, braces = left.removesuffix(closer), closer + braces
+        if closer != "}":
+            braces, quotes = "", braces + quotes
+    if (pair := left[-1] + mark) in SECOND_IS_DROPPED:
+        return left + braces + quotes + rest[1:]
+    if pair in FIRST_IS_DROPPED:
+        left = left[:-1]
+    if into_quotes and is_small:
+        return left + braces + mark + quotes + rest[1:]
+    return left + braces + quotes + rest
+
+
+def _closer(text: str) -> str:
+    if text[-1] == "}":
+        return "}"
+    return text[-3:] if text[-3:] in ("”", "’") else "''" if text[-2:] == "''" else ""
 
 
 def is_blank_after(text: str, start: str) -> bool:
@@ -89,6 +121,15 @@ def op_bracketed(text: str) -> str:
 
 def op_replace(text: str, old: str, new: str) -> str:
     return text.replace(old, new) if old else text
+
+
+def op_strip_periods(text: str) -> str:
+    """The accent stays."""
+    pieces = text.split(".")
+    result = pieces[0]
+    for piece in pieces[1:]:
+        result += "." + piece if result[-1] == "\\" else piece
+    return result
 
 
 def op_trim(text: str) -> str:

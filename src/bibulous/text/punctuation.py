@@ -1,0 +1,28 @@
+"""What happens where two punctuation marks meet, or a mark follows a quotation."""
+
+MARKS = ".,:;!?"
+SECOND_IS_DROPPED = frozenset(".. ,, :: ;; !! ?? :. ;. ;: !. !: ?. ?:".split())
+FIRST_IS_DROPPED = frozenset(":! :? ;! ;?".split())
+"""Of any other pair, both stay."""
+
+_CLOSERS = ("}", "”", "’", "''")
+
+
+def merged(left: str, right: str, into_quotes: bool) -> str:
+    """Both texts, one after the other. Closing braces and quotation marks do not separate marks."""
+    rest = right.lstrip("}")
+    mark = rest[:1]
+    if not left or not mark or mark not in MARKS or rest.startswith(".."):
+        return left + right
+    text = left + right[: len(right) - len(rest)]
+    if mark in ".,":
+        text = text.rstrip(" ")
+    end, quote = len(text), len(text)
+    while closer := next((c for c in _CLOSERS if text.endswith(c, 0, end)), ""):
+        end -= len(closer)
+        quote = quote if closer == "}" else end
+    pair = text[:end][-1:] + mark
+    if pair in SECOND_IS_DROPPED:
+        return text + rest[1:]
+    at = quote if into_quotes and mark in ".," else len(text)
+    return text[: end - (pair in FIRST_IS_DROPPED)] + text[end:at] + mark + text[at:] + rest[1:]

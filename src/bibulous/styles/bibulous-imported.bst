@@ -196,11 +196,10 @@ NAMES all_cited:
 name = <family>
 last_separator = " <terms.and> "
 
-# More spaces come earlier in the order.
 NAMES sorted:
-name = <join "  " last prefix given suffix>
-separator = "   "
-last_separator = "   "
+name = <join " " last prefix given suffix>
+separator = " "
+last_separator = " "
 et_al = ""
 
 TABLE journals:

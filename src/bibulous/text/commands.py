@@ -28,7 +28,7 @@ _SPACES = "\\ , ; : > newblock newline par space quad qquad enspace thinspace hf
 _CHARACTERS = """LaTeXe=LaTeX2ε slash=/ hyphen=- lq=‘ rq=’ glqq=„ grqq=“ lbrack=[ rbrack=] |=‖ S=§
     P=¶ pounds=£ euro=€ copyright=© dots=… ldots=… prime=′ cprime=ʹ textunderscore=_ textless=<
     textgreater=> textbar=| textendash=– textemdash=— textquoteleft=‘ textquoteright=’
-    textasciitilde=~ textasciicircum=^ textbackslash=\\"""
+    textasciitilde=~ textasciicircum=^ textquotedbl=" textbackslash=\\"""
 _GREEK = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho
     varsigma sigma tau upsilon phi chi psi omega"""
 GREEK = {name: chr(code) for code, name in enumerate(_GREEK.split(), ord("α"))}

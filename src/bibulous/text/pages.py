@@ -32,6 +32,9 @@ def roman_number(numeral: str) -> int:
 def _last_page(first: str, last: str, form: str) -> str:
     if form == "short":
         return _shortened(first, last)
+    is_lettered = form != "full" and first[0] == last[0] and first[0].isalpha()
+    if is_lettered and first[1:].isdecimal() and last[1:].isdecimal():  # As in S12 and S19.
+        first, last = first[1:], last[1:]
     if not (first.isascii() and (first + last).isdecimal()):
         return last
     last = first[: max(len(first) - len(last), 0)] + last

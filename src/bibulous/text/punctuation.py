@@ -1,16 +1,18 @@
 """What happens where two punctuation marks meet, or a mark follows a quotation."""
 
 MARKS = ".,:;!?"
+CLOSING = "}”’"
+"""These may stand before the mark that starts a text."""
 SECOND_IS_DROPPED = frozenset(".. ,, :: ;; !! ?? :. ;. ;: !. !: ?. ?:".split())
 FIRST_IS_DROPPED = frozenset(":! :? ;! ;?".split())
 """Of any other pair, both stay."""
 
-_CLOSERS = ("}", "”", "’", "''")
+_CLOSERS = ("}", "”", "’", "~»", "\\,»", "»", "''")
 
 
 def merged(left: str, right: str, into_quotes: bool) -> str:
     """Both texts, one after the other. Closing braces and quotation marks do not separate marks."""
-    rest = right.lstrip("}")
+    rest = right.lstrip(CLOSING)
     mark = rest[:1]
     if not left or not mark or mark not in MARKS or rest.startswith(".."):
         return left + right

@@ -22,8 +22,9 @@ from bibulous.csl.importer.nodes import (
 from bibulous.csl.importer.text import as_latex
 from bibulous.files.xml import Element
 
-_NAME, _YEAR, _NUMBER = "\x03", "\x04", "\x05"
+_NAME, _YEAR, _NUMBER, _TITLE = "\x03", "\x04", "\x05", "\x06"
 _STAND_INS = {"author": _NAME, "issued": _YEAR, "sortnum": _NUMBER, "citealpha": _NUMBER}
+_STAND_INS |= {"title": _TITLE}
 _NUMBERS = ({"sortnum"}, {"citealpha"})
 
 
@@ -57,6 +58,11 @@ class Sampler:
                 (branch,) = (n for case, n in node.branches if case.is_true_for(self._entry))
                 return self.sample(branch)
         return next(filter(None, map(self.sample, children(node))), "")
+
+
+def can_be_ambiguous(sample: str) -> bool:
+    """Whether two works of one author and year would be cited alike."""
+    return _TITLE not in sample
 
 
 def take_numbers(node: Node) -> Iterator[Node]:
@@ -127,7 +133,7 @@ def author_year_preamble(citation: Element, cited: str, label: str) -> Preamble:
     layout = citation.all("layout")[0] if citation.all("layout") else citation
     found = re.search(f"([^{_NAME}]*){_NAME}(.*?){_YEAR}(.*)", _without_fonts(cited))
     before, between, after = (
-        (re.sub(r"[\w\x03-\x05]", "", t) for t in found.groups()) if found else ("",) * 3
+        (re.sub(r"[\w\x03-\x06]", "", t) for t in found.groups()) if found else ("",) * 3
     )
     remarks = []
     if "(" in between or "[" in between:

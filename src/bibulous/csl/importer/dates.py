@@ -20,8 +20,7 @@ _STEPS = {
 }
 
 
-def date_node(setting: Setting, element: Element, where: Situation, *, has_letter: bool) -> Node:
-    """With `has_letter`, the first year of publication gets the letter that tells works apart."""
+def date_node(setting: Setting, element: Element, where: Situation) -> Node:
     date = setting.variable(element.get("variable"), DATES, element)
     if not date:
         return setting.value("")
@@ -29,8 +28,15 @@ def date_node(setting: Setting, element: Element, where: Situation, *, has_lette
     if where.purpose == "sort":
         names = {part.get("name") for part in parts}
         return Parts([setting.value(f"{date}_{n}", "", date) for n in _PARTS if n in names], " ")
-    nodes = [_part(setting, part, date, where, has_letter and date == "issued") for part in parts]
+    nodes = [
+        _part(setting, part, date, where, where.adds_letter and date == "issued") for part in parts
+    ]
     return setting.formatted(Parts(nodes, as_latex(separator), is_group=True), element, where)
+
+
+def has_year_of_issue(setting: Setting, element: Element) -> bool:
+    parts = _parts(setting, element)[0] if element.get("variable") == "issued" else []
+    return any(part.get("name") == "year" for part in parts)
 
 
 def _parts(setting: Setting, element: Element) -> tuple[list[Element], str]:

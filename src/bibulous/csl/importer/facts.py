@@ -70,6 +70,13 @@ class Facts:
         number = _KINDS.index(kind)
         return formula.given(lambda bit: number >> bit & 1, _KIND_BITS)
 
+    def by_kinds(self, formula: Formula) -> list[Formula]:
+        """The formula in pieces, each for the kinds of which it asks the same."""
+        alike: dict[Formula, list[str]] = {}
+        for kind in self.kinds_in(formula):
+            alike.setdefault(self.for_kind(formula, kind), []).append(kind)
+        return [rest & self.is_kind(kinds) for rest, kinds in alike.items()]
+
     def defined(self, variable: str) -> Formula:
         variable = _SAME_AS.get(variable, variable)
         if variable in _ALWAYS_DEFINED:
@@ -93,6 +100,8 @@ class Facts:
         yes, no = known & wanted, known - wanted
         if not no:
             return Conditions((), self.logic.true)
+        if not yes:
+            return Conditions(('<if kind is "">',), self.logic.false)
         plain = [self._by_atom[atom] for atom in sorted(wanted.atoms()) if atom >= _KIND_BITS]
         choices = (self._clauses(yes, no, f) for f in [plain, *[[*macros, *plain]] * bool(macros)])
         best = min(choices, key=lambda clauses: sum(len(clause.text) for clause in clauses))

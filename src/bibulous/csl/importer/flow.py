@@ -34,11 +34,15 @@ class Flow:
         """The kinds of entries for which each macro is used."""
         self._paths: dict[Macro, Formula] = {}
         self._repeated: dict[Value | MacroCall, Formula] = {}
+        self._reached: dict[Value | MacroCall, Formula] = {}
         self._new: dict[Value | MacroCall, Formula] = {}
         for layout in layouts:
             self._follow(layout, logic.true, {}, None)
+        prints = {node: self.prints(node) for node in self._repeated}
         for node, repeated in self._repeated.items():
-            node.allowed = ~repeated | self._new[node]
+            # The simplest formula that is right wherever the node is reached, and could print.
+            reached = self._reached[node] & prints[node]
+            node.allowed = facts.conditions(~repeated | self._new[node], reached).formula
         self.reach = {m: facts.is_kind(facts.kinds_in(path)) for m, path in self._paths.items()}
         self.prints.cache_clear()
         self._finds.cache_clear()
@@ -72,7 +76,7 @@ class Flow:
         match node:
             case Value(variable=""):
                 return self._logic.false
-            case Value() | MacroCall() | Substitution() | Parts(is_group=True):
+            case Value() | MacroCall() | Parts(is_group=True):
                 return self.prints(node)
             case Cases():
                 return self._logic.any(case & self._finds(branch) for case, branch in node.branches)
@@ -121,6 +125,7 @@ class Flow:
     def _note(self, node: Value | MacroCall, path: Formula, repeated: Formula | None) -> Formula:
         """Record when the node would repeat something, and return when it does not."""
         false = self._logic.false
+        self._reached[node] = path | self._reached.get(node, false)
         if repeated and repeated & path:
             self._repeated[node] = repeated | self._repeated.get(node, false)
             path -= repeated

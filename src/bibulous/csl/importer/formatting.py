@@ -18,9 +18,12 @@ from bibulous.csl.importer.nodes import (
 from bibulous.csl.importer.text import as_latex
 from bibulous.files.xml import Element
 from bibulous.text import case
+from bibulous.text.punctuation import merged
 
 Fonts = frozenset[str]
 """The attributes, such as `font-style`, that are not at their normal value."""
+
+NEW_LINE = r"\par "
 
 _FONTS = {
     "vertical-align": {"sup": "textsuperscript", "sub": "textsubscript"},
@@ -41,9 +44,9 @@ _STEPS = {
 }
 _THROUGH_BRACES = ("lowercase", "uppercase", "strip-periods")
 _DISPLAY = {
-    "block": (r"\par ", r"\par "),
-    "indent": (r"\par ", ""),
-    "left-margin": ("", " "),
+    "block": (NEW_LINE, ""),
+    "indent": (NEW_LINE, ""),
+    "left-margin": (" ", " "),
     "right-inline": (" ", ""),
 }
 
@@ -53,16 +56,12 @@ def fonts_within(element: Element, fonts: Fonts) -> Fonts:
     return frozenset(n for n in (*fonts, *chosen) if chosen.get(n) not in _NORMAL)
 
 
-def resets_font(element: Element) -> bool:
-    return any(element.get(name) in _NORMAL for name in _FONTS)
-
-
 def font_commands(element: Element, fonts: Fonts) -> tuple[str, str]:
     """What starts the element's fonts and what ends them, within these."""
     commands = [
         commands[value]
         for name, commands in _FONTS.items()
-        if (value := element.get(name)) in commands and (value not in _NORMAL or name in fonts)
+        if (value := element.get(name)) in commands and (value in _NORMAL) == (name in fonts)
     ]
     return "".join(f"\\{command}{{" for command in commands), "}" * len(commands)
 
@@ -97,7 +96,8 @@ def decorated(node: Node, element: Element, fonts: Fonts, language: Language) ->
         after += as_latex(language.term("close-quote"))
     start, end = _DISPLAY.get(element.get("display"), ("", ""))
     before = start + as_latex(element.get("prefix")) + before
-    after += as_latex(element.get("suffix")) + end
+    suffix = as_latex(element.get("suffix"))
+    after = merged(after, suffix, language.is_on("punctuation-in-quote")) + end
     return Wrap(before, node, after) if before or after else node
 
 

@@ -77,7 +77,7 @@ def _numbers(term: Element) -> str:
         return ""
     match = term.get("match", "last-digit" if digits[0] == "0" else "last-two-digits")
     forms = {"last-digit": f"*{digits[-1]}", "last-two-digits": f"*{digits}"}
-    return forms.get(match, digits.lstrip("0"))
+    return forms.get(match, digits.lstrip("0") or "0")
 
 
 def _read(path: str) -> Element:

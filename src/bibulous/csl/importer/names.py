@@ -18,8 +18,12 @@ _IN_THE_BASE = {
     "last_separator": ", ",
     "et_al": " et al.",
 }
-SORTED = {"name": '<join "  " last prefix given suffix>', "separator": "   "}
-SORTED |= {"last_separator": "   ", "et_al": ""}
+SORTED = {
+    "name": '<join " " last prefix given suffix>',
+    "separator": " ",
+    "last_separator": " ",
+    "et_al": "",
+}
 """The base's format of that name."""
 
 
@@ -40,7 +44,7 @@ class People:
         """`repeated` is what replaces the names of the item before, if anything does."""
         setting, roles = self._setting, element.get("variable").split()
         separator = as_latex(element.get("delimiter", self._options.get("names-delimiter", "")))
-        separator = "   " if self._where.purpose == "sort" else separator
+        separator = " " if self._where.purpose == "sort" else separator
 
         def of_roles(terms: list[str]) -> Node:
             parts = [self._role(t, setting.variable(t, NAMES, element), repeated) for t in terms]
@@ -62,8 +66,10 @@ class People:
             return setting.value(variable, ".to_namelist().len()")
         rule = self._options.get("subsequent-author-substitute-rule", "complete-all")
         each = repeated if rule != "complete-all" else None
-        names: Node = setting.value(variable, f".names({self._format(variable, each, rule)})")
+        steps = f".names({self._format(variable, each, rule)})"
+        names: Node = setting.value(variable, steps)
         if repeated is not None and each is None:
+            setting.lead_names = setting.lead_names or f"cited_people{steps}"
             same = setting.facts.defined("same_people")
             dash = Value(f"[{repeated}]", setting.facts.logic.true, variable)
             names = Cases([(same & setting.facts.defined(variable), dash), (~same, names)])
@@ -97,7 +103,7 @@ class People:
         is_demoted = self._setting.style.root.get("demote-non-dropping-particle") != "never"
         family = "last prefix" if is_demoted else "family"
         rest = "" if self._options.get("form") == "short" else " given suffix"
-        return SORTED | {"name": f'<join "  " {family}{rest}>'}
+        return SORTED | {"name": f'<join " " {family}{rest}>'}
 
     def _person(self) -> NameLines:
         given, family = self._part("given", "given"), self._part("family", "family", "[ <suffix>]")

@@ -116,11 +116,25 @@ class Printer:
         prints = self._any(cells)
         if (known & prints).implies(wanted):
             return cells
-        texts, formula = self._facts.conditions(wanted, known & prints, list(macros))
-        if len(cells) > 1:
-            return [Cell(texts, _block(cells), prints & formula, f"<{_block(cells)}>")]
-        conditions = tuple(dict.fromkeys((*texts, *cells[0].conditions)))
-        return [cells[0]._replace(conditions=conditions, prints=prints & formula)]
+        cell = (
+            cells[0] if len(cells) == 1 else Cell((), _block(cells), prints, f"<{_block(cells)}>")
+        )
+        facts = list(macros)
+        whole = [self._guarded(cell, wanted, known & prints, facts)]
+        pieces = self._facts.by_kinds(wanted)
+        if len(whole[0].conditions) - len(cell.conditions) < 3 or len(pieces) < 2:
+            return whole
+        # A cell for each group of kinds may be shorter than conditions that cover them all.
+        rest, split = known & prints, []
+        for piece in pieces:
+            split += [self._guarded(cell, piece, rest, facts)] if piece & rest else []
+            rest -= piece
+        return min(whole, split, key=lambda cells: shown_length(_block(cells)))
+
+    def _guarded(self, cell: Cell, wanted: Formula, known: Formula, macros: list[Fact]) -> Cell:
+        texts, formula = self._facts.conditions(wanted, known, macros)
+        conditions = tuple(dict.fromkeys((*texts, *cell.conditions)))
+        return cell._replace(conditions=conditions, prints=cell.prints & formula)
 
     def _required(self, node: Node, known: Formula) -> Cell:
         """One cell, whose text can be a piece of another that needs it."""

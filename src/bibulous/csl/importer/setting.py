@@ -25,6 +25,14 @@ class Situation(NamedTuple):
     """The attributes for names that are inherited."""
     fonts: Fonts = frozenset()
     macro: str = ""
+    adds_letter: bool = False
+    """Whether a year here gets the letter that tells works apart."""
+    sorts_by_title: bool = False
+    """Whether a title here stands in for names in a sort key, so that the rest is needless."""
+    substituted: Element | None = None
+    """Within a substitute, the `<names>` whose format is inherited."""
+    is_lead: bool = False
+    """Whether that is of the names that start an item."""
 
 
 class Setting:
@@ -34,6 +42,8 @@ class Setting:
         self.report = report
         self.facts = Facts()
         self.definitions = Definitions()
+        self.lead_names = ""
+        """The names that start an item, as they are printed, if a dash replaces repeated ones."""
 
     def variable(self, name: str, among: Mapping[str, str], element: Element) -> str:
         """The template's name for a variable of CSL. Empty if no entry has it."""

@@ -57,7 +57,8 @@ class CslFile:
     def citation_format(self) -> str:
         """One of numeric, label, note, author and author-date. The layout decides."""
         stated = {each.get("citation-format") for each in self.root.all("info", "category")}
-        cited = {e.get("variable") for e in self.contents(self.citation or self.root.remade(""))}
+        layouts = self.root.all("citation", "layout")
+        cited = {element.get("variable") for each in layouts for element in self.contents(each)}
         if self.root.get("class") == "note":
             return "note"
         if "citation-number" in cited and ("numeric" in stated or "issued" not in cited):
@@ -66,10 +67,17 @@ class CslFile:
             return "label"
         return "author-date" if "issued" in cited and "author" not in stated else "author"
 
-    def _contents(self, element: Element) -> frozenset[Element]:
-        called = self.macros.get(element.attributes.get("macro", "\0"))
-        below = [*element.children, *filter(None, [called])]
-        return frozenset({element}).union(*map(self.contents, below))
+    def below(self, element: Element) -> list[Element]:
+        """Its children, or the macro that it calls."""
+        called = self.macros.get(element.get("macro")) if "macro" in element.attributes else None
+        return [*element.children, called] if called else element.children
+
+    def _contents(self, element: Element) -> list[Element]:
+        found, seen = [element], {element}
+        for each in found:
+            found += (below for below in self.below(each) if below not in seen)
+            seen.update(self.below(each))
+        return found
 
     def check(self, report: Report) -> None:
         """For a style that is to be translated."""

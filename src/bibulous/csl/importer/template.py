@@ -40,7 +40,7 @@ _OPTIONS = {
     "disambiguate-add-givenname": "cite_initials",
     "disambiguate-add-names": "cite_more_names",
 }
-_NEEDS_T1 = "«»‹›„‚ðþđŋąęįųĄĘÞÐĐ"
+_NEEDS_T1 = (*"«»‹›„‚ðþđŋąęįųĄĘÞÐĐ", r"\textquotedbl")
 
 
 def template_text(source: Source, locale: str | None, report: Report) -> str:
@@ -68,16 +68,22 @@ class _Template:
         self._bibliography = style.root.all("bibliography")[0]
         self._citation = style.citation or style.root.remade("citation")
         self._format = style.citation_format
-        self._item = self._layout(self._bibliography, "list")
-        self._cite = self._layout(self._citation, "cite").inner
         self._is_numbered = self._format in ("numeric", "label")
+        self._cite = self._layout(self._citation, "cite").inner
+        self._sample = Sampler(setting.facts, Flow(setting.facts, [self._cite])).sample(self._cite)
+        asks = self._citation.flag("disambiguate-add-year-suffix")
+        if asks and not self._is_numbered and citations.can_be_ambiguous(self._sample):
+            self._translator.add_year_letters()
+        self._item = self._layout(self._bibliography, "list")
         numbers = list(citations.take_numbers(self._item))
         self._number = numbers[0] if numbers else Constant("")
         self._keys = {key: self._sort_key(key) for key in self._bibliography.all("sort", "key")}
         self._cited = None if self._is_numbered else citations.cited_names(self._cite)
-        if not self._is_numbered and (self._cited is None or self._format == "note"):
+        if not self._is_numbered and (
+            self._cited is None or (self._format == "note" and not self._translator.has_letters)
+        ):
             self._cited = self._family_names()
-        roots = [self._item, self._cite, self._number, self._cited, *self._keys.values()]
+        roots = [self._item, self._number, self._cited, *self._keys.values()]
         self._flow = Flow(setting.facts, list(filter(None, roots)))
         self._printer = Printer(setting, self._flow)
 
@@ -172,6 +178,8 @@ class _Template:
         ]
         if parts and parts[0] != "citenum":
             special["sortkey"] = f"<sort by {', '.join(parts)}>"
+        if names := self._setting.lead_names:
+            special["same_people"] = f"<if {names} same as previous>yes"
         if self._cited:
             special["cited_names"] = self._printer.definition(self._cited) or "<citekey>"
             special["citelabel"] = "<author_year_label>"
@@ -185,7 +193,7 @@ class _Template:
             ours for name, ours in _OPTIONS.items() if self._cited and self._citation.flag(name)
         ]
         chosen += ["punctuation_in_quotes"] * (
-            language.is_on("punctuation-in-quote") and any(mark in text for mark in "”’")
+            language.is_on("punctuation-in-quote") and any(mark in text for mark in "”’»")
         )
         chosen += ["year_letters"] * self._translator.has_letters
         chosen += ["short_journals"] * ("short_container" in text)
@@ -196,7 +204,7 @@ class _Template:
 
     def _preamble(self, text: str) -> Preamble:
         sampler, report = Sampler(self._setting.facts, self._flow), self._setting.report
-        cited = sampler.sample(self._cite)
+        cited = self._sample
         if self._is_numbered:
             found = citations.numeric_preamble(self._citation, cited, sampler.sample(self._number))
         elif self._format in ("note", "author"):

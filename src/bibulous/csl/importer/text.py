@@ -11,6 +11,7 @@ _CHARACTERS = str.maketrans(
         ">": r"\textgreater{}",
         "|": r"\textbar{}",
         "'": "’",
+        '"': r"\textquotedbl{}",
         "\N{NO-BREAK SPACE}": "~",
         "\N{NARROW NO-BREAK SPACE}": r"\,",
         "\N{THIN SPACE}": r"\,",
@@ -25,7 +26,6 @@ _RAISED = "ªº²³¹ʰ-ʸˡ-ˣᴬ-ᵡᶜ-ᶿ⁰-ⁿ"
 def as_latex(text: str) -> str:
     """Text that stays text: it holds no command, no ligature of dashes and no line break."""
     text = re.sub(r"[\0-\x1f\x7f-\x9f\u2028\u2029]+", " ", text)
-    text = re.sub(r'(?<![^\s(\[])"(?=\S)', "“", text).replace('"', "”")
     text = re.sub("-(?=-)|[!?](?=`)", r"\g<0>{}", escape(text).translate(_CHARACTERS))
     return re.sub(f"[{_RAISED}]+", _raised, text) if not text.isascii() else text
 

@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from bibulous import limits
 from bibulous.engines.template import tree
 from bibulous.engines.template.operators.table import OPERATORS
-from bibulous.text.punctuation import MARKS
+from bibulous.text.punctuation import CLOSING, MARKS
 
 ENTRY_POINTS = ("sortkey", "citelabel", "list.heading", "list.advice", "item.missing", "item.type")
 """The variables that the list itself uses."""
@@ -128,12 +128,13 @@ class MayBeStructured(_Question):
 class MayStartWithPunctuation(_Question):
     """Whether a value may start with a comma or a period of the style's own."""
 
-    marks = ",."
+    def starts_so(self, text: str) -> bool:
+        return starts_with_punctuation(text)
 
     def visit_concatenation(self, node: tree.Concatenation) -> bool:
         for part in printed(node):
             if isinstance(part, tree.Literal):
-                return starts_with_punctuation(part.text, self.marks)
+                return self.starts_so(part.text)
             if self.visit(part) or isinstance(part, tree.Placeholder):
                 return self.visit(part)
         return False
@@ -142,18 +143,18 @@ class MayStartWithPunctuation(_Question):
 class MayStartWithMark(MayStartWithPunctuation):
     """The same for `merge_punctuation`, which also concerns other marks, and joins."""
 
-    marks = MARKS
+    def starts_so(self, text: str) -> bool:
+        return starts_with_punctuation(text.lstrip(CLOSING), MARKS)
 
     def visit_literal(self, node: tree.Literal) -> bool:
-        return starts_with_punctuation(node.text, MARKS)
+        return self.starts_so(node.text)
 
     def visit_join(self, node: tree.Join) -> bool:
         return any(map(self.visit, node.parts))
 
     def visit_apply(self, node: tree.Apply) -> bool:
         given = (str(argument) for argument in node.arguments if node.operator == "plural")
-        is_given = any(starts_with_punctuation(text, MARKS) for text in given)
-        return is_given or bool(node.operand and self.visit(node.operand))
+        return any(map(self.starts_so, given)) or bool(node.operand and self.visit(node.operand))
 
 
 class MayBeInitials(_Question):

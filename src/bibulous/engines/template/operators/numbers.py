@@ -80,7 +80,7 @@ def plural(value: Value, one: str, many: str) -> str:
 
 def _listed_numbers(text: str) -> list[str]:
     """The pieces between dashes, commas and ampersands."""
-    return list(filter(None, (piece.strip(" ~{}") for piece in re.split(r"\\?&|[-–,]", text))))
+    return list(filter(None, (piece.strip(" ~{}") for piece in re.split(r"\\?&|[-‑–,]", text))))
 
 
 @operator("value", is_public=False)

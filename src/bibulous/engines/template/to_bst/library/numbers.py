@@ -102,7 +102,7 @@ def _listed_numbers(text: str) -> list[str]:
     numbers: list[str] = []
     piece = ""
     for character in text + ",":
-        if character in ("&", "-", "–", ","):
+        if character in ("&", "-", "‑", "–", ","):
             piece = (piece.removesuffix("\\") if character == "&" else piece).strip(" ~{}")
             numbers, piece = numbers + [piece] if piece else numbers, ""
         else:

@@ -3,6 +3,7 @@
 from bibulous.engines.template.to_bst.library.alphabet import words_and_gaps
 from bibulous.engines.template.to_bst.library.latex import group_end
 from bibulous.engines.template.to_bst.library.plain import purify
+from bibulous.engines.template.to_bst.library.strings import is_ascii_letter
 
 DASHES = ("-", "‐", "‑", "‒", "–", "—", "―", "−")
 
@@ -62,6 +63,9 @@ def _is_dash(text: str) -> bool:
 def _last_page(first: str, last: str, form: str) -> str:
     if form == "short":
         return _shortened(first, last)
+    is_lettered = form != "full" and first[0] == last[0] and is_ascii_letter(first)
+    if is_lettered and first[1:].isdecimal() and last[1:].isdecimal():  # As in S12 and S19.
+        first, last = first[1:], last[1:]
     if not (first + last).isdecimal():
         return last
     if len(first) > len(last):

@@ -40,8 +40,8 @@ def closed(before: str) -> str:
 def merged(left: str, right: str, into_quotes: bool) -> str:
     """Both texts, with the rules for two marks that meet. Closers do not separate marks."""
     rest = right
-    while rest[0] == "}":
-        left, rest = left + "}", rest[1:]
+    while closer := "}" if rest[0] == "}" else rest[:3] if rest[:3] in ("”", "’") else "":
+        left, rest = left + closer, rest[len(closer) :]
     mark = rest[0]
     if not left or mark not in (".", ",", ":", ";", "!", "?") or rest[:2] == "..":
         return left + rest
@@ -65,7 +65,11 @@ def merged(left: str, right: str, into_quotes: bool) -> str:
 def _closer(text: str) -> str:
     if text[-1] == "}":
         return "}"
-    return text[-3:] if text[-3:] in ("”", "’") else "''" if text[-2:] == "''" else ""
+    if text[-3:] in ("”", "’", "~»"):
+        return text[-3:]
+    if text[-4:] == "\\,»":
+        return text[-4:]
+    return text[-2:] if text[-2:] in ("''", "»") else ""
 
 
 def is_blank_after(text: str, start: str) -> bool:

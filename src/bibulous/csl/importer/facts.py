@@ -1,6 +1,7 @@
 """What a template can ask about an entry, as formulas, and the conditions that ask it."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 from bibulous.csl.importer.logic import Formula, Logic
@@ -50,6 +51,7 @@ class Facts:
     def __init__(self) -> None:
         self.logic = Logic()
         self._by_atom: dict[int, Fact] = {}
+        self._rests = cache(partial(Formula.rests, count=_KIND_BITS))
         codes = [self._code(number) for number in range(len(_KINDS) - 1)]
         # The last kind, `misc`, also has the numbers that are left over.
         self._kinds = dict(zip(_KINDS, [*codes, ~self.logic.any(codes)], strict=True))
@@ -63,12 +65,11 @@ class Facts:
 
     def kinds_in(self, formula: Formula) -> list[str]:
         """The kinds of the entries for which it can be true."""
-        return [kind for kind in _KINDS if self.for_kind(formula, kind)]
+        return [kind for kind, rest in zip(_KINDS, self._rests(formula), strict=False) if rest]
 
     def for_kind(self, formula: Formula, kind: str) -> Formula:
         """What remains of it for entries of one kind."""
-        number = _KINDS.index(kind)
-        return formula.given(lambda bit: number >> bit & 1, _KIND_BITS)
+        return self._rests(formula)[_KINDS.index(kind)]
 
     def by_kinds(self, formula: Formula) -> list[Formula]:
         """The formula in pieces, each for the kinds of which it asks the same."""

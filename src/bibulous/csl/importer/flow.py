@@ -1,5 +1,6 @@
 """Works out when each node of a layout prints."""
 
+from collections import defaultdict
 from functools import cache
 
 from bibulous.csl.importer.facts import Facts
@@ -20,6 +21,8 @@ from bibulous.csl.importer.nodes import (
 ONCE = "year_letter"
 """After a year, this variable is printed only the first time."""
 
+_Visit = tuple[Formula, Formula]
+"""When a node is reached, and when it would then repeat something."""
 _Printed = dict[str | Macro, Formula]
 """When each variable or macro has been printed as a substitute."""
 
@@ -32,20 +35,25 @@ class Flow:
         self._finds = cache(self._finds_variable)
         self.reach: dict[Macro, Formula] = {}
         """The kinds of entries for which each macro is used."""
-        self._paths: dict[Macro, Formula] = {}
-        self._repeated: dict[Value | MacroCall, Formula] = {}
-        self._reached: dict[Value | MacroCall, Formula] = {}
-        self._new: dict[Value | MacroCall, Formula] = {}
+        self._paths: dict[Macro, set[Formula]] = defaultdict(set)
+        self._visits: dict[Value | MacroCall, set[_Visit]] = defaultdict(set)
         for layout in layouts:
             self._follow(layout, logic.true, {}, None)
-        prints = {node: self.prints(node) for node in self._repeated}
-        for node, repeated in self._repeated.items():
-            # The simplest formula that is right wherever the node is reached, and could print.
-            reached = self._reached[node] & prints[node]
-            node.allowed = facts.conditions(~repeated | self._new[node], reached).formula
-        self.reach = {m: facts.is_kind(facts.kinds_in(path)) for m, path in self._paths.items()}
+        allowed = {node: self._when_new(node, facts) for node in self._visits}
+        for node, formula in allowed.items():
+            node.allowed = formula
+        for macro, paths in self._paths.items():
+            self.reach[macro] = facts.is_kind({k for path in paths for k in facts.kinds_in(path)})
         self.prints.cache_clear()
         self._finds.cache_clear()
+
+    def _when_new(self, node: Value | MacroCall, facts: Facts) -> Formula | None:
+        """The simplest formula that is right wherever the node is reached, and could print."""
+        visits, any_of = self._visits[node], self._logic.any
+        if not (repeated := any_of(repeated for _, repeated in visits)):
+            return None
+        new = ~repeated | any_of(path - repeated for path, repeated in visits)
+        return facts.conditions(new, any_of(path for path, _ in visits) & self.prints(node)).formula
 
     def _prints(self, node: Node) -> Formula:
         logic = self._logic
@@ -98,8 +106,8 @@ class Flow:
                 self._note(node, path, printed.get(node.variable))
                 self._add(taking, node.variable, path)
             case MacroCall(macro):
-                self._paths[macro] = path | self._paths.get(macro, self._logic.false)
-                self._add(taking, macro, path & self._calls(node))
+                self._paths[macro].add(path)
+                self._add(taking, macro, path if taking is None else path & self._calls(node))
                 self._follow(
                     macro.body, self._note(node, path, printed.get(macro)), printed, taking
                 )
@@ -124,13 +132,10 @@ class Flow:
 
     def _note(self, node: Value | MacroCall, path: Formula, repeated: Formula | None) -> Formula:
         """Record when the node would repeat something, and return when it does not."""
-        false = self._logic.false
-        self._reached[node] = path | self._reached.get(node, false)
-        if repeated and repeated & path:
-            self._repeated[node] = repeated | self._repeated.get(node, false)
-            path -= repeated
-        self._new[node] = path | self._new.get(node, false)
-        return path
+        if repeated is None or not repeated & path:
+            repeated = self._logic.false
+        self._visits[node].add((path, repeated))
+        return path - repeated
 
     def _add(self, printed: _Printed | None, key: str | Macro, path: Formula) -> None:
         if printed is not None:

@@ -1,6 +1,6 @@
 """Boolean formulas as ordered binary decision diagrams, so that equal formulas are one object."""
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Container, Iterable
 from functools import reduce
 
 from bibulous import limits
@@ -44,17 +44,21 @@ class Formula:
         return self & ~other
 
     def implies(self, other: "Formula") -> bool:
-        return not self - other
+        return self & other is self
 
     def is_true_for(self, true_atoms: Container[int]) -> bool:
-        return bool(self.given(true_atoms.__contains__, _LEAF))
-
-    def given(self, is_true: Callable[[int], object], end: int) -> "Formula":
-        """What remains once the atoms before `end` have their values."""
         rest = self
-        while rest.atom < end:
-            rest = rest.high if is_true(rest.atom) else rest.low
-        return rest
+        while rest.atom != _LEAF:
+            rest = rest.high if rest.atom in true_atoms else rest.low
+        return bool(rest)
+
+    def rests(self, count: int) -> list["Formula"]:
+        """What remains for each number whose binary digits are the first so many atoms."""
+        rests = [self]
+        for atom in range(count):
+            lows = [rest.low if rest.atom == atom else rest for rest in rests]
+            rests = lows + [rest.high if rest.atom == atom else rest for rest in rests]
+        return rests
 
     def example(self) -> set[int]:
         """Atoms that make it true if all others are false."""

@@ -49,6 +49,7 @@ class Resolver:
         self.trees = parse_all(a.value.text for a in (*written, *self._default_format))
         options = read_options((line for each in self.layouts for line in each.options), report)
         self.style = tree.ResolvedStyle(options, {})
+        self._hides_fields = not options["fields_replace_variables"]
         self._read_words()
         self._declared = {
             a.variable for each in self.layouts for a in (*each.specials, *each.variables)
@@ -147,7 +148,8 @@ class Resolver:
 
     def _add_defaults(self) -> None:
         for name, build in DEFAULT_VARIABLES.items():
-            self.style.definitions[name] = tree.Definition(name, build(self._variable))
+            value = build(self._variable)
+            self.style.definitions[name] = tree.Definition(name, value, None, self._hides_fields)
 
     def _add_specials(self, lines: list[Assignment]) -> None:
         below = {line.variable: line for line in reversed(lines)}
@@ -158,8 +160,7 @@ class Resolver:
                 message, fix = f"no template could use {quoted(name)}", "only .n may end a name"
                 self.report.add(error("template-syntax", message, line.place, fix))
                 continue
-            overrides = not self.style.options["fields_replace_variables"]
-            definition = tree.Definition(name, tree.UNDEFINED, line.place, overrides)
+            definition = tree.Definition(name, tree.UNDEFINED, line.place, self._hides_fields)
             value = self._resolve(line, self._lookup_for(definition, line, below))
             if value and not (name in _ALWAYS_DEFINED and self._has_loose_condition(line)):
                 definition.value = (

@@ -5,7 +5,7 @@ from collections import Counter
 from functools import cached_property
 from string import ascii_lowercase
 
-from bibulous.engines.template import tree
+from bibulous.engines.template import analysis, tree
 from bibulous.engines.template.bibliography import moves_marks_afterwards
 from bibulous.engines.template.operators.numbers import ordinal_words
 from bibulous.engines.template.terms import locale_with_terms, terms_for, with_terms
@@ -19,12 +19,39 @@ LATIN = [chr(code) for block in (*_BLOCKS, (0x1E00, 0x1EFA)) for code in range(*
 _AFTER_Z = "{"
 
 
+def _own_text(style: tree.ResolvedStyle) -> str:
+    """Includes all that the style can add to an item."""
+    nodes = tree.walk(*analysis.roots(style), into_definitions=True)
+    parts = (vars(node).get(part) for node in nodes for part in ("text", "separator", "arguments"))
+    texts = (text for part in parts for text in (part if type(part) is tuple else [part]))
+    words = [text for text in texts if isinstance(text, str)]
+    return repr([words, style.terms, style.tables, style.options])
+
+
+def _is_number(label: tree.Node) -> bool:
+    match label:
+        case tree.Reference(tree.Definition(value=inner)) | tree.Apply(
+            "remove_leading_zeros", inner
+        ):
+            return bool(inner and _is_number(inner))
+        case tree.Concatenation((tree.Placeholder(inner),)):
+            return _is_number(inner)
+    return label is tree.UNDEFINED or (
+        isinstance(label, tree.Property) and label.name.endswith("num")
+    )
+
+
 class StyleConstants:
     def __init__(self, style: tree.ResolvedStyle, locale: Locale) -> None:
         self._locale = locale
         self.terms = terms_for(locale.tags, style.terms)
         locale = locale_with_terms(locale, self.terms)
         options = self.options = with_terms(style.options, self.terms, style.terms)
+        self.has_only_numbers = _is_number(style.definitions["citelabel"].value)
+        """Whether each label is the entry's place in some order, or is left to LaTeX."""
+        own_text = _own_text(style)
+        self.has_nolinkurl = "nolinkurl" in own_text
+        self.has_percent_or_hash = "%" in own_text or "#" in own_text
         self.omitted_types = frozenset(options["omit_types"])
         self.is_reversed: bool = options["sort_order"] == "reverse"
         self.has_marks_in_quotes = moves_marks_afterwards(options)

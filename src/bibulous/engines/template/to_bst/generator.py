@@ -124,6 +124,9 @@ class ClassicGenerator(Lowering):
             (self.text if takes_text else self.visit)(node.operand),
         )
         call = f"op_{node.operator}({', '.join([name, *rest])})"
+        if node.operator == "is_one_of":
+            choices = tuple(str(node.arguments[0]).split("~")[1:-1])
+            call = f"yes_if(last_comparable({name}) in {choices!r})"
         if node.operator == "lookup":
             call = f"{self._table(str(node.arguments[0]))}.get(comparable({name}), {name})"
         return self.shortened(f"({call} if ({name} := {operand}) else {NOTHING})")

@@ -74,8 +74,12 @@ class _Passes:
             [column for column in _columns_in(*analysis.roots(self._style)) if column not in early]
         )
         yield from _IN_LIST_ORDER
-        yield self._for_each("survey", f"survey_label({label})", f"survey_item(item(), {heading})")
-        yield from (*_GROUP, Step("ITERATE", "find_namesakes"), *_IN_LIST_ORDER)
+        survey = f"survey_item(item() if needs_survey() else '', {heading})"
+        if self._generator.constants.has_only_numbers:
+            yield self._for_each("survey", f"survey_number({label})", survey)
+        else:
+            yield self._for_each("survey", f"survey_label({label})", survey)
+            yield from (*_GROUP, Step("ITERATE", "find_namesakes"), *_IN_LIST_ORDER)
         yield Step("EXECUTE", "begin_list")
         yield self._for_each("write", *self._warnings(), f"write_item({label}, item(), {heading})")
         yield Step("EXECUTE", "end_list")
@@ -85,13 +89,15 @@ class _Passes:
         return Step("ITERATE", name)
 
     def _sorting(self) -> Iterator[Step]:
+        if not self._style.definitions["sortkey"].place:  # It is the order of citation.
+            yield from _IN_LIST_ORDER
+            return
         key = self._generator.variable("sortkey")
         yield from (self._for_each("sort_entry", f"sort_as({key})"), _SORT)
-        if self._style.definitions["sortkey"].place:  # The order of citation has short keys.
-            lines = [f"sort_within_group({key} if visit() and Tie.is_open else '')"]
-            again = Step("ITERATE", self._generator.define(lines, "sort_again"))
-            groups = Step("ITERATE", "find_group"), Step("REVERSE", "close_lone_entry")
-            yield from (*groups, again, _SORT) * ROUNDS
+        lines = [f"sort_within_group({key} if visit() and Tie.is_open else '')"]
+        again = Step("ITERATE", self._generator.define(lines, "sort_again"))
+        groups = Step("ITERATE", "find_group"), Step("REVERSE", "close_lone_entry")
+        yield from (*groups, again, _SORT) * ROUNDS
 
     def _inheritance(self) -> Step:
         names = sorted(filter(is_identifier, {"title", *analysis.used_fields(self._style)}))

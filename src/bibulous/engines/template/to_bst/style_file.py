@@ -46,6 +46,7 @@ _HEADER = """\
 % - A parent that two cited entries refer to is listed. Only a listed parent's title becomes its
 %   children's booktitle, and only a listed parent fills the fields that they leave empty.
 % - An entry type that is unknown to this file has no name, so <entrytype> is undefined for it.
+% - If the style has no sortkey, a field of that name is ignored.
 % - No file of the cited entries is written.
 %
 % Names of four and five parts work as in the template, although BibTeX's own styles reject them.

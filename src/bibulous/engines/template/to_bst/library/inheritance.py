@@ -13,6 +13,8 @@ from bibulous.engines.template.to_bst.library.sorting import set_sort_key
 class Child(PerEntry):
     inherited: list[str]
     """Names and values in turn."""
+    is_plain: bool
+    """Whether its fields hold nothing that `survey_item` looks for."""
 
 
 class Parent:
@@ -29,6 +31,7 @@ def sort_by_family() -> None:
 def inherit(fields: list[str]) -> None:
     """Take the entry's names and values in turn, of the same fields for every entry."""
     if not bibtex.field("crossref"):
+        Child.is_plain = _is_plain(bibtex.cite + "".join(fields))
         Parent.key, Parent.fields = bibtex.cite, fields
     elif bibtex.field("crossref") == Parent.key:
         offered = Parent.fields
@@ -39,6 +42,10 @@ def inherit(fields: list[str]) -> None:
             if value and not fields[1]:
                 _keep(fields[0], value)
             fields, offered = fields[2:], offered[2:]
+
+
+def _is_plain(text: str) -> bool:
+    return "%" not in text and "#" not in text and "nolinkurl" not in text
 
 
 def _keep(name: str, value: str) -> None:

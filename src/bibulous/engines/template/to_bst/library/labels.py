@@ -39,6 +39,13 @@ def survey_label(label: str) -> None:
         Labels.widest, Labels.width = label, width
 
 
+def survey_number(label: str) -> None:
+    """In place of `survey_label`, if all labels are numbers."""
+    label, Labels.has_other_form = label or str(Pass.length), True
+    if (width := bibtex.width(label)) >= Labels.width:
+        Labels.widest, Labels.width = label, width
+
+
 def _width(label: str) -> int:
     total = 0
     for character in purify(label[:PIECE]):

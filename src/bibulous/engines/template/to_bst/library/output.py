@@ -8,6 +8,7 @@ from bibulous.engines.template.bibliography import (
 )
 from bibulous.engines.template.natbib import FALLBACK, NUMBERS_IF_NEEDED
 from bibulous.engines.template.to_bst.library.entries import Pass
+from bibulous.engines.template.to_bst.library.inheritance import Child
 from bibulous.engines.template.to_bst.library.labels import Labels, optional_argument
 from bibulous.engines.template.to_bst.library.latex import command_at, group_end
 from bibulous.engines.template.to_bst.library.machine import bibtex, style
@@ -21,7 +22,7 @@ _NUMBERS_LINES = NUMBERS_IF_NEEDED.splitlines()
 
 class Written:
     is_writing: bool
-    """Items are formatted twice, and warn only the second time."""
+    """Items may be formatted twice, and warn only the second time."""
     has_advised: bool
     heading: str
     has_headings: bool
@@ -57,6 +58,13 @@ def warn_of_type(outcome: str) -> None:
         )
 
 
+def needs_survey() -> bool:
+    """Formatting an item twice would take a third of the time."""
+    if style.has_percent_or_hash:
+        return True
+    return not Child.is_plain or (style.has_nolinkurl and not Written.has_nolinkurl)
+
+
 def survey_item(text: str, heading: str) -> None:
     """Note what has to be defined before the first item."""
     Written.has_headings = Written.has_headings or heading != ""
@@ -89,7 +97,10 @@ def begin_list() -> None:
     _write_lines(_FALLBACK_LINES + opening if "\\" in widest else opening + _FALLBACK_LINES)
     if Written.has_nolinkurl:
         _write_line(NOLINKURL)
-    _write_lines(_NATBIB_LINES if is_author_year else _NUMBERS_LINES)
+    if style.has_only_numbers:
+        _write_lines(_NUMBERS_LINES)
+    else:
+        _write_lines(_NATBIB_LINES if is_author_year else _NUMBERS_LINES)
     if style.item_separation:
         _write_line("\\setlength{\\itemsep}{" + style.item_separation + "}")
     if Written.has_headings:
@@ -107,7 +118,8 @@ def write_item(label: str, text: str, heading: str) -> None:
     if style.has_marks_in_quotes:
         text = _marks_in_quotes(text)
     text = _alternate(_alternate(text, "textit", "textup"), "textbf", "textmd")
-    _write_lines(["\\bibitem" + optional_argument(label) + "{" + bibtex.cite + "}", text, ""])
+    label = label and "[" + label + "]" if style.has_only_numbers else optional_argument(label)
+    _write_lines(["\\bibitem" + label + "{" + bibtex.cite + "}", text, ""])
 
 
 def end_list() -> None:

@@ -174,8 +174,16 @@ def op_equals(text: str, other: str) -> str:
     return yes_if(text == other or comparable(text) == comparable(other))
 
 
-def op_is_one_of(text: str, choices: str) -> str:
-    return yes_if("~" + comparable(text) + "~" in choices)
+class Asked:
+    text: str
+    result: str
+
+
+def last_comparable(text: str) -> str:
+    """Styles ask many times about the same value, such as the type."""
+    if text != Asked.text:
+        Asked.text, Asked.result = text, comparable(text)
+    return Asked.result
 
 
 def op_is_exactly(text: str, other: str) -> str:

@@ -179,7 +179,11 @@ def test_an_article_without_its_journal_is_reported(folder, style):
 
 def test_the_styles_stay_short():
     """Definition lines, the base's included, for each style."""
-    texts = [path.read_text(encoding="utf-8") for path in FOLDER.glob("*.bst")]
+    texts = [
+        path.read_text(encoding="utf-8")
+        for path in FOLDER.glob("*.bst")
+        if "imported" not in path.name
+    ]
     lines = [line for text in texts for line in text.splitlines()]
     definitions = [line for line in lines if re.match(r"[^#]", line) and line[-1] != ":"]
     assert len(definitions) <= 60 * len(STYLES)

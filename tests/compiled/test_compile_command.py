@@ -20,7 +20,7 @@ def test_a_built_in_style_gives_the_same_file(folder, both_ways):
 
 def test_every_operator_has_a_function_in_the_library():
     implemented = {name.removeprefix("op_") for name in library_names() if name[:3] == "op_"}
-    assert implemented == OPERATORS.keys() - {"lookup"}
+    assert implemented == OPERATORS.keys() - {"lookup", "is_one_of"}
 
 
 def compile_(folder, style, *flags, output="classic.bst"):

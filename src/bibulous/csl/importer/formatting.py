@@ -111,7 +111,11 @@ def _changed(node: Node, change: str) -> Node:
         case Constant():
             return Constant(_STEPS[change][1](node.latex))
         case Value():
-            is_fixed = re.match(r"\[|doi_|url_", node.expression) or node.expression.endswith(step)
+            is_fixed = (
+                node.is_text
+                or re.match(r"\[|doi_|url_", node.expression)
+                or node.expression.endswith(step)
+            )
             is_needless = (change, node.expression) == ("sentence", "title")
             return (
                 node

@@ -71,7 +71,7 @@ class People:
         if repeated is not None and each is None:
             setting.lead_names = setting.lead_names or f"cited_people{steps}"
             same = setting.facts.defined("same_people")
-            dash = Value(f"[{repeated}]", setting.facts.logic.true, variable)
+            dash = Value(repeated, setting.facts.logic.true, variable, is_text=True)
             names = Cases([(same & setting.facts.defined(variable), dash), (~same, names)])
         label = first(self._model, "label")
         parts = [names, setting.label(label, term, variable, where) if label else Constant("")]

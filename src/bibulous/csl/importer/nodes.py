@@ -21,6 +21,12 @@ class Value:
     """What it counts as for a group and a substitute. Empty for a label, which counts as none."""
     allowed: Formula | None = None
     """When it has not been printed already, as a substitute."""
+    is_text: bool = False
+    """Whether `expression` is template text that stands in for the variable."""
+
+    @property
+    def text(self) -> str:
+        return self.expression if self.is_text else f"<{self.expression}>"
 
 
 @dataclass(eq=False)

@@ -90,9 +90,7 @@ class Printer:
             case Constant():
                 return [Cell((), in_template(node.latex), self._logic.true)]
             case Value():
-                return self._only_if(
-                    prints, [Cell((), f"<{node.expression}>", node.defined)], known
-                )
+                return self._only_if(prints, [Cell((), node.text, node.defined)], known)
             case MacroCall():
                 return self._only_if(prints, self._call(node, known), known)
             case Wrap():

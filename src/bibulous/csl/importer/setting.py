@@ -9,7 +9,7 @@ from bibulous.csl.importer.formatting import Fonts, changed_text, decorated, for
 from bibulous.csl.importer.language import Language
 from bibulous.csl.importer.nodes import Cases, Constant, Node, Value
 from bibulous.csl.importer.source import CslFile, not_imported
-from bibulous.csl.importer.text import as_argument, as_latex
+from bibulous.csl.importer.text import as_argument, as_latex, in_template
 from bibulous.csl.variables import ABSENT, DATES, NAMES, TEXTS
 from bibulous.diagnostics.messages import quoted
 from bibulous.diagnostics.report import Report
@@ -77,8 +77,8 @@ class Setting:
             operand = f"{variable}.to_namelist()" if variable in _OTHER_PEOPLE else variable
             node = Value(f"{operand}.plural({as_argument(one)}, {as_argument(many)})", defined)
             if variable in ("pagetotal", "volumes"):
-                choice = f"[<if {variable} is 1>{as_argument(one)}|{as_argument(many)}]"
-                node = Cases([(defined, Value(choice.replace('"', ""), self.facts.logic.true))])
+                choice = f"[<if {variable} is 1>{in_template(one)}|{in_template(many)}]"
+                node = Cases([(defined, Value(choice, self.facts.logic.true))])
         return decorated(node, label, where.fonts, self.language)
 
 

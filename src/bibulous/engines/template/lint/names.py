@@ -173,7 +173,7 @@ def _check_compared_types(style: ParsedStyle) -> Iterator[Diagnostic]:
 def _check_omitted(style: ParsedStyle, uses: list[_Use]) -> Iterator[Diagnostic]:
     """Report typos in the options that list fields and types."""
     fields = KNOWN_FIELDS | {use.name.lower() for use in uses}
-    types = KNOWN_TYPES | style.resolver.style.templates.keys()
+    types = KNOWN_TYPES | style.resolver.style.templates.keys() | {"xdata"}
     kinds: dict[str, tuple[Code, str, Collection[str]]] = {
         "omit_fields": ("misspelt-variable", "field", fields),
         "omit_types": ("misspelt-type", "entry type", types),

@@ -7,6 +7,7 @@ from bibulous.diagnostics.messages import Diagnostic, quoted, warning
 from bibulous.diagnostics.suggestions import did_you_mean, did_you_mistype
 from bibulous.engines.template.lint.outline import ParsedStyle
 from bibulous.engines.template.terms import TERM_IN_OPTION, shipped_terms
+from bibulous.files.lookup import BUILT_IN_STYLES
 from bibulous.text.languages import LANGUAGE_TAGS, language_code
 
 _WORD = r"(?:bibulous\.)?\w[-\w]*"
@@ -31,7 +32,8 @@ def _check_unused(style: ParsedStyle) -> Iterator[Diagnostic]:
                 yield warning("unknown-name", f"nothing uses the term {quoted(name)}", place, fix)
         for operator, sections in (("names", layout.names), ("lookup", layout.tables)):
             for name, section in sections.items():
-                if name and section and name not in used and style.is_complete:
+                is_own = section and not section[0].place.source.name.startswith(BUILT_IN_STYLES)
+                if name and is_own and name not in used and style.is_complete:
                     fix = did_you_mean(name, used) or f"use it in .{operator}({name})"
                     message = f"nothing uses {quoted(name)}"
                     yield warning("unknown-name", message, section[0].place, fix)

@@ -31,7 +31,7 @@ def sort_by_family() -> None:
 def inherit(fields: list[str]) -> None:
     """Take the entry's names and values in turn, of the same fields for every entry."""
     if not bibtex.field("crossref"):
-        Child.is_plain = _is_plain(bibtex.cite + "".join(fields))
+        Child.is_plain = _is_plain(bibtex.cite + cast(str, fields))
         Parent.key, Parent.fields = bibtex.cite, fields
     elif bibtex.field("crossref") == Parent.key:
         offered = Parent.fields
@@ -45,7 +45,11 @@ def inherit(fields: list[str]) -> None:
 
 
 def _is_plain(text: str) -> bool:
-    return "%" not in text and "#" not in text and "nolinkurl" not in text
+    """The lengths within a list may look like these characters, which only costs time."""
+    at = 0
+    while text[at] not in ("%", "#", "") and text[at : at + 7] != "\\nolink":
+        at += 1
+    return not text[at]
 
 
 def _keep(name: str, value: str) -> None:

@@ -27,8 +27,19 @@ from bibulous.text.names import NO_BREAK_SPACE, SUFFIXES
 _ANDS = tuple("anD aNd aND And AnD ANd AND".split())
 
 
+class LastRead:
+    text: str
+    people: str
+
+
 def people(text: str, separator: str) -> str:
-    """The list of the people in a field."""
+    """The list of the people in a field. A style asks for the same one several times in a row."""
+    if separator + text != LastRead.text:
+        LastRead.text, LastRead.people = separator + text, _read_people(text, separator)
+    return LastRead.people
+
+
+def _read_people(text: str, separator: str) -> str:
     names = _split_names(text, separator)
     last = names[-1]
     ending = in_small_letters(last).removesuffix(".")

@@ -379,6 +379,9 @@ TOPICS = {
 }
 
 
+ENDLESS = {("uniquelist", 1)}
+
+
 def random_job(name, seed, biber, cases=20):
     """A document and its database."""
     rng, topic = random.Random(f"{name} {seed}"), TOPICS[name]
@@ -395,6 +398,8 @@ def random_job(name, seed, biber, cases=20):
 @pytest.mark.parametrize("topic", TOPICS)
 @pytest.mark.parametrize("biber", BIBERS, ids=lambda biber: biber.name)
 def test_random_jobs_give_what_biber_gives(folder, biber, topic, seed):
+    if (topic, seed) in ENDLESS:
+        pytest.xfail("Biber does not finish")
     tex, bib = random_job(topic, seed, biber)
     folder.write("paper.tex", tex)
     folder.write("refs.bib", bib)

@@ -5,7 +5,7 @@ from bibulous.bib.syntax.block import Block
 from bibulous.biblatex.data.selection import Selection
 from bibulous.biblatex.document import BiblatexDocument
 from bibulous.biblatex.entries import TypedEntry
-from bibulous.diagnostics.messages import quoted, warning
+from bibulous.diagnostics.messages import Diagnostic, quoted, warning
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 
@@ -25,11 +25,15 @@ def used_part(document: BiblatexDocument, report: Report) -> BibDatabase:
             if first is block or not block.is_entry:
                 blocks.setdefault((block.source.name, block.start), block)
             elif first and first.raw != block.raw:
-                message = f"another section has a different {quoted(keys[block])}, which is taken"
-                report.add(warning("repeated-entry", message, block.place, "give it another key"))
+                report.add(taken_in_another_section(keys[block], block))
     paths = document.sources.paths
     order = sorted(blocks, key=lambda place: (paths.index(place[0]), place[1]))
     return BibDatabase([], [], [blocks[place] for place in order], {})
+
+
+def taken_in_another_section(key: str, block: Block) -> Diagnostic:
+    message = f"another section has a different {quoted(key)}, which is taken"
+    return warning("repeated-entry", message, block.place, "give it another key")
 
 
 def cited_works(document: BiblatexDocument) -> tuple[Citations, list[Source]]:

@@ -94,7 +94,7 @@ class BcfJob:
         if control.writes_database:
             from bibulous.biblatex.output.bib import database_text
 
-            text = database_text(document)
+            text = database_text(document, report)
         else:
             text = prepared_text(
                 bibliography(document, report), document, report, is_utf8=not declared

@@ -9,7 +9,7 @@ import click
 from bibulous.cli import options
 from bibulous.cli.files import names_a_job, output_option, read_database, write_output
 from bibulous.cli.job import CLEAN, ERRORS
-from bibulous.cli.terminal import show
+from bibulous.cli.terminal import say, show
 from bibulous.commands.job import biblatex_stem
 from bibulous.commands.render import FormattedList, list_biblatex_document, list_databases, list_job
 from bibulous.diagnostics.messages import BibulousError
@@ -90,8 +90,10 @@ def _listing(
     if first in jobs or (jobs and len(rest) > 1):
         raise click.UsageError("name one .aux file, with nothing but a style before it")
     # After a style, `paper` means paper.bib if there is one, as it does for `preview`.
-    if len(rest) == 1 and names_a_job(rest[0]) and not os.path.isfile(f"{rest[0]}.bib"):
-        return _list_document(first, rest[0], settings, report)
+    if len(rest) == 1 and names_a_job(name := rest[0]):
+        if not os.path.isfile(f"{name}.bib"):
+            return _list_document(first, name, settings, report)
+        say(f"This is all of {name}.bib. For what the document cites, name {name}.aux.", sys.stderr)
     return list_databases(first, map(read_database, rest), settings, report)
 
 

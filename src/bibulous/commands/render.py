@@ -56,6 +56,7 @@ def list_biblatex_document(
     style: str | None, stem: str, settings: Settings, report: Report
 ) -> FormattedList:
     """The entries that any section of a biblatex document cites, as one list."""
+    from bibulous.biblatex.data.databases import ONLY_FOR_BIBTEX
     from bibulous.biblatex.document import BiblatexDocument
     from bibulous.biblatex.excerpt import cited_works
 
@@ -67,9 +68,10 @@ def list_biblatex_document(
     document = BiblatexDocument(stem, settings, finding)
     citations, sources = cited_works(document)
     report.extend(d for d in finding.diagnostics if d.code in ("missing-entry", "no-citations"))
-    decoder = Decoder(report)
-    formatter = Formatter(lookup.load_styles(style), decoder, settings, report)
-    items = _items(formatter, formatter.read(sources, citations), Document(), report)
+    reading = Report()
+    formatter = Formatter(lookup.load_styles(style), Decoder(reading), settings, reading)
+    items = _items(formatter, formatter.read(sources, citations), Document(), reading)
+    report.extend(d for d in reading.diagnostics if d.code not in ONLY_FOR_BIBTEX)
     return FormattedList(items, [*formatter.style.files, f"{stem}.bcf", *document.sources.paths])
 
 

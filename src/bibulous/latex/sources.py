@@ -25,9 +25,12 @@ def own_sources(log_path: str, log_text: str) -> list[bytes]:
 def _own_files(log_path: str, log_text: str) -> Iterator[str]:
     """With an output folder, LaTeX has mostly run in the one above it."""
     folder, name = os.path.split(log_path)
-    named = map("".join, re.findall(_NAMED_IN_LOG, log_text))
+    named = list(map("".join, re.findall(_NAMED_IN_LOG, log_text)))
+    # A newer biblatex is often installed by hand, and is then no more the document's own.
+    copies = (file.removesuffix("biblatex.sty") for file in named if file.endswith("/biblatex.sty"))
+    installed = (*_INSTALLED, *(folder.lower() for folder in copies if folder != "./"))
     for file in dict.fromkeys((f"{name.removesuffix('.log')}.tex", *named)):
-        if not any(part in file.lower() for part in _INSTALLED):
+        if not any(part in file.lower() for part in installed):
             places = (
                 os.path.join(start, file) for start in (folder, "", os.path.join(folder, ".."))
             )

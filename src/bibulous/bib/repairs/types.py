@@ -42,7 +42,7 @@ def convert_type(entry: BibEntry, choices: list[str], options: ReadOptions, repo
         # A field with commands of its own was written to be printed as it is.
         link = fields["url"] if re.search(_HAS_LINK, url) else rf"\url{{{url}}}"
         holder = "howpublished" if entry.type == "misc" else "note"
-        shown = (fields.get(name, "") for name in ("howpublished", "note"))
+        shown = (fields.get(name, "") for name in ("howpublished", "note", "title"))
         if not any(url in unescape_url(text) for text in shown):
             fields[holder] = ", ".join(filter(None, (fields.get(holder), link)))
     message = f"the style has no @{old}, so {quoted(entry.key)} is formatted as @{entry.type}"

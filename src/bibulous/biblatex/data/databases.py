@@ -31,7 +31,14 @@ READ_OPTIONS = ReadOptions(
     allows_comments=False,
     repeated_field="last",
 )
-_ONLY_FOR_BIBTEX = ("last-line", "misread", "comment-in-entry", "odd-name", "stray-at")
+ONLY_FOR_BIBTEX = (
+    "parent-first",
+    "last-line",
+    "misread",
+    "comment-in-entry",
+    "odd-name",
+    "stray-at",
+)
 """Repairs to what Biber reads anyway."""
 
 
@@ -177,5 +184,5 @@ def _key(written: bytes, database: DatabaseFile) -> str:
 
 def _for_biber(block: Block) -> Block:
     if block.notes:
-        block.notes = [note for note in block.notes if note.code not in _ONLY_FOR_BIBTEX]
+        block.notes = [note for note in block.notes if note.code not in ONLY_FOR_BIBTEX]
     return block

@@ -147,7 +147,8 @@ class FieldReader:
         parts = dates.date_fields(text, self._julian_before)
         if parts is None:
             about = f"the {field} {quoted(text)} of {quoted(entry.key)} is not a date in ISO form"
-            iso = dates.iso_form(text)
+            may_repair = not self._control.writes_database
+            iso = dates.repaired_date(field, text, entry.fields) if may_repair else None
             parts = dates.date_fields(iso, self._julian_before) if iso else None
             place = entry.place_of(field)
             if parts is None:

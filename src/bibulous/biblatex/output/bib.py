@@ -10,22 +10,34 @@ from bibulous.biblatex.control.file import ControlFile
 from bibulous.biblatex.data.databases import Library
 from bibulous.biblatex.data.flattening import flattened
 from bibulous.biblatex.document import BiblatexDocument, ReadSection
+from bibulous.biblatex.excerpt import taken_in_another_section
 from bibulous.biblatex.lists.builder import ListBuilder
 from bibulous.biblatex.values.characters import to_characters
+from bibulous.diagnostics.messages import warning
+from bibulous.diagnostics.report import Report
 from bibulous.text.months import MONTH_MACROS
 
 _CASES: dict[str, Callable[[str], str]] = {"upper": str.upper, "title": str.capitalize}
 
 
-def database_text(document: BiblatexDocument) -> str:
-    """If sections have different entries under one key, the first is written."""
+def database_text(document: BiblatexDocument, report: Report) -> str:
     control = document.control
     entries: dict[str, BibEntry] = {}
     libraries: list[Library] = []
     for read in document.sections():
         libraries.append(read.catalogue.library)
         for entry in _entries(document, read):
-            entries.setdefault(entry.key, entry)
+            if entries.setdefault(entry.key, entry).block.raw != entry.block.raw:
+                report.add(taken_in_another_section(entry.key, entry.block))
+    if not entries:
+        report.add(
+            warning(
+                "nothing-to-show",
+                "there are no entries to write",
+                None,
+                "name a database that has some",
+            )
+        )
     writer = _DatabaseWriter(
         control, dict(pair for lib in libraries for pair in lib.macros().items())
     )

@@ -10,7 +10,7 @@ from bibulous.latex.spelling import respelled
 from bibulous.latex.unprintable import unprintable
 
 _NOT_TEXT = r" *\\(?:verb |(?:entry|set|inset|keyalias|keyw|missing|strng)\{)"
-_RARELY_PRINTED = r" *\\field\{(?:annotation|sortinit)\}"
+_RARELY_PRINTED = r" *\\field\{(?:annotation|origtitle|sortinit)\}"
 _RARE_NAMES = {letter: f"{{\\{name}}}" for name, letter in RARE_LETTERS.items()}
 
 

@@ -5,7 +5,7 @@ Biber accepts less than `text/dates.py` does, and reads more of it: times, eras 
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
 from bibulous.text.dates import FIRST_SEASON, SEASONS, Date, days_in, parse_date
@@ -77,6 +77,13 @@ def iso_form(text: str) -> str | None:
     start = _iso(period.start, period.season)
     end = _iso(period.end, period.end_season) if period.end else ""
     return f"{start}/{end}" if period.is_range else start
+
+
+def repaired_date(field: str, text: str, fields: Container[str]) -> str | None:
+    """Biber ignores such a date. That is right if there is a year, or if too little can be read."""
+    iso = None if f"{field.removesuffix('date')}year" in fields else iso_form(text)
+    lacks_month = iso and "-" not in iso and len(re.findall(r"\d+", text)) > 2
+    return None if lacks_month and field != "date" else iso
 
 
 def as_day(text: str) -> Day | None:

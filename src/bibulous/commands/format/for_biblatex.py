@@ -57,15 +57,16 @@ class ForBiblatex:
     def _repair(self, entry: BibEntry, options: ReadOptions, report: Report) -> None:
         repair_entry(entry, self._types, options, report)
         for field in filter(entry.fields.get, self._dates):
-            if iso := _in_iso_form(entry.fields[field]):
+            if iso := _in_iso_form(field, entry.fields):
                 entry.fields[field] = iso
                 message = f"the {field} of {quoted(entry.key)} is written in ISO form, as {iso}"
                 report.add(repair("bad-date", message, entry.place_of(field)))
 
 
-def _in_iso_form(text: str) -> str | None:
+def _in_iso_form(field: str, fields: Mapping[str, str]) -> str | None:
     """None if the date is right already, or if the ISO form would say less."""
-    iso = None if dates.date_fields(text) else dates.iso_form(text)
+    text = fields[field]
+    iso = None if dates.date_fields(text) else dates.repaired_date(field, text, fields)
     if iso is None or not dates.date_fields(iso):
         return None
     numbers = (set(map(int, re.findall(r"\d{1,9}", date))) for date in (text, iso))

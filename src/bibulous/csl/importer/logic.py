@@ -97,10 +97,11 @@ class Logic:
         return self.branch(number, self.false, self.true)
 
     def any(self, formulas: Iterable[Formula]) -> Formula:
-        return reduce(Formula.__or__, formulas, self.false)
+        return ~self.all(~formula for formula in formulas)
 
     def all(self, formulas: Iterable[Formula]) -> Formula:
-        return reduce(self.both, formulas, self.true)
+        """Starting with the last atoms keeps each step short."""
+        return reduce(self.both, sorted(formulas, key=lambda formula: -formula.atom), self.true)
 
     def branch(self, atom: int, low: Formula, high: Formula) -> Formula:
         if low is high:

@@ -58,10 +58,7 @@ class Printer:
     def template(self, layout: Wrap, known: Formula) -> str:
         """For an entry type. If nothing can be printed, that counts as a missing field."""
         cells = self._cells(layout.inner, known)
-        is_plain = len(cells) == 1 and not cells[0].conditions
-        if (is_plain and (cells[0].as_value or known.implies(cells[0].prints))) or (
-            is_plain and cells[0].text.startswith("<join ") and cells[0].text.endswith(">")
-        ):
+        if len(cells) == 1 and not cells[0].conditions:
             text = cells[0].text
         else:
             text = f"[{'|'.join(map(str, cells))}|]" if cells else "<title>"

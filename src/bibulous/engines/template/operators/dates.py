@@ -51,7 +51,8 @@ def date(scope: Scope, text: str, form: str) -> str:
         return "" if form == "month_day" else text
     start = _in_words(scope, period.start, period.season, form)
     end = _in_words(scope, period.end, period.end_season, form) if period.end else ""
-    start = f"{scope.listing.terms['circa']}~{start}" if start and text.endswith("~") else start
+    if start and text.endswith("~") and form != "month_day":  # The year beside it says so.
+        start = f"{scope.listing.terms['circa']}~{start}"
     return f"{start}--{end}" if period.is_range and start and start != end else start
 
 

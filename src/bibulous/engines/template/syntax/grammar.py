@@ -53,7 +53,8 @@ def _grammar() -> pp.ParserElement:
         _variable
     )
     in_angles = (
-        _test()
+        _token(rf"<{_NAME}>").set_parse_action(_plain_variable)  # The usual case, only for speed.
+        | _test()
         | _join(choice)
         | _sort_by(choice)
         | (_token("<").suppress() + choice + _token(">").suppress()).set_parse_action(_as_value)
@@ -193,6 +194,10 @@ def _slice(tokens: pp.ParseResults) -> list[nodes.Slice]:
 def _index(tokens: pp.ParseResults) -> list[nodes.Index]:
     position = tokens["position"]
     return [nodes.Index(position if position in "nN" else int(position))]
+
+
+def _plain_variable(at: int, tokens: pp.ParseResults) -> list[nodes.Variable]:
+    return [nodes.Variable(tokens[0][1:-1], (), at)]
 
 
 def _variable(at: int, tokens: pp.ParseResults) -> list[nodes.Variable]:

@@ -143,7 +143,7 @@ def op_date(text: str, form: str) -> str:
     if not period:
         return "" if form == "month_day" else text
     start, end = _worded(period, form), _worded(period[5:], form)
-    if start and text[-1] == "~":
+    if start and text[-1] == "~" and form != "month_day":
         start = style.terms["circa"] + "~" + start
     return start + "--" + end if period[4] and start and start != end else start
 

@@ -1,8 +1,9 @@
 """Times Bibulous beside BibTeX and Biber, and beside pybtex if that is on the PATH.
 
-    python benchmarks/run.py [--runs N] [jobs] [styles] [compiled] [biber] [growth] [fields]
+    python benchmarks/run.py [--runs N] [TABLE...]
 
-It needs TeX Live with tugboat.bib, Biber and GNU time. It prints the tables of docs/performance.md.
+It needs TeX Live with tugboat.bib, Biber, pandoc and GNU time.
+It prints the tables of docs/performance.md.
 """
 
 import argparse
@@ -18,6 +19,8 @@ from typing import NamedTuple
 
 import workloads
 from workloads import Workload
+
+from bibulous.files import collection
 
 CLASSIC, TEMPLATE, BIBLATEX = "plainnat", "bibulous-numeric", "biblatex:authoryear"
 HEAVY_STYLES = ("ACM-Reference-Format", "apsrev4-2", "IEEEtran", "bibulous-apa")
@@ -141,6 +144,26 @@ def compiled(runs: int) -> Iterator[list[str]]:
             yield [workload.name, *(f"{cost.seconds:.2f} s" for cost in costs)]
 
 
+def journals(runs: int) -> Iterator[list[str]]:
+    yield ["APA, 300 entries", "Time"]
+    workload = Workload("apa", workloads.articles(first=300))
+    with tempfile.TemporaryDirectory() as folder:
+        classic, text = Path(folder, "classic"), Path(folder, "all.md")
+        text.write_text("---\nnocite: '@*'\n---\n")
+        command = [BIBULOUS, "style", "compile", "apa.csl", "-o", str(classic)]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        pandoc = ("--citeproc", f"--csl={collection.find('apa.csl')}", "--bibliography=job.bib")
+        trials = {
+            "`apa.csl`, cached": Trial(BIBULOUS, workload, "apa.csl"),
+            "`apa.csl`, first run": Trial(BIBULOUS, workload, "apa.csl", cold=True),
+            "Compiled, under BibTeX": Trial("bibtex", workload, str(classic)),
+            "`pandoc --citeproc`": Trial("pandoc", workload, arguments=(*pandoc, str(text))),
+            "`style find cell`": Trial(BIBULOUS, workload, arguments=("style", "find", "cell")),
+        }
+        for name, cost in zip(trials, race(list(trials.values()), runs), strict=True):
+            yield [name, f"{cost.seconds:.2f} s"]
+
+
 def biber(runs: int) -> Iterator[list[str]]:
     yield ["Workload", "Biber", "Bibulous", "Faster by"]
     for workload in (
@@ -190,7 +213,9 @@ def fields(runs: int) -> Iterator[list[str]]:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (jobs, styles, compiled, biber, growth, fields)}
+    tables = {
+        table.__name__: table for table in (jobs, styles, compiled, journals, biber, growth, fields)
+    }
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=", ".join(tables))
     parser.add_argument("--runs", type=int, default=5, help="runs of which the fastest counts")

@@ -23,6 +23,9 @@ def read(page):
     ("name", "tex"),
     [
         ("database-tools", False),
+        ("biber-options", False),
+        ("journals", False),
+        pytest.param("journals", True, marks=pytest.mark.tex),
         ("compiling", False),
         pytest.param("compiling", True, marks=pytest.mark.tex),
         ("getting-started", False),

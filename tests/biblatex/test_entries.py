@@ -267,3 +267,16 @@ def test_a_parents_field_replaces_the_childs_if_the_document_says_so(paper, old,
     assert "Parent" not in paper.run("paper.bcf").bbl
     paper.folder.write("paper.bcf", paper.folder.read("paper.bcf").replace(old, new))
     assert re.findall(r"\\field\{(\w+)\}\{Parent\}", paper.run("paper.bcf").bbl) == [field]
+
+
+@pytest.mark.parametrize(
+    ("fields", "part"),
+    [
+        ("year = 2015, date = {2014/11/28}", "month"),
+        ("year = 2015, urldate = {03/04/2021}", "urlyear"),
+    ],
+)
+def test_a_malformed_date_stays_ignored_where_reading_it_would_do_harm(paper, fields, part):
+    outcome = paper.build(f"@online{{a, title = {{Moss}}, {fields}}}")
+    assert (outcome.codes, r"\field{year}{2015}" in outcome.bbl) == (["bad-date"], True)
+    assert rf"\field{{{part}}}" not in outcome.bbl

@@ -71,6 +71,21 @@ def test_the_documents_own_definitions_come_first(folder):
     assert "WARN" not in run.out
 
 
+@pytest.mark.tex
+@pytest.mark.parametrize(
+    "preamble",
+    [
+        r"\DeclareFieldAlias{note}{url}",
+        r"\newcommand\weblink[1]{\url{#1}}\DeclareFieldFormat{note}{\weblink{#1}}",
+        r"\DeclareFieldFormat{link}{\url{#1}}\renewbibmacro*{finentry}{\printfield[link]{note}}"
+        r"\DeclareFieldFormat{note}{}",
+    ],
+)
+def test_a_field_that_the_document_prints_as_a_link_stays(folder, preamble):
+    start(folder, entries("note = {https://x.org/~a/b_c}"), preamble=FONTS + preamble)
+    assert "https://x.org/~a/b_c" in pdf_text(folder)
+
+
 CAUSES = {
     r"publisher = {x}, note = {\elmpress}": ("undefined-command", 'in the note of "k1"'),
     r"title = {On $x^2^3$}": ("latex-error", 'the title of "k1": Double superscript'),

@@ -97,15 +97,19 @@ VALUES = {
 STEPS = {
     "author": """names(f) to_namelist() to_namelist().1 to_namelist().-1.last to_namelist().len()
         to_namelist().0.first.frenchinitial() to_namelist().0.middle.initial().compress()
-        to_namelist().1:2 format_editorlist() term(editor) letter_suffix() lower()""",
+        to_namelist().1:2 format_editorlist() term(editor) letter_suffix() lower() plural(a,b)
+        to_namelist().0.first.initials(.)
+        to_namelist().0.middle.initials(.,no_hyphen,keep_names)""",
     "title": """lower() upper() sentence_case() sentence_case(:) title_case() capitalize() tie()
         purify() compress() bracketed() 0:4 -3:-1 len() split(:).1 replace(e,\"E\") trim()
-        sentence_case(:?,non_ascii) sentence_case(:,acronyms) is_language(en)""",
-    "year": "uniquify(a) uniquify(A) uniquify(1) zfill(6) remove_leading_zeros() lookup(t)",
+        sentence_case(:?,non_ascii) sentence_case(:,acronyms) is_language(en) strip_periods()
+        sentence_case(:,capitals) headline_case() headline_case(lower) headline_case(all)""",
+    "year": "uniquify(a) uniquify(A) uniquify(1) zfill(6) roman() remove_leading_zeros() lookup(t)",
     "month": "monthname() monthabbrev(.) number()",
-    "date": "date(long) date(short) date(terse) date(year) date(month_day)",
-    "pages": "page_range() page_range(short) term(page) exists()",
-    "edition": "number() number().ordinal() as_term() if_str_equal(2,year,month)",
+    "date": "date(long) date(short) date(terse) date(year) date(month_day) date_part(month)",
+    "pages": """page_range() page_range(short) term(page) exists() is_numeric() plural(a,b)
+        page_range(full) page_range(two_digits) page_range(chicago) page_range(chicago15)""",
+    "edition": "number() number().ordinal() ordinal_word() as_term() if_str_equal(2,year,month)",
     "eprint": "arxiv()",
 }
 VARIABLES = st.sampled_from(
@@ -118,12 +122,21 @@ VARIABLES = st.sampled_from(
 LEAVES = (
     VARIABLES.map("<{}>".format)
     | st.sampled_from([", ", ". ", " ", "x", '"', r"\%", r"\url{<doi>}", r"\textit{<title>}."])
+    | st.sampled_from([": ", "; ", "!", "“<title>”", "<[<day>|<pages>]>."])
     | st.sampled_from(["<terms.and>", "<authorlist.0.last>; ...{ + }<authorlist.1.last>"])
 )
 CONDITIONS = st.builds(
     str.format,
     st.sampled_from(
-        ["", "", "<if {}>", "<if no {}>", '<if {} is "2020" or "7">', "<if {} same as previous>"]
+        [
+            "",
+            "",
+            "<if {}>",
+            "<if no {}>",
+            "<if isbn or no {}>",
+            '<if {} is "2020" or "7">',
+            "<if {} same as previous>",
+        ]
     ),
     VARIABLES,
 )
@@ -144,7 +157,8 @@ OPTIONS = st.lists(
     st.sampled_from(
         """maxauthors=2 minauthors=1 terse_inits=True use_name_ties=True show_urls=True locale=de
         namelist_format=last_name_first use_firstname_initials=False sort_order=reverse
-        period_after_initial=False omit_fields=month""".split()
+        period_after_initial=False omit_fields=month merge_punctuation=True
+        punctuation_in_quotes=True""".split()
     ).map(lambda option: option.replace("=", " = ")),
     max_size=3,
 ).map("\n".join)

@@ -39,6 +39,7 @@ with atheris.instrument_imports(include=["bibulous"], enable_loader_override=Fal
     from bibulous.commands.format.targets import ForBibtex
     from bibulous.commands.style import check_style
     from bibulous.diagnostics.report import Report
+    from bibulous.files import collection
     from bibulous.files.decoding import Decoder
     from bibulous.settings import Settings
 
@@ -53,21 +54,33 @@ BIB = """@article{first, author = {Émile de Zola and Bo, A.}, title = {A: {B}},
 BIBLATEX = ROOT / "tests" / "biblatex" / "recorded"
 UNUSED = rb"(?s)<bcf:(entryfields|constraints|multiscriptfields)>.*?</bcf:\1>|<!--.*?-->|(?<=>)\s+"
 CONTROL = re.sub(UNUSED, b"", (BIBLATEX / "alphabetic.bcf").read_bytes())
+CSL = b"""<style xmlns="http://purl.org/net/xbiblio/csl" version="1.0">
+<macro name="author"><names variable="author"><substitute><text macro="title"/></substitute></names>
+</macro><macro name="title"><text variable="title" font-style="italic" suffix="."/></macro>
+<citation disambiguate-add-year-suffix="true"><layout><text macro="author"/>
+<date variable="issued" form="text"/></layout></citation>
+<bibliography><sort><key macro="all"/></sort><layout><text macro="all"/></layout></bibliography>
+<macro name="all">%b</macro></style>"""
 TARGETS = {
     "bcf": ("paper.bcf", []),
     "aux": ("paper.aux", []),
     "bib": ("refs.bib", [RECORDED / "works.bib", *ROOT.glob("examples/*/*.bib")]),
     "template": ("style.bst", [*ROOT.glob("examples/*/*.bst"), *ROOT.glob("src/*/styles/*.bst")]),
+    "csl": ("style.csl", []),
     "classic": ("style.bst", [*RECORDED.glob("*.bst")]),
 }
 
 
 def try_input(data):
-    Path(TARGETS[target][0]).write_bytes(control_file(data) if target == "bcf" else data)
+    whole = {"bcf": control_file, "csl": CSL.__mod__}.get(target, bytes)
+    Path(TARGETS[target][0]).write_bytes(whole(data))
     with contextlib.suppress(BibulousError):
         messages = try_database(data) if target == "bib" else try_job(strict=len(data) % 4 == 0)
         if target == "template":
             messages = [*messages, *check_style("style.bst", None)]
+        if target == "csl":  # Whatever is imported is a valid template.
+            errors = {found.code for found in messages if found.severity == "error"}
+            assert errors <= {"bad-csl", "missing-aux"}, list(map(str, messages))
         "".join(map(str, messages)).encode()
 
 
@@ -113,6 +126,14 @@ def seeds():
     if target == "bcf":
         elements = re.findall(rb"(?s)(?=(<(bcf:\w+)(?:[^<>]*/>|[ >].{0,550}?</\2>)))", CONTROL)
         return list({re.sub(rb">\w+<", b"", text)[:90]: text for text, _ in elements}.values())
+    if target == "csl":
+        styles = sorted(Path(collection.style_folders()[0]).glob("*.csl"))[::40]
+        element = rb"(?s)<(group|names|choose|date)[ >].{0,700}?</\1>"
+        found = (m[0] for style in styles for m in re.finditer(element, style.read_bytes()))
+        return [
+            re.sub(rb"\s+", b" ", re.sub(rb'macro="[^"]*"', b'macro="title"', text))
+            for text in found
+        ]
     head = {"classic": b"ENTRY{author title}{}{label} STRINGS{s}\n", "template": b"TEMPLATES:\n"}
     tail = {"classic": b"\nREAD ITERATE{call.type$} SORT EXECUTE{newline$}"}
     pieces = [piece for file in TARGETS[target][1] for piece in file.read_bytes().split(b"\n\n")]
@@ -125,14 +146,16 @@ if __name__ == "__main__":
     # The limits work but are slow to reach, and the fuzzer soon learns to loop.
     limits.LOOP_ROUNDS, limits.SCRIPT_STEPS, limits.ENTRY_SECONDS = 2_000, 2_000, 1
     limits.PATTERN_SECONDS = 1
-    if target in ("template", "classic"):
+    if target in ("template", "classic", "csl"):
         bibulous.files.cache.CacheEntry.store = lambda *_: None
     findings = f"-artifact_prefix={os.getcwd()}/"
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         Path("seeds").mkdir()
         for number, seed in enumerate(seeds()):
             Path("seeds", str(number)).write_bytes(seed)
-        Path("paper.aux").write_bytes(AUX)
+        Path("paper.aux").write_bytes(
+            AUX.replace(b"{style", b"{style.csl") if target == "csl" else AUX
+        )
         Path("refs.bib").write_bytes(
             (BIBLATEX / "refs.bib").read_bytes() if target == "bcf" else BIB
         )

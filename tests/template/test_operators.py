@@ -175,3 +175,81 @@ def test_purify_gives_the_words_as_valid_latex(render, title, text):
 def test_a_long_chain_of_comparisons(render, fields, text):
     chain = "".join(f'.if_str_equal({n}, {n + 1}, "N")' for n in range(90))
     assert render(f'[<a{chain}.if_str_equal(90, "Y", "N")>|none]', fields) == text
+
+
+@pytest.mark.parametrize(
+    ("form", "expected"),
+    [
+        ("full", "3--10, 100--104, 107--108, 321--328, 1496--1504, S12--S19"),
+        ("two_digits", "3--10, 100--04, 107--08, 321--28, 1496--504, S12--19"),
+        ("chicago", "3--10, 100--104, 107--8, 321--28, 1496--504, S12--19"),
+        ("chicago15", "3--10, 100--104, 107--8, 321--28, 1496--1504, S12--19"),
+    ],
+)
+def test_the_forms_of_a_range(render, form, expected):
+    pages = "pages = {3-10, 100-104, 107-8, 321-28, 1496-1504, S12-S19}"
+    assert render(f"<pages.page_range({form})>", pages) == expected
+
+
+@pytest.mark.parametrize(
+    ("template", "value", "expected"),
+    [
+        ("<v.strip_periods()>", r"J. \.Izmir Univ.", r"J \.Izmir Univ"),
+        (
+            "<v.headline_case()>",
+            r"on input/output in \'ete x-rays of",
+            r"On Input/Output in \'Ete x-Rays Of",
+        ),
+        (
+            "<v.headline_case(lower)>",
+            "Part A Of The {moss}: The End",
+            "Part A of the {moss}: The End",
+        ),
+        ("<v.roman()> <v.ordinal_word()>", "14", "xiv fourteenth"),
+        ("<v.plural(no., nos.)>", r"3 \& 4", "nos."),
+        ("<v.plural(no., nos.)>[ <v.is_numeric()>]", "TR-41", "no."),
+        ('<v.initials(". ", keep_names)>', "Priya K", "Priya K."),
+        ("<v.date(year)>, <v.date(month_day)>", "2020-05~", "ca.~2020, May"),
+    ],
+)
+def test_operators_for_journals(render, template, value, expected):
+    assert render(template, f"v = {{{value}}}") == expected
+
+
+def test_headline_case_leaves_other_languages(render):
+    assert (
+        render("<title.headline_case()>", "title = {Die alte Zeit}, langid = {ngerman}")
+        == "Die alte Zeit"
+    )
+
+
+def test_a_style_may_bring_its_own_months_and_ordinals(render):
+    months = ", ".join(f"m{number}" for number in range(1, 13))
+    terms = f"TERMS:\nmonth_names = {months}\nordinal_endings = e, 1: re, *1: x, *11: y"
+    template = "<month.monthname()> <date.date(long)> " + " ".join(
+        f"<{v}.ordinal()>" for v in "abcd"
+    )
+    fields = "year = 2020, month = mar, a = 1, b = 21, c = 111, d = 4"
+    assert render(template, fields, specials=terms) == "m3 m3 2020 1re 21x 111y 4e"
+
+
+@pytest.mark.parametrize(
+    ("template", "expected"),
+    [
+        ("<title>, <year>", "Why?, 2020"),
+        (r"\textit{<title>}: <year>.[. <year>;]!", r"\textit{Why?} 2020. 2020!"),
+        ("“<year>”[, <year> ][. <year>]", "“2020,” 2020. 2020"),
+        ('<join ". " [“<title>”] year>', "“Why?” 2020"),
+    ],
+)
+def test_merged_punctuation(render, template, expected):
+    options = "merge_punctuation = True\npunctuation_in_quotes = True"
+    assert render(template, "title = {Why?}, year = 2020", options=options) == expected
+
+
+def test_a_style_may_choose_the_template_and_give_advice_once(folder):
+    style = """TEMPLATES:\narticle = A\\relax\nmisc = M\\relax\nSPECIAL-TEMPLATES:
+item.type = <if no journal>misc\nlist.advice = <if no year>give <citekey> a year"""
+    result = folder.build("@article{a, journal = {J}}\n@article{b,}\n", style)
+    assert (result.texts, result.codes) == ([r"A\relax", r"M\relax"], ["style-advice"])
+    assert "give a a year" in result.blg

@@ -12,8 +12,8 @@ from bibulous.csl.importer.nodes import (
     MacroCall,
     Node,
     Parts,
-    Substitution,
-    Value,
+    Substitutes,
+    VariableText,
     Wrap,
     children,
     descendants,
@@ -48,7 +48,7 @@ class Sampler:
         match node:
             case Constant():
                 return node.latex
-            case Value():
+            case VariableText():
                 return _STAND_INS.get(node.variable, "")
             case Wrap():
                 return node.before + self.sample(node.inner) + node.after
@@ -70,7 +70,7 @@ def take_numbers(node: Node) -> Iterator[Node]:
     if not any(variables <= variables_in(node) for variables in _NUMBERS):
         return
     if not isinstance(node, Parts):
-        for child in children(node)[: 1 if isinstance(node, Substitution) else None]:
+        for child in children(node)[: 1 if isinstance(node, Substitutes) else None]:
             yield from take_numbers(child)
         return
     at = next((n for n, part in enumerate(node.parts) if variables_in(part)), None)
@@ -92,7 +92,7 @@ def _is_punctuation(node: Node) -> bool:
 def cited_names(layout: Node) -> Node | None:
     """The part of a citation that has the people, or what stands in for them."""
     for node in descendants(layout):
-        if isinstance(node, MacroCall | Substitution | Value):
+        if isinstance(node, MacroCall | Substitutes | VariableText):
             variables = variables_in(node)
             is_all = isinstance(node, MacroCall) and "issued" in variables and _has_year(node)
             if "author" in variables and not is_all:
@@ -102,8 +102,8 @@ def cited_names(layout: Node) -> Node | None:
 
 def _has_year(node: Node) -> bool:
     """Whether it prints the year beside the names, and not only in their place."""
-    below = descendants(node, unless=Substitution)
-    return any(isinstance(each, Value) and each.variable == "issued" for each in below)
+    below = descendants(node, unless=Substitutes)
+    return any(isinstance(each, VariableText) and each.variable == "issued" for each in below)
 
 
 def numeric_preamble(citation: Element, cited: str, label: str) -> Preamble:

@@ -2,7 +2,7 @@
 
 from bibulous.csl.importer.flow import ONCE
 from bibulous.csl.importer.formatting import decorated, steps_for
-from bibulous.csl.importer.nodes import Node, Parts, Value
+from bibulous.csl.importer.nodes import Node, Parts, VariableText
 from bibulous.csl.importer.setting import Setting, Situation
 from bibulous.csl.importer.text import as_latex, in_template
 from bibulous.csl.variables import DATES
@@ -68,5 +68,7 @@ def _part(setting: Setting, part: Element, date: str, where: Situation, has_lett
         ending = in_template(as_latex(ending))
         value.expression = f"[<{variable}>[<if {variable} is 1>{ending}]]"
     elif name == "year" and has_letter:
-        node = Parts([value, Value(ONCE, setting.facts.defined("year_letter"))], is_group=True)
+        node = Parts(
+            [value, VariableText(ONCE, setting.facts.defined("year_letter"))], is_group=True
+        )
     return decorated(node, part, where.fonts, language)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Container, Iterable, Iterator
 from itertools import count
 
-from bibulous.csl.importer.nodes import Macro
+from bibulous.csl.importer.nodes import CslMacro
 from bibulous.csl.variables import NAMES, TEXTS
 from bibulous.files.lookup import BUILT_IN_STYLES
 from bibulous.files.reading import read_file
@@ -36,7 +36,7 @@ class Definitions:
         self._by_text: dict[tuple[str, str], str] = {}
         self._formats: dict[str, NameLines] = {}
 
-    def variable(self, macro: Macro, text: str) -> str:
+    def variable(self, macro: CslMacro, text: str) -> str:
         """Define a macro, under its own name if that is free."""
         if (macro.name, text) not in self._by_text:
             own, suffix = _as_name(macro.name), _SUFFIXES[macro.purpose]

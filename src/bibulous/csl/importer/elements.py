@@ -7,15 +7,15 @@ from functools import cache
 from bibulous.csl.importer.dates import date_node, has_year_of_issue
 from bibulous.csl.importer.formatting import NEW_LINE, fonts_within
 from bibulous.csl.importer.logic import Formula
-from bibulous.csl.importer.names import People
+from bibulous.csl.importer.names import NamesElement
 from bibulous.csl.importer.nodes import (
     Cases,
     Constant,
-    Macro,
+    CslMacro,
     MacroCall,
     Node,
     Parts,
-    Substitution,
+    Substitutes,
     Wrap,
 )
 from bibulous.csl.importer.setting import Setting, Situation
@@ -34,7 +34,7 @@ class Translator:
     def __init__(self, setting: Setting) -> None:
         self._setting = setting
         self._logic = setting.facts.logic
-        self._macros: dict[tuple[str, Situation], Macro] = {}
+        self._macros: dict[tuple[str, Situation], CslMacro] = {}
         self.has_letters = self._adds_letter = False
         self._prints_year = cache(self._always_prints_year)
         self._attributes = cache(self._find_attributes)
@@ -172,12 +172,11 @@ class Translator:
         return call.macro.body if is_item else call
 
     def _is_alone(self, text: Element) -> bool:
-        """Whether the layout calls no other macro."""
-        waiting, called = self._setting.style.root.all("bibliography", "layout"), set()
-        for element in waiting:
-            called.add(element.get("macro"))
-            waiting += element.children
-        return called <= {"", text.get("macro")}
+        """Whether this is the layout's only call of a macro."""
+        inside = self._setting.style.root.all("bibliography", "layout")
+        for element in inside:
+            inside += element.children
+        return [element for element in inside if "macro" in element.attributes] == [text]
 
     def call(self, name: str, where: Situation) -> MacroCall:
         element = self._setting.style.macros[name]
@@ -190,7 +189,7 @@ class Translator:
         if (name, where) not in self._macros:
             separator = " " * (where.purpose == "sort")
             body = Parts(self.sequence(element, where, separator), separator, is_group=True)
-            self._macros[name, where] = Macro(name, where.purpose, body)
+            self._macros[name, where] = CslMacro(name, where.purpose, body)
         return MacroCall(self._macros[name, where])
 
     def _names(self, element: Element, where: Situation) -> Node:
@@ -201,12 +200,12 @@ class Translator:
         repeated = None
         if dash is not None and is_lead and where.purpose == "list":
             repeated = in_template(as_latex(dash)).strip() or "{}"
-        node = People(self._setting, model, inner).node(element, repeated)
+        node = NamesElement(self._setting, model, inner).node(element, repeated)
         if substitute := first(element, "substitute"):
             inner = inner._replace(
                 substituted=model, is_lead=is_lead, sorts_by_title=where.purpose == "sort"
             )
-            node = Substitution([node, *self.sequence(substitute, inner)])
+            node = Substitutes([node, *self.sequence(substitute, inner)])
         return self._setting.formatted(node, element, where)
 
     def _branches(
@@ -216,7 +215,7 @@ class Translator:
         for branch in choose.children:
             if case := rest & self._condition(branch, where):
                 parts = self.sequence(branch, where, separator)
-                yield case, Substitution(parts) if where.substituted else Parts(parts, separator)
+                yield case, Substitutes(parts) if where.substituted else Parts(parts, separator)
                 rest -= case
 
     def _condition(self, branch: Element, where: Situation) -> Formula:

@@ -8,12 +8,12 @@ from bibulous.csl.importer.logic import Formula
 from bibulous.csl.importer.nodes import (
     Cases,
     Constant,
-    Macro,
+    CslMacro,
     MacroCall,
     Node,
     Parts,
-    Substitution,
-    Value,
+    Substitutes,
+    VariableText,
     Wrap,
     children,
 )
@@ -23,7 +23,7 @@ ONCE = "year_letter"
 
 _Visit = tuple[Formula, Formula]
 """When a node is reached, and when it would then repeat something."""
-_Printed = dict[str | Macro, Formula]
+_Printed = dict[str | CslMacro, Formula]
 """When each variable or macro has been printed as a substitute."""
 
 
@@ -33,10 +33,10 @@ class Flow:
         self.prints = cache(self._prints)
         self._calls = cache(self._calls_variable)
         self._finds = cache(self._finds_variable)
-        self.reach: dict[Macro, Formula] = {}
+        self.reach: dict[CslMacro, Formula] = {}
         """The kinds of entries for which each macro is used."""
-        self._paths: dict[Macro, set[Formula]] = defaultdict(set)
-        self._visits: dict[Value | MacroCall, set[_Visit]] = defaultdict(set)
+        self._paths: dict[CslMacro, set[Formula]] = defaultdict(set)
+        self._visits: dict[VariableText | MacroCall, set[_Visit]] = defaultdict(set)
         for layout in layouts:
             self._follow(layout, logic.true, {}, None)
         allowed = {node: self._when_new(node, facts) for node in self._visits}
@@ -47,7 +47,7 @@ class Flow:
         self.prints.cache_clear()
         self._finds.cache_clear()
 
-    def _when_new(self, node: Value | MacroCall, facts: Facts) -> Formula | None:
+    def _when_new(self, node: VariableText | MacroCall, facts: Facts) -> Formula | None:
         """The simplest formula that is right wherever the node is reached, and could print."""
         visits, any_of = self._visits[node], self._logic.any
         if not (repeated := any_of(repeated for _, repeated in visits)):
@@ -60,7 +60,7 @@ class Flow:
         match node:
             case Constant():
                 return logic.true if node.latex else logic.false
-            case Value():
+            case VariableText():
                 return node.defined & _allowed(node, logic.true)
             case MacroCall():
                 reach = self.reach.get(node.macro, logic.false) if self.reach else logic.true
@@ -73,7 +73,7 @@ class Flow:
         return logic.any(map(self.prints, children(node)))
 
     def _calls_variable(self, node: Node) -> Formula:
-        if isinstance(node, Value):
+        if isinstance(node, VariableText):
             return self._logic.true if node.variable else self._logic.false
         if isinstance(node, Cases):
             return self._logic.any(case & self._calls(branch) for case, branch in node.branches)
@@ -82,9 +82,9 @@ class Flow:
     def _finds_variable(self, node: Node) -> Formula:
         """To the group around it, a group or a macro that prints counts as a variable."""
         match node:
-            case Value(variable=""):
+            case VariableText(variable=""):
                 return self._logic.false
-            case Value() | MacroCall() | Parts(is_group=True):
+            case VariableText() | MacroCall() | Parts(is_group=True):
                 return self.prints(node)
             case Cases():
                 return self._logic.any(case & self._finds(branch) for case, branch in node.branches)
@@ -98,11 +98,13 @@ class Flow:
             return
         self._logic.step()
         match node:
-            case Parts([Value() as year, Value(expression=name) as letter]) if name == ONCE:
+            case Parts([VariableText() as year, VariableText(expression=name) as letter]) if (
+                name == ONCE
+            ):
                 self._follow(year, path, printed, taking)
                 self._note(letter, path, printed.get(ONCE))
                 self._add(printed, ONCE, path)
-            case Value() if node.variable:
+            case VariableText() if node.variable:
                 self._note(node, path, printed.get(node.variable))
                 self._add(taking, node.variable, path)
             case MacroCall(macro):
@@ -114,14 +116,14 @@ class Flow:
             case Cases():
                 for case, branch in node.branches:
                     self._follow(branch, path & case, printed, taking)
-            case Substitution():
+            case Substitutes():
                 self._follow_substitutes(node, path, printed, taking)
             case Parts() | Wrap():
                 for child in children(node):
                     self._follow(child, path, printed, taking)
 
     def _follow_substitutes(
-        self, node: Substitution, path: Formula, printed: _Printed, outer: _Printed | None
+        self, node: Substitutes, path: Formula, printed: _Printed, outer: _Printed | None
     ) -> None:
         taking = {} if outer is None else outer
         for number, part in enumerate(node.parts):
@@ -130,17 +132,19 @@ class Flow:
         for key, formula in taking.items() if outer is None else ():
             self._add(printed, key, formula)
 
-    def _note(self, node: Value | MacroCall, path: Formula, repeated: Formula | None) -> Formula:
+    def _note(
+        self, node: VariableText | MacroCall, path: Formula, repeated: Formula | None
+    ) -> Formula:
         """Record when the node would repeat something, and return when it does not."""
         if repeated is None or not repeated & path:
             repeated = self._logic.false
         self._visits[node].add((path, repeated))
         return path - repeated
 
-    def _add(self, printed: _Printed | None, key: str | Macro, path: Formula) -> None:
+    def _add(self, printed: _Printed | None, key: str | CslMacro, path: Formula) -> None:
         if printed is not None:
             printed[key] = path | printed.get(key, self._logic.false)
 
 
-def _allowed(node: Value | MacroCall, default: Formula) -> Formula:
+def _allowed(node: VariableText | MacroCall, default: Formula) -> Formula:
     return default if node.allowed is None else node.allowed

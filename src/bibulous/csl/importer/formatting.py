@@ -10,8 +10,8 @@ from bibulous.csl.importer.nodes import (
     MacroCall,
     Node,
     Parts,
-    Substitution,
-    Value,
+    Substitutes,
+    VariableText,
     Wrap,
     descendants,
 )
@@ -110,7 +110,7 @@ def _changed(node: Node, change: str) -> Node:
     match node:
         case Constant():
             return Constant(_STEPS[change][1](node.latex))
-        case Value():
+        case VariableText():
             is_fixed = (
                 node.is_text
                 or re.match(r"\[|doi_|url_", node.expression)
@@ -126,8 +126,8 @@ def _changed(node: Node, change: str) -> Node:
             return replace(node, inner=_changed(node.inner, change))
         case Parts():
             return replace(node, parts=each(node.parts))
-        case Substitution():
-            return Substitution([_changed(part, change) for part in node.parts])
+        case Substitutes():
+            return Substitutes([_changed(part, change) for part in node.parts])
         case Cases():
             return Cases([(when, _changed(n, change)) for when, n in node.branches])
     has_braces = any(

@@ -2,7 +2,7 @@
 
 from bibulous.csl.importer.definitions import NameLines
 from bibulous.csl.importer.formatting import font_commands, steps_for
-from bibulous.csl.importer.nodes import Cases, Constant, Node, Parts, Value
+from bibulous.csl.importer.nodes import Cases, Constant, Node, Parts, VariableText
 from bibulous.csl.importer.setting import Setting, Situation
 from bibulous.csl.importer.source import first
 from bibulous.csl.importer.text import as_argument, as_latex, in_template
@@ -27,7 +27,7 @@ SORTED = {
 """The base's format of that name."""
 
 
-class People:
+class NamesElement:
     """One `<names>` element. `model` has its `<name>`, `<et-al>` and `<label>`."""
 
     def __init__(self, setting: Setting, model: Element, where: Situation) -> None:
@@ -71,7 +71,7 @@ class People:
         if repeated is not None and each is None:
             setting.lead_names = setting.lead_names or f"cited_people{steps}"
             same = setting.facts.defined("same_people")
-            dash = Value(repeated, setting.facts.logic.true, variable, is_text=True)
+            dash = VariableText(repeated, setting.facts.logic.true, variable, is_text=True)
             names = Cases([(same & setting.facts.defined(variable), dash), (~same, names)])
         label = first(self._model, "label")
         parts = [names, setting.label(label, term, variable, where) if label else Constant("")]

@@ -12,7 +12,7 @@ class Constant:
 
 
 @dataclass(eq=False)
-class Value:
+class VariableText:
     """`<expression>`, which prints if `defined` holds."""
 
     expression: str
@@ -55,14 +55,14 @@ class Cases:
 
 
 @dataclass(eq=False)
-class Substitution:
+class Substitutes:
     """The first part that prints. What a later part prints is not printed again."""
 
     parts: list["Node"]
 
 
 @dataclass(eq=False)
-class Macro:
+class CslMacro:
     """One CSL macro, for one purpose: the list, the citations, or sorting."""
 
     name: str
@@ -72,17 +72,17 @@ class Macro:
 
 @dataclass(eq=False)
 class MacroCall:
-    macro: Macro
+    macro: CslMacro
     steps: str = ""
     allowed: Formula | None = None
 
 
-Node = Constant | Value | Parts | Wrap | Cases | Substitution | MacroCall
+Node = Constant | VariableText | Parts | Wrap | Cases | Substitutes | MacroCall
 
 
 def children(node: Node) -> list[Node]:
     match node:
-        case Parts() | Substitution():
+        case Parts() | Substitutes():
             return node.parts
         case Wrap():
             return [node.inner]
@@ -107,4 +107,4 @@ def descendants(node: Node, unless: type | tuple[()] = ()) -> Iterator[Node]:
 
 
 def variables_in(node: Node) -> set[str]:
-    return {below.variable for below in descendants(node) if isinstance(below, Value)} - {""}
+    return {below.variable for below in descendants(node) if isinstance(below, VariableText)} - {""}

@@ -16,12 +16,12 @@ from bibulous.csl.importer.logic import Formula
 from bibulous.csl.importer.nodes import (
     Cases,
     Constant,
-    Macro,
+    CslMacro,
     MacroCall,
     Node,
     Parts,
-    Substitution,
-    Value,
+    Substitutes,
+    VariableText,
     Wrap,
     children,
     variables_in,
@@ -45,13 +45,13 @@ class Cell(NamedTuple):
         return "".join(self.conditions) + self.text
 
 
-class Printer:
+class TemplatePrinter:
     def __init__(self, setting: Setting, flow: Flow) -> None:
         self._facts = setting.facts
         self._logic = setting.facts.logic
         self._flow = flow
         self._definitions = setting.definitions
-        self._macros: dict[Macro, Fact | None] = {}
+        self._macros: dict[CslMacro, Fact | None] = {}
         self._cells = cache(self._find_cells)
         self._moves_marks = setting.language.is_on("punctuation-in-quote")
 
@@ -86,7 +86,7 @@ class Printer:
         match node:
             case Constant():
                 return [Cell((), in_template(node.latex), self._logic.true)]
-            case Value():
+            case VariableText():
                 return self._only_if(prints, [Cell((), node.text, node.defined)], known)
             case MacroCall():
                 return self._only_if(prints, self._call(node, known), known)
@@ -94,7 +94,7 @@ class Printer:
                 return [self._wrapped(node, known)]
             case Cases():
                 return self._cases(node, known)
-            case Substitution():
+            case Substitutes():
                 cells: list[Cell] = []
                 for part in node.parts:
                     cells += self._cells(part, known - self._any(cells))
@@ -260,7 +260,7 @@ class Printer:
         name = found[1] if found else self._definitions.variable(node.macro, body)
         return [Cell((), f"<{name}{node.steps}>", self._flow.prints(node.macro.body))]
 
-    def _variable(self, macro: Macro) -> Fact | None:
+    def _variable(self, macro: CslMacro) -> Fact | None:
         """The macro's variable, unless it is too short to be worth a name."""
         if macro not in self._macros:
             cells = self._cells(macro.body, self._flow.reach[macro])

@@ -7,7 +7,7 @@ from bibulous.csl.importer.definitions import Definitions
 from bibulous.csl.importer.facts import Facts
 from bibulous.csl.importer.formatting import Fonts, changed_text, decorated, formatted
 from bibulous.csl.importer.language import Language
-from bibulous.csl.importer.nodes import Cases, Constant, Node, Value
+from bibulous.csl.importer.nodes import Cases, Constant, Node, VariableText
 from bibulous.csl.importer.source import CslFile, not_imported
 from bibulous.csl.importer.text import as_argument, as_latex, in_template
 from bibulous.csl.variables import ABSENT, DATES, NAMES, TEXTS
@@ -51,10 +51,10 @@ class Setting:
             not_imported(element, f"the unknown variable {quoted(name)}", self.report)
         return among.get(name, "")
 
-    def value(self, variable: str, steps: str = "", counts_as: str = "") -> Value:
+    def value(self, variable: str, steps: str = "", counts_as: str = "") -> VariableText:
         """An empty `variable` is one that no entry has, which still counts for its group."""
         defined = self.facts.defined(variable) if variable else self.facts.logic.false
-        return Value(variable + steps, defined, counts_as or variable or "absent")
+        return VariableText(variable + steps, defined, counts_as or variable or "absent")
 
     def formatted(self, node: Node, element: Element, where: Situation) -> Node:
         """For sorting, only the words count."""
@@ -75,10 +75,12 @@ class Setting:
         node: Node = Cases([(defined, Constant(one))])
         if one and many and one != many:
             operand = f"{variable}.to_namelist()" if variable in _OTHER_PEOPLE else variable
-            node = Value(f"{operand}.plural({as_argument(one)}, {as_argument(many)})", defined)
+            node = VariableText(
+                f"{operand}.plural({as_argument(one)}, {as_argument(many)})", defined
+            )
             if variable in ("pagetotal", "volumes"):
                 choice = f"[<if {variable} is 1>{in_template(one)}|{in_template(many)}]"
-                node = Cases([(defined, Value(choice, self.facts.logic.true))])
+                node = Cases([(defined, VariableText(choice, self.facts.logic.true))])
         return decorated(node, label, where.fonts, self.language)
 
 

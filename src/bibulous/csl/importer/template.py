@@ -1,6 +1,7 @@
 """Translates a CSL style into the text of a template style."""
 
 import os
+import re
 from collections.abc import Iterator
 
 from bibulous.csl.importer import citations, lines
@@ -11,19 +12,19 @@ from bibulous.csl.importer.flow import Flow
 from bibulous.csl.importer.formatting import decorated
 from bibulous.csl.importer.language import Language
 from bibulous.csl.importer.logic import TooComplex
-from bibulous.csl.importer.names import SORTED, People
+from bibulous.csl.importer.names import SORTED, NamesElement
 from bibulous.csl.importer.nodes import (
     Cases,
     Constant,
     MacroCall,
     Node,
     Parts,
-    Value,
+    VariableText,
     Wrap,
     descendants,
     variables_in,
 )
-from bibulous.csl.importer.printer import Printer
+from bibulous.csl.importer.printer import TemplatePrinter
 from bibulous.csl.importer.setting import Setting
 from bibulous.csl.importer.source import CslFile, bad_csl, first, not_imported
 from bibulous.csl.importer.text import as_latex, in_template
@@ -85,7 +86,7 @@ class _Template:
             self._cited = self._family_names()
         roots = [self._item, self._number, self._cited, *self._keys.values()]
         self._flow = Flow(setting.facts, list(filter(None, roots)))
-        self._printer = Printer(setting, self._flow)
+        self._printer = TemplatePrinter(setting, self._flow)
 
     def _layout(self, section: Element, purpose: str) -> Wrap:
         layout = first(section, "layout") or section.remade("layout")
@@ -103,7 +104,7 @@ class _Template:
         if "macro" in key.attributes:
             return self._translator.call(key.get("macro"), where)
         if name in NAMES:
-            return People(setting, key, where._replace(options=())).node(key, None)
+            return NamesElement(setting, key, where._replace(options=())).node(key, None)
         if name in DATES:
             return Parts(
                 [setting.value(f"{DATES[name]}_{p}") for p in ("year", "month", "day")], " "
@@ -117,7 +118,7 @@ class _Template:
         name = self._setting.definitions.name_format(
             own | {"et_al": in_template(as_latex(et_al))}, "cited"
         )
-        return Value(f"cited_people.names({name})", self._setting.facts.defined("author"))
+        return VariableText(f"cited_people.names({name})", self._setting.facts.defined("author"))
 
     def lines(self, journal: CslFile) -> Iterator[str]:
         templates, special = self._templates(), self._special_templates()
@@ -162,6 +163,7 @@ class _Template:
         by_text: dict[str, list[str]] = {}
         for kinds in alike.values():
             text = self._printer.template(self._item, facts.is_kind(kinds))
+            text += "{}" * bool(re.fullmatch(r"[-\w]+", text))  # A lone word would be an alias.
             by_text.setdefault(text, []).extend(kinds)
         templates: dict[str, str] = {}
         for text, kinds in sorted(by_text.items(), key=lambda pair: "misc" in pair[1]):

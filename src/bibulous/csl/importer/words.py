@@ -64,11 +64,10 @@ def _rules(endings: dict[str, str]) -> list[str]:
 
 def _for_labels(setting: Setting) -> dict[str, str]:
     language, style = setting.language, setting.style
-    conjunctions = {
-        e.get("and") for e in style.root.all("macro", "names", "name") if e.get("form") == "short"
-    }
+    cited = (e for layout in style.root.all("citation") for e in style.contents(layout))
+    conjunction = next(filter(None, (element.get("and") for element in cited)), "")
     words = {
-        "and": "&" if conjunctions == {"symbol"} else language.term("and"),
+        "and": "&" if conjunction == "symbol" else language.term("and"),
         "no_date": language.term("no date", "short"),
     }
     usual = {"and": "and", "no_date": "n.d."} if language.code == "en" else {}

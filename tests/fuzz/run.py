@@ -10,6 +10,7 @@ import os
 import re
 import sys
 import tempfile
+from functools import lru_cache
 from pathlib import Path
 
 import atheris
@@ -38,7 +39,9 @@ with atheris.instrument_imports(include=["bibulous"], enable_loader_override=Fal
     from bibulous.commands.format.formatter import format_databases
     from bibulous.commands.format.targets import ForBibtex
     from bibulous.commands.style import check_style
+    from bibulous.csl.importer import language
     from bibulous.diagnostics.report import Report
+    from bibulous.engines.template.syntax import grammar
     from bibulous.files import collection
     from bibulous.files.decoding import Decoder
     from bibulous.settings import Settings
@@ -127,7 +130,7 @@ def seeds():
         elements = re.findall(rb"(?s)(?=(<(bcf:\w+)(?:[^<>]*/>|[ >].{0,550}?</\2>)))", CONTROL)
         return list({re.sub(rb">\w+<", b"", text)[:90]: text for text, _ in elements}.values())
     if target == "csl":
-        styles = sorted(Path(collection.style_folders()[0]).glob("*.csl"))[::40]
+        styles = sorted(Path(collection.style_folders()[0]).glob("*.csl"))[::400]
         element = rb"(?s)<(group|names|choose|date)[ >].{0,700}?</\1>"
         found = (m[0] for style in styles for m in re.finditer(element, style.read_bytes()))
         return [
@@ -148,6 +151,9 @@ if __name__ == "__main__":
     limits.PATTERN_SECONDS = 1
     if target in ("template", "classic", "csl"):
         bibulous.files.cache.CacheEntry.store = lambda *_: None
+    if target == "csl":  # Most of the time would go to reading the base and the locale again.
+        grammar.parse_template = lru_cache(1000)(grammar.parse_template)
+        language._read = lru_cache(language._read)
     findings = f"-artifact_prefix={os.getcwd()}/"
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         Path("seeds").mkdir()

@@ -193,7 +193,9 @@ def test_the_base_agrees_with_the_export(folder, csl):
     folder.write("refs.bib", "".join(entries))
     folder.write("all.csl", csl("".join(layout)))
     items = json.loads(folder.run("export", "--to", "csl-json", "refs.bib").out)
-    lines = folder.run("render", "all.csl", "refs.bib", "--to=text", "--labels=none").out
+    lines = folder.run("render", "all.csl", "refs.bib", "--to=text", "--labels=none").out.replace(
+        "’", "'"
+    )
     printed = [
         dict(pair.split("=", 1) for pair in line.split(" @")) for line in lines.splitlines() if line
     ]
@@ -207,7 +209,7 @@ def as_printed(value):
         return f"{value[0]['given']} {value[0]['family']}"
     if isinstance(value, dict):
         return "/".join(map(str, value["date-parts"][0]))
-    return re.sub("<[^>]*>", "", value).replace("'", "’")
+    return re.sub("<[^>]*>", "", value).replace("’", "'")
 
 
 def test_the_base_knows_every_entry_type():

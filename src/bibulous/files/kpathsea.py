@@ -4,6 +4,7 @@ import contextlib
 import os
 from collections.abc import Callable, Iterable, Iterator
 
+from bibulous.files.collection import is_csl
 from bibulous.files.reading import with_extension
 from bibulous.hints import Literal
 
@@ -26,7 +27,7 @@ def asking_ahead(names: Iterable[tuple[str, Kind]]) -> Iterator[None]:
     try:
         for name, kind in names if is_installed() else ():
             is_here = os.path.isfile(with_extension(name, kind))
-            query = _path_query(kind) if is_here else _file_query(name, kind, True)
+            query = _path_query(kind) if is_here else _file_query(name, kind, not is_csl(name))
             _started[query] = _started.get(query) or _start(query)
         yield
     finally:

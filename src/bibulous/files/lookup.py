@@ -40,7 +40,11 @@ class Finder:
     def _load_csl(self, name: str, named_at: Place | None) -> tuple[str, bytes]:
         """It is looked for where a `.bst` is, and then among the journals' styles."""
         nearby = _first_file(["", *self._extra], name) if "\0" not in name else None
-        path = nearby or kpathsea.find(name, "bst") or collection.find(name, named_at)
+        path = (
+            nearby
+            or kpathsea.find(name, "bst", in_installation=False)
+            or collection.find(name, named_at)
+        )
         if path is None:
             guess = did_you_mean(name, collection.names())
             fix = f"{guess} To search by a journal's title, run: bibulous style find WORDS".strip()

@@ -93,9 +93,12 @@ bibulous.own = <join ". " [<join ": " bibulous.first_title bibulous.subtitle>] t
 bibulous.book = <join ". " [<join ": " booktitle booksubtitle>] booktitleaddon>
 bibulous.main = <join ": " maintitle mainsubtitle>
 bibulous.journal = <join ": " journal journalsubtitle>
-bibulous.periodical = <if issuetitle><if kind is "periodical">[<title>|<bibulous.journal>]
+bibulous.as_written = <join ". " [<join ": " title subtitle>] titleaddon>
+bibulous.periodical = <if issuetitle><if kind is "periodical">...
+    [<bibulous.as_written>|<bibulous.journal>]
 title = [<if bibulous.is_book>[<bibulous.main>|<bibulous.own>|<bibulous.book>]|...
-    <if kind is "periodical">[<issuetitle>|<title>|<bibulous.journal>]|<bibulous.own>]
+    <if kind is "periodical">[<issuetitle>|<bibulous.as_written>|<bibulous.journal>]|...
+    <bibulous.own>]
 shorttitle = <if title>[<if bibulous.is_english><shorttitle.sentence_case(:.?!, capitals)>|...
     <shorttitle>|<if subtitle><bibulous.first_title>]
 short_title = [<shorttitle>|<title>]
@@ -163,24 +166,28 @@ doi_url = \url{<doi>}
 
 list.advice = <if option.short_journals><if kind is "article"><if no shortjournal>...
     <if container.split( ).1><if short_container is container.strip_periods()>...
-    this style abbreviates the names of journals, and <citekey> is the first entry with no short ...
-    name. Add the field shortjournal, or extend the style with a section "TABLE journals:"
+    this style abbreviates the names of journals, and "<citekey>" is the first entry with no ...
+    short name. Add the field shortjournal, or extend the style with a section "TABLE journals:"
 
-# For author-year labels. The style defines cited_names.
+# For author-year labels
 cited_people = [<author>|<editor>|<translator>]
+cited_names = <cited_people.names(briefly_cited)>
 same_people = <if cited_people same as previous>yes
 same_lead = <if cited_people.to_namelist().0 same as previous>yes
 bibulous.cited = [<if cited_people><cited_names>|{[<cited_names>|<short_title>|<citekey>]}]
 bibulous.year = [<issued_year>|<terms.no_date>]
 # Of works that would be cited alike, those by other people get more names, and the rest letters.
-bibulous.in_full = [<if option.cite_initials><cited_people.to_namelist().0.first.initial()>.~]...
+bibulous.in_full = [<if option.cite_initials>...
+    <if no option.cite_more_names or no cited_people.to_namelist().1>...
+    <cited_people.to_namelist().0.first.initial()>.~]...
     [<if option.cite_more_names><cited_people.names(all_cited)>|<bibulous.cited>]
 bibulous.briefly = <bibulous.cited> <bibulous.year>
 bibulous.fully = <bibulous.in_full> <bibulous.year>
-year_letter = <if option.year_letters><bibulous.fully.letter_suffix()>
+bibulous.letter = <bibulous.fully.letter_suffix()>
+year_letter = <if option.year_letters><bibulous.letter>
 bibulous.namesake = <if option.cite_initials or option.cite_more_names>...
     <bibulous.briefly.letter_suffix()>
-author_year_label = [<if bibulous.namesake><if bibulous.namesake is not year_letter>...
+author_year_label = [<if bibulous.namesake><if bibulous.namesake is not bibulous.letter>...
     <bibulous.in_full>|<bibulous.cited>](<bibulous.year>[[<if no issued_year>-]<year_letter>])...
     [<cited_people.names(all_cited)>]
 
@@ -191,6 +198,13 @@ first_name_first = [<given> ]<family>[ <suffix>]
 last_separator = ", "
 et_al = " et al."
 max = all
+
+NAMES briefly_cited:
+name = <family>
+last_separator = " <terms.and> "
+et_al = ~<terms.et_al>
+max = 2
+min = 1
 
 NAMES all_cited:
 name = <family>

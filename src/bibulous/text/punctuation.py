@@ -12,6 +12,8 @@ _CLOSERS = ("}", "”", "’", "~»", "\\,»", "»", "''")
 
 def merged(left: str, right: str, into_quotes: bool) -> str:
     """Both texts, one after the other. Closing braces and quotation marks do not separate marks."""
+    if left[-1:].isalnum() and right[:1] not in CLOSING:
+        return left + right
     rest = right.lstrip(CLOSING)
     mark = rest[:1]
     if not left or not mark or mark not in MARKS or rest.startswith(".."):
@@ -20,7 +22,8 @@ def merged(left: str, right: str, into_quotes: bool) -> str:
     if mark in ".,":
         text = text.rstrip(" ")
     end, quote = len(text), len(text)
-    while closer := next((c for c in _CLOSERS if text.endswith(c, 0, end)), ""):
+    while text.endswith(_CLOSERS, 0, end):
+        closer = next(each for each in _CLOSERS if text.endswith(each, 0, end))
         end -= len(closer)
         quote = quote if closer == "}" else end
     pair = text[:end][-1:] + mark

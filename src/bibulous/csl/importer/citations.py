@@ -126,6 +126,7 @@ def numeric_preamble(citation: Element, cited: str, label: str) -> Preamble:
     if form and form != "[#1]":
         lines.append(rf"\renewcommand{{\bibnumfmt}}[1]{{{form}}}")
     remarks = ["Several numbers share one pair of brackets."] * bool(before.strip(" ~"))
+    remarks.append(r"For names in \citet, define citelabel = <author_year_label>.")
     return Preamble(lines, remarks)
 
 
@@ -154,13 +155,24 @@ def author_year_preamble(citation: Element, cited: str, label: str) -> Preamble:
         )
     package = rf"\usepackage{'[sort]' * bool(citation.all('sort'))}{{natbib}}"
     lines = [package, _bibpunct(*(mark.strip(" ~") for mark in marks))]
-    if form := _label_form(label):
+    if form := _label_form(label).replace("#1", r"\theNAT@ctr"):
         lines.append(rf"\makeatletter\renewcommand{{\NAT@biblabel}}[1]{{{form}\ }}\makeatother")
     return Preamble(lines, remarks)
 
 
 def _label_form(sample: str) -> str:
     return re.sub(r"\\par |\\quad\{\}", "", sample).strip(" ~").replace(_NUMBER, "#1")
+
+
+def with_fonts(preamble: Preamble, template: str) -> Preamble:
+    """With what pdfLaTeX needs for the style's own words."""
+    if re.search("[\u0370-\u03ff\u0530-\u1dff\u2e80-\uffff]", template):
+        remark = "The style's words need LuaLaTeX or XeLaTeX, and a font that has them."
+        return Preamble(preamble.lines, [*preamble.remarks, remark])
+    needs_t1 = re.search(r"[«»‹›„‚ðþđŋąęįųĄĘÞÐĐ]|\\textquotedbl", template)
+    encoding = "T2A" if re.search("[\u0400-\u052f]", template) else "T1" * bool(needs_t1)
+    lines = [rf"\usepackage[{encoding}]{{fontenc}}"] * bool(encoding)
+    return Preamble(lines + preamble.lines, preamble.remarks)
 
 
 def _bibpunct(*marks: str) -> str:

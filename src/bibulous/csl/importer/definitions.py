@@ -48,7 +48,9 @@ class Definitions:
     def name_format(self, lines: NameLines, *hints: str) -> str:
         """`hints` are names for it, with the best first."""
         name = next((name for name, known in self._formats.items() if known == lines), None)
-        name = name or _first_free(list(map(_as_name, hints)), {*self._formats, "all_cited"})
+        name = name or _first_free(
+            list(map(_as_name, hints)), {*self._formats, "all_cited", "briefly_cited"}
+        )
         self._formats[name] = lines
         return f"{_START}.{name}{_END}"
 

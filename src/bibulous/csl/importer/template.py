@@ -19,7 +19,6 @@ from bibulous.csl.importer.nodes import (
     MacroCall,
     Node,
     Parts,
-    VariableText,
     Wrap,
     descendants,
     variables_in,
@@ -27,7 +26,6 @@ from bibulous.csl.importer.nodes import (
 from bibulous.csl.importer.printer import TemplatePrinter
 from bibulous.csl.importer.setting import Setting
 from bibulous.csl.importer.source import CslFile, bad_csl, first, not_imported
-from bibulous.csl.importer.text import as_latex, in_template
 from bibulous.csl.importer.words import page_rule, terms
 from bibulous.csl.variables import DATES, KINDS, NAMES
 from bibulous.diagnostics.report import Report
@@ -41,7 +39,6 @@ _OPTIONS = {
     "disambiguate-add-givenname": "cite_initials",
     "disambiguate-add-names": "cite_more_names",
 }
-_NEEDS_T1 = (*"«»‹›„‚ðþđŋąęįųĄĘÞÐĐ", r"\textquotedbl")
 
 
 def template_text(source: Source, locale: str | None, report: Report) -> str:
@@ -79,11 +76,8 @@ class _Template:
         numbers = list(citations.take_numbers(self._item))
         self._number = numbers[0] if numbers else Constant("")
         self._keys = {key: self._sort_key(key) for key in self._bibliography.all("sort", "key")}
-        self._cited = None if self._is_numbered else citations.cited_names(self._cite)
-        if not self._is_numbered and (
-            self._cited is None or (self._format == "note" and not self._translator.has_letters)
-        ):
-            self._cited = self._family_names()
+        has_names = self._format == "author-date" or self._translator.has_letters
+        self._cited = citations.cited_names(self._cite) if has_names else None
         roots = [self._item, self._number, self._cited, *self._keys.values()]
         self._flow = Flow(setting.facts, list(filter(None, roots)))
         self._printer = TemplatePrinter(setting, self._flow)
@@ -111,15 +105,6 @@ class _Template:
             )
         return self._translator.variable(name, key, where)
 
-    def _family_names(self) -> Node:
-        """For the labels of a style whose citations are not of names and years."""
-        et_al = f" {self._setting.language.term('et-al')}"
-        own = {"name": "<family>", "last_separator": " <terms.and> ", "max": "2", "min": "1"}
-        name = self._setting.definitions.name_format(
-            own | {"et_al": in_template(as_latex(et_al))}, "cited"
-        )
-        return VariableText(f"cited_people.names({name})", self._setting.facts.defined("author"))
-
     def lines(self, journal: CslFile) -> Iterator[str]:
         templates, special = self._templates(), self._special_templates()
         variables, formats = self._setting.definitions.used_by(
@@ -130,7 +115,7 @@ class _Template:
             "TEMPLATES": templates,
             "SPECIAL-TEMPLATES": page_rule(self._setting, everything) | variables | special,
             **_name_sections(formats),
-            "TERMS": terms(self._setting, everything, bool(self._cited)),
+            "TERMS": terms(self._setting, everything, not self._is_numbered),
             "OPTIONS": self._options(everything),
         }
         body = [f"EXTENDS: {BASE}"]
@@ -182,8 +167,9 @@ class _Template:
             special["sortkey"] = f"<sort by {', '.join(parts)}>"
         if names := self._setting.lead_names:
             special["same_people"] = f"<if {names} same as previous>yes"
-        if self._cited:
-            special["cited_names"] = self._printer.definition(self._cited) or "<citekey>"
+        if self._cited and (names := self._printer.definition(self._cited)):
+            special["cited_names"] = names
+        if not self._is_numbered:
             special["citelabel"] = "<author_year_label>"
         elif self._format == "label":
             special["citelabel"] = "<citealpha>[<citealpha.letter_suffix()>]"
@@ -197,7 +183,9 @@ class _Template:
         chosen += ["punctuation_in_quotes"] * (
             language.is_on("punctuation-in-quote") and any(mark in text for mark in "”’»")
         )
-        chosen += ["year_letters"] * self._translator.has_letters
+        chosen += ["year_letters"] * (
+            self._translator.has_letters or self._format in ("note", "author")
+        )
         chosen += ["short_journals"] * ("short_container" in text)
         is_sorted_anew = (
             language.code != "en" and language.code.isalpha() and is_known(language.code)
@@ -224,8 +212,7 @@ class _Template:
         ):
             fix = "names after the first are replaced only if all are repeated"
             not_imported(self._bibliography, "part of the rule for repeated authors", report, fix)
-        fonts = [r"\usepackage[T1]{fontenc}"] * any(letter in text for letter in _NEEDS_T1)
-        return found._replace(lines=fonts + found.lines)
+        return citations.with_fonts(found, text)
 
     def _header(self, journal: CslFile, preamble: Preamble) -> Iterator[str]:
         style = self._setting.style

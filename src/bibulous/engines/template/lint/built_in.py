@@ -13,7 +13,7 @@ from bibulous.files.lookup import BUILT_IN_STYLES
 
 OFFERED = frozenset(
     """creators work_title container_title edition_text page_numbers web_link item_end
-    year_label same_people""".split()
+    year_label same_people cited_names""".split()
 )
 """The variables that the built-in styles offer for changing, besides fields and the list's own."""
 

@@ -92,7 +92,10 @@ class Folder:
 
     def run(self, *arguments, stdin=b""):
         """Run `bibulous` within this process, which is many times quicker than a new one."""
-        out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+        out, err = (
+            io.TextIOWrapper(io.BytesIO(), "utf-8", newline="\n", write_through=True)
+            for _ in range(2)
+        )
         streams = {"stdout": out, "stderr": err, "stdin": io.TextIOWrapper(io.BytesIO(stdin))}
         status = 0
         with (

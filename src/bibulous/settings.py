@@ -15,6 +15,8 @@ class Settings(NamedTuple):
     include_directories: tuple[str, ...] = ()
     scripts: bool = True
     silence: tuple[str, ...] = ()
+    program: str | None = None
+    """Is `bibtex` or `biber` to do that one's job, whatever the document needs."""
     input_directory: str | None = None
     output_directory: str | None = None
     # The rest are Biber's, and apply only to biblatex.

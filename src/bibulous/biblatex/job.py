@@ -18,6 +18,8 @@ from bibulous.text.encoding import encode_bbl
 
 
 class BcfJob:
+    editor_banner = blg.EDITOR_BANNER
+
     def __init__(self, name: str, stem: str, settings: Settings, report: Report) -> None:
         """`name` is the job's, without an extension, and `stem` is that in the folder it is in.
 
@@ -65,7 +67,7 @@ class BcfJob:
         return lines
 
     def editor_lines(self, diagnostic: Diagnostic) -> Iterable[str]:
-        return [blg.biber_line(diagnostic)]
+        return blg.editor_lines(diagnostic)
 
     def tally(self, diagnostics: Sequence[Diagnostic]) -> str:
         return "\n".join(blg.tally(diagnostics))

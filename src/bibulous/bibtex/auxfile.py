@@ -10,7 +10,7 @@ from bibulous.diagnostics.messages import BibulousError, Diagnostic, error, quot
 from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Place, Source
 from bibulous.files.decoding import Decoder
-from bibulous.files.reading import read_file
+from bibulous.files.reading import identity, read_file
 from bibulous.hints import NamedTuple
 
 _COMMAND = re.compile(
@@ -71,13 +71,13 @@ class _AuxReader:
         self._report = report
         self._strict = strict
         self._first_use: dict[bytes, Place] = {}
-        self._inputs: set[str] = set()
+        self._inputs: set[object] = set()
         self._depth = 0
 
     def read(self, path: str, named_at: Place | None) -> None:
         source = self._decoder.source(path, read_file(path, named_at))
         self.sources.append(source)
-        self._inputs.add(path if self._strict else os.path.realpath(path))
+        self._inputs.add(path if self._strict else identity(path))
         self._depth += 1
         for command in self._commands(source):
             try:
@@ -209,7 +209,7 @@ class _AuxReader:
             fix = r"run LaTeX on the whole document once, without \includeonly"
             message = f"I couldn't open auxiliary file {name}"  # latexmk reads these words.
             self._report.add(error("missing-aux", message, place, fix))
-        elif (path if self._strict else os.path.realpath(path)) in self._inputs:
+        elif (path if self._strict else identity(path)) in self._inputs:
             message = f"{quoted(name)} is input a second time, or in a cycle; it is read once"
             self._report.add(error("input-cycle", message, place))
         elif self._depth > limits.INPUT_DEPTH:

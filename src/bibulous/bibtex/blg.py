@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from bibulous.diagnostics.messages import Diagnostic, printable
+from bibulous.diagnostics.messages import Diagnostic, for_log
+from bibulous.files.reading import has_extension
 from bibulous.version import __version__
 
 # latexmk ignores the exit status when these lines account for the errors.
@@ -13,6 +14,9 @@ _MISSING_COMMANDS = {
 }
 
 BANNER = f"This is Bibulous, Version {__version__}, in place of BibTeX"
+EDITOR_BANNER = (
+    f"This is BibTeX, Version 0.99d compatible output, written by Bibulous {__version__}"
+)
 
 
 def format_log(
@@ -24,7 +28,7 @@ def format_log(
     if silenced_repairs:
         lines.append(f"Warning--repaired {silenced_repairs} more, whose codes are silenced")
     lines += filter(None, [tally(reported)])
-    return "".join(printable(line) + "\n" for line in lines)
+    return "".join(for_log(line) + "\n" for line in lines)
 
 
 def tally(diagnostics: Sequence[Diagnostic]) -> str:
@@ -56,5 +60,5 @@ def bibtex_lines(diagnostic: Diagnostic, *, in_full: bool = True) -> Iterator[st
         yield from (f" : {line[4:]}" for line in str(diagnostic).split("\n")[1:])
     if diagnostic.severity == "error" and file:
         # Editors treat this line as the end of an error.
-        is_database = file.endswith(".bib")
+        is_database = has_extension(file, "bib")
         yield f"I'm skipping whatever remains of this {'entry' if is_database else 'command'}"

@@ -17,6 +17,8 @@ EXTRACT_HEADER = (
 
 
 class AuxJob:
+    editor_banner = blg.EDITOR_BANNER
+
     def __init__(self, aux_path: str, settings: Settings, report: Report) -> None:
         self._pipeline = Pipeline(aux_path, settings, report)
         self._products = Products()

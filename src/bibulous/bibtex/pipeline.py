@@ -15,7 +15,7 @@ from bibulous.engines.style import Document
 from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
 from bibulous.files.kpathsea import Kind
-from bibulous.files.reading import with_extension
+from bibulous.files.reading import with_extension, without_extension
 from bibulous.hints import NamedTuple
 from bibulous.latex.encodings import UNKNOWN, bbl_encoding
 from bibulous.latex.log import LatexLog, find_log
@@ -42,7 +42,7 @@ class Pipeline:
             message = f"I couldn't open file name `{self.aux_path}'"
             fix = "run LaTeX on the document first, and name its .aux file"
             raise BibulousError(error("no-aux", message, None, fix))
-        self.stem = self.aux_path.removesuffix(".aux")
+        self.stem = without_extension(self.aux_path, "aux")
         self.settings = settings
         self.report = report
         self.inputs: dict[str, list[str]] = {"aux": [], "bst": [], "bib": []}

@@ -12,7 +12,7 @@ from bibulous.cli import options
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 _SYNONYMS = {
-    **dict.fromkeys(("--onlylog", "-q"), "--quiet"),
+    **dict.fromkeys(("--onlylog", "-q", "-silent", "--silent"), "--quiet"),
     **dict.fromkeys(("--input-encoding", "--bibencoding", "-e"), "--encoding"),
     **dict.fromkeys(("--bblencoding", "-E"), "--output-encoding"),
     **dict.fromkeys(("--sortlocale", "-l"), "--locale"),

@@ -23,6 +23,7 @@ from bibulous.diagnostics.report import Report
 from bibulous.diagnostics.source import Source
 from bibulous.files import lookup
 from bibulous.files.decoding import Decoder
+from bibulous.files.reading import has_extension
 from bibulous.files.writing import is_among, require_writable, write_chosen
 from bibulous.settings import Settings
 
@@ -44,7 +45,7 @@ class _Work:
         self.decoder = Decoder(self.report, strict=settings.strict, encoding=settings.encoding)
 
     def sources(self) -> list[Source]:
-        if self.names[0].endswith(".bcf"):
+        if has_extension(self.names[0], "bcf"):
             raise click.UsageError("name the document's databases, and not its control file")
         sources = [self.decoder.source(*read_database(name)) for name in self.names]
         self._inputs["bib"] = [source.name for source in sources]
@@ -234,7 +235,7 @@ def extract(work: _Work, author: str | None, output: str | None) -> None:
 
     if author is not None:
         work.write(extract_person(author, work.sources(), work.decoder, work.report), output)
-    elif work.names[0] == "-" or work.names[0].endswith(".bib"):
+    elif work.names[0] == "-" or has_extension(work.names[0], "bib"):
         raise click.UsageError("name an .aux file, or give --author with databases")
     elif biblatex_stem(work.names[0]):
         work.write(extract_used(work.document(), work.report), output)

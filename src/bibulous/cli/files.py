@@ -9,7 +9,7 @@ import click
 from bibulous.cli import options
 from bibulous.commands.job import biblatex_stem
 from bibulous.files import lookup
-from bibulous.files.reading import read_stream
+from bibulous.files.reading import has_extension, read_stream
 from bibulous.files.writing import is_among, write_chosen
 
 output_option = click.option(
@@ -23,7 +23,7 @@ output_option = click.option(
 
 def names_a_job(name: str) -> bool:
     is_bare = not os.path.exists(name) and os.path.isfile(f"{name}.aux")
-    return name.endswith(".aux") or is_bare or biblatex_stem(name) is not None
+    return has_extension(name, "aux") or is_bare or biblatex_stem(name) is not None
 
 
 def read_database(name: str) -> tuple[str, bytes]:

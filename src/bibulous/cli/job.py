@@ -18,6 +18,7 @@ TOOLS = {
     "style": "bibulous.cli.styles",
     "preview": "bibulous.cli.preview",
     "render": "bibulous.cli.render",
+    "doctor": "bibulous.cli.doctor",
     **dict.fromkeys(("check", "format", "extract", "export"), "bibulous.cli.databases"),
 }
 """The module that defines each subcommand, as a function of the same name."""
@@ -40,11 +41,15 @@ def run_job(name: str, settings: Settings, *, terse: bool) -> int:
         return USAGE
     if is_piped and result:
         sys.stdout.buffer.write(result)
-    if not terse:
-        say("\n".join(job.progress_lines()), out)
     reported = report.unsilenced((*settings.silence, *_ONLY_IN_THE_LOG))
+    is_for_editor = not out.isatty()  # Some editors parse standard output, and not the .blg.
+    banner, *files = job.progress_lines()
+    if not terse:
+        say("\n".join([banner, *[job.editor_banner] * is_for_editor, *files]), out)
+    elif reported and is_for_editor:
+        say(job.editor_banner, out)
     show(reported, out, rest_are_in=job.log_path)
-    if not out.isatty():  # Some editors parse standard output, and not the .blg.
+    if is_for_editor:
         for diagnostic in reported:
             say("\n".join(map(printable, job.editor_lines(diagnostic))), out)
     if reported:

@@ -71,4 +71,6 @@ def preview(
 
 def _terminal_supports_fonts() -> bool:
     is_unwanted = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
-    return sys.stdout.isatty() and not is_unwanted
+    # Windows's old console would print the escape sequences.
+    is_old_console = sys.platform == "win32" and not {"WT_SESSION", "TERM"} & os.environ.keys()
+    return sys.stdout.isatty() and not (is_unwanted or is_old_console)

@@ -14,6 +14,7 @@ from bibulous.commands.job import biblatex_stem
 from bibulous.commands.render import FormattedList, list_biblatex_document, list_databases, list_job
 from bibulous.diagnostics.messages import BibulousError
 from bibulous.diagnostics.report import Report
+from bibulous.files.reading import has_extension
 from bibulous.rendering.formats import FORMATS, format_for, render_items
 from bibulous.settings import Settings
 
@@ -84,9 +85,9 @@ def _listing(
 ) -> FormattedList:
     if not rest and names_a_job(first):
         return _list_document(None, first, settings, report)
-    if not rest or first.endswith(".bib"):
+    if not rest or has_extension(first, "bib"):
         raise click.UsageError("name a style and then databases, or name an .aux file")
-    jobs = [name for name in (first, *rest) if name.endswith((".aux", ".bcf"))]
+    jobs = [name for name in (first, *rest) if has_extension(name, "aux", "bcf")]
     if first in jobs or (jobs and len(rest) > 1):
         raise click.UsageError("name one .aux file, with nothing but a style before it")
     # After a style, `paper` means paper.bib if there is one, as it does for `preview`.

@@ -1,7 +1,6 @@
 """`bibulous style`."""
 
 import os
-import shlex
 import sys
 from collections.abc import Callable
 
@@ -9,7 +8,7 @@ import click
 
 from bibulous.cli import options
 from bibulous.cli.job import CLEAN, ERRORS, USAGE
-from bibulous.cli.terminal import counted, say
+from bibulous.cli.terminal import counted, for_shell, say
 from bibulous.commands.style import (
     check_style,
     compile_style,
@@ -22,6 +21,7 @@ from bibulous.commands.style import (
 )
 from bibulous.diagnostics.messages import BibulousError, printable
 from bibulous.diagnostics.report import Report
+from bibulous.files.reading import without_extension
 
 _MOST_SHOWN, _WIDEST_COLUMN = 20, 50
 
@@ -136,9 +136,10 @@ def _start_style(write: Callable[[], str]) -> int:
         say(str(exc.diagnostic), sys.stderr)
         return USAGE
     say(f"Wrote {path}. Change it as you like, and then:", sys.stdout)
-    say(f"  see the result:  bibulous preview {shlex.quote(path)}", sys.stdout)
-    say(f"  check it:        bibulous style check {shlex.quote(path)}", sys.stdout)
-    say(f"  use it in LaTeX: \\bibliographystyle{{{path.removesuffix('.bst')}}}", sys.stdout)
+    say(f"  see the result:  bibulous preview {for_shell(path)}", sys.stdout)
+    say(f"  check it:        bibulous style check {for_shell(path)}", sys.stdout)
+    name = without_extension(path, "bst").replace(os.sep, "/")
+    say(f"  use it in LaTeX: \\bibliographystyle{{{name}}}", sys.stdout)
     return CLEAN
 
 
@@ -181,7 +182,7 @@ def compile_(name: str, output: str, locale: str | None, encoding: str | None) -
     except BibulousError as exc:
         say(str(exc.diagnostic), sys.stderr)
         return USAGE
-    stem = os.path.basename(path).removesuffix(".bst")
+    stem = without_extension(os.path.basename(path), "bst")
     say(f"Wrote {path}. Put it beside the document, and write:", sys.stdout)
     say(f"  \\bibliographystyle{{{stem}}}", sys.stdout)
     _show_preamble(content)

@@ -1,5 +1,6 @@
 """Messages on the terminal."""
 
+import sys
 from collections import Counter
 from collections.abc import Iterable, Mapping
 
@@ -29,6 +30,15 @@ def show(diagnostics: Iterable[Diagnostic], stream: TextIO, rest_are_in: str = "
 def counted(counts: Mapping[str, int]) -> str:
     """Format counts as in `1 error, 2 warnings`. Counts of zero are left out."""
     return ", ".join(f"{n} {noun}{'s' * (n > 1)}" for noun, n in counts.items() if n)
+
+
+def for_shell(argument: str) -> str:
+    """As a user would have to type it."""
+    if sys.platform == "win32":
+        return f'"{argument}"' if set(argument) & set(" &()^;,'=%") else argument
+    import shlex
+
+    return shlex.quote(argument)
 
 
 def say(text: str, stream: TextIO) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from bibulous.diagnostics.messages import Diagnostic, warning
 from bibulous.diagnostics.report import Report
-from bibulous.files.reading import read_if_present
+from bibulous.files.reading import has_extension, read_if_present, without_extension
 from bibulous.hints import Protocol
 from bibulous.settings import Settings
 
@@ -15,6 +15,9 @@ _BIBTEX_COMMANDS = (*_BIBTEX_FILES, rb"\citation{", rb"\@input{")
 
 class BibliographyJob(Protocol):
     """What the command and the API need of either kind of job."""
+
+    editor_banner: str
+    """The line at which an editor starts to read the output of the program that is replaced."""
 
     @property
     def log_path(self) -> str: ...
@@ -38,12 +41,13 @@ class BibliographyJob(Protocol):
 
 def open_job(name: str, settings: Settings, report: Report) -> BibliographyJob:
     """Each kind of job imports only its own code."""
-    is_control_file = name.endswith(".bcf") and not os.path.isfile(f"{name}.aux")
-    bare = name.removesuffix(".bcf" if is_control_file else ".aux")
+    is_control_file = has_extension(name, "bcf") and not os.path.isfile(f"{name}.aux")
+    bare = without_extension(name, "bcf" if is_control_file else "aux")
     stem = _located(bare, settings.input_directory or settings.output_directory)
     if settings.is_tool_mode:
         bare = stem = name
-    if settings.is_tool_mode or is_control_file or needs_biber(stem):
+    is_for_biber = settings.is_tool_mode or is_control_file or settings.program == "biber"
+    if is_for_biber or (settings.program != "bibtex" and needs_biber(stem)):
         from bibulous.biblatex.job import BcfJob
 
         return BcfJob(bare, stem, settings, report)
@@ -52,15 +56,15 @@ def open_job(name: str, settings: Settings, report: Report) -> BibliographyJob:
     for option, _ in settings.biber_options:
         message = f"--{option.replace('_', '-')} has no effect, since {name} does not use Biber"
         report.add(warning("unsupported", message, None, "leave it out"))
-    return AuxJob(f"{stem}.aux", settings, report)
+    return AuxJob(stem + (name[len(bare) :] or ".aux"), settings, report)
 
 
 def biblatex_stem(name: str) -> str | None:
     """The name without its extension, if it is one of the names of a biblatex document."""
     stem, extension = os.path.splitext(name)
-    if extension == ".bcf":
+    if extension.lower() == ".bcf":
         return stem
-    if extension not in (".aux", ".tex"):
+    if extension.lower() not in (".aux", ".tex"):
         stem = "" if os.path.isfile(name) else name
     return stem if stem and needs_biber(stem) else None
 

@@ -1,5 +1,7 @@
 """Coded messages with source positions."""
 
+import re
+
 from bibulous.diagnostics.codes import Code
 from bibulous.diagnostics.source import Place
 from bibulous.hints import Literal
@@ -7,6 +9,7 @@ from bibulous.hints import Literal
 Severity = Literal["error", "warning", "repair"]
 
 _SHOWN_BEFORE, _SHOWN_AFTER = 60, 36
+_PLACE_TO_VIM = r":\d++(?=:)|\(\d++\)(?=:)"
 
 
 class Diagnostic:
@@ -79,6 +82,14 @@ def repair(code: Code, message: str, place: Place | None, fix: str = "") -> Diag
 def place_of(diagnostic: Diagnostic) -> Place | None:
     """A message's position, which is not part of the public class."""
     return diagnostic._place
+
+
+def for_log(line: str) -> str:
+    """Vim would take all of a line before a `:1:` or a `(1):` for the name of a file."""
+    if ":" in line and re.search(_PLACE_TO_VIM, line):
+        line = re.sub(r"(?<=\.\w{3}):(\d+):(\d+)", r", line \1, column \2", line)
+        line = re.sub(_PLACE_TO_VIM, r"\g<0> ", line)
+    return printable(line)
 
 
 def printable(text: str) -> str:

@@ -22,7 +22,7 @@ class CacheEntry:
     def __init__(self, compiler_folder: str, content: bytes) -> None:
         # The whole key is stored and compared, so the short name may collide harmlessly.
         self._key = _fingerprint(compiler_folder) + content
-        self._folder = _cache_folder()
+        self._folder = cache_folder()
         self._path = os.path.join(self._folder, f"{zlib.crc32(self._key):08x}.style")
 
     def load(self) -> Any:
@@ -83,7 +83,7 @@ def _stamps(folder: str) -> Iterator[tuple[str, int, int]]:
             yield from _stamps(file.path)
 
 
-def _cache_folder() -> str:
+def cache_folder() -> str:
     chosen = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or ""
     if not os.path.isabs(chosen):
         chosen = os.path.expanduser("~/Library/Caches" if sys.platform == "darwin" else "~/.cache")

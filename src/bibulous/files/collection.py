@@ -7,13 +7,13 @@ import sys
 from bibulous import limits
 from bibulous.diagnostics.messages import BibulousError, error, quoted
 from bibulous.diagnostics.source import Place
-from bibulous.files.reading import read_file
+from bibulous.files.reading import has_extension, read_file
 
 EXTENSION = ".csl"
 
 
 def is_csl(name: str) -> bool:
-    return name.lower().endswith(EXTENSION)
+    return has_extension(name, "csl")
 
 
 def _package(name: str) -> str | None:

@@ -2,10 +2,11 @@
 
 import contextlib
 import os
+import sys
 from collections.abc import Callable, Iterable, Iterator
 
 from bibulous.files.collection import is_csl
-from bibulous.files.reading import with_extension
+from bibulous.files.reading import as_file_name, with_extension
 from bibulous.hints import Literal
 
 Kind = Literal["bib", "bst"]
@@ -13,6 +14,8 @@ Kind = Literal["bib", "bst"]
 # Most of a call's time goes to loading the index of the installation, which this leaves out.
 _WITHOUT_INDEX = ("TEXMFDBS_bibtex", os.devnull)
 _WITHOUT_INSTALLATION = ("TEXMF_bibtex", "$TEXMFHOME")
+_USUAL_FOLDERS = ("/Library/TeX/texbin",) if sys.platform == "darwin" else ()
+"""An editor that is started from the Dock has no TeX on its `PATH`."""
 _VARIABLES = {"bib": ("BIBINPUTS", "TEXBIB"), "bst": ("BSTINPUTS",)}
 
 _Query = tuple[tuple[str, ...], tuple[tuple[str, str], ...]]
@@ -41,7 +44,7 @@ def find(name: str, kind: Kind, *, in_installation: bool = True) -> str | None:
     Without `in_installation`, only the current folder and the user's own path are searched.
     """
     file_name = with_extension(name, kind)
-    if os.path.isabs(name) or name.startswith(("./", "../")):
+    if os.path.isabs(name) or name.replace(os.sep, "/").startswith(("./", "../")):
         return file_name if os.path.isfile(file_name) else None
     if not is_installed():
         candidates = (os.path.join(folder, file_name) for folder in _folders(kind))
@@ -58,7 +61,7 @@ def find_for_tex(file_name: str) -> str:
 
 
 def is_installed() -> bool:
-    return _program() is not None
+    return program() is not None
 
 
 def path_variable(kind: Kind) -> str | None:
@@ -79,12 +82,13 @@ def _folders(kind: Kind) -> Iterator[str]:
             yield root
 
 
-def _program() -> str | None:
+def program() -> str | None:
+    """The path of `kpsewhich`."""
     name = "kpsewhich.exe" if os.name == "nt" else "kpsewhich"
     # A relative element of PATH would let a document's folder supply the program.
     folders = filter(os.path.isabs, os.environ.get("PATH", "").split(os.pathsep))
-    programs = (os.path.join(folder, name) for folder in folders)
-    return next((program for program in programs if os.access(program, os.X_OK)), None)
+    programs = (os.path.join(folder, name) for folder in (*folders, *_USUAL_FOLDERS))
+    return next((path for path in programs if os.access(path, os.X_OK)), None)
 
 
 def _path_query(kind: Kind) -> _Query:
@@ -98,13 +102,13 @@ def _file_query(name: str, kind: Kind, in_installation: bool) -> _Query:
 
 def _ask(query: _Query) -> str:
     answer = _started.pop(query, None) or _start(query)
-    return os.fsdecode(answer()).rstrip("\r\n")
+    return as_file_name(answer()).rstrip("\r\n")
 
 
 def _start(query: _Query) -> Callable[[], bytes]:
     """Start `kpsewhich`, and return a function that waits for its output."""
     arguments, variables = query
-    command = [_program() or "", "-progname=bibtex", *arguments]
+    command = [program() or "", "-progname=bibtex", *arguments]
     try:
         spawn = _spawn if hasattr(os, "posix_spawn") else _spawn_portably
         return spawn(command, os.environ | dict(variables))
@@ -135,7 +139,11 @@ def _spawn(command: list[str], environment: dict[str, str]) -> Callable[[], byte
 
 
 def _spawn_portably(command: list[str], environment: dict[str, str]) -> Callable[[], bytes]:
+    import subprocess
     from subprocess import DEVNULL, PIPE, Popen
 
-    child = Popen(command, env=environment, stdout=PIPE, stderr=DEVNULL)
+    hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # Under an editor, a console would flash.
+    child = Popen(
+        command, env=environment, stdin=DEVNULL, stdout=PIPE, stderr=DEVNULL, creationflags=hidden
+    )
     return lambda: child.communicate()[0]

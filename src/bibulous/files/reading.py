@@ -10,8 +10,34 @@ from bibulous.hints import BinaryIO
 _CHUNK = 1 << 20
 
 
+def has_extension(name: str, *extensions: str) -> bool:
+    """In any case, since Windows and macOS ignore that."""
+    return name.lower().endswith(tuple(f".{extension}" for extension in extensions))
+
+
 def with_extension(name: str, extension: str) -> str:
-    return name if name.endswith(f".{extension}") else f"{name}.{extension}"
+    return name if has_extension(name, extension) else f"{name}.{extension}"
+
+
+def without_extension(name: str, extension: str) -> str:
+    return name[: -len(extension) - 1] if has_extension(name, extension) else name
+
+
+def identity(path: str) -> object:
+    """What is equal for all names of a file, also where their case or accents are ignored."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return path
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)
+
+
+def as_file_name(data: bytes) -> str:
+    """A name that a program wrote. On Windows, what is not UTF-8 is in the system's code page."""
+    try:
+        return os.fsdecode(data)
+    except UnicodeDecodeError:
+        return data.decode("mbcs", errors="replace")
 
 
 def read_file(path: str, named_at: Place | None = None, limit: int = limits.FILE_BYTES) -> bytes:

@@ -3,20 +3,23 @@
 import contextlib
 import os
 import stat
+import time
 from collections.abc import Iterable, Iterator
 
 from bibulous.diagnostics.messages import BibulousError, error
 
+_PAUSES = (0.01, 0.03, 0.06, 0.1)
+"""Seconds between attempts. A virus scanner or another run holds a file only briefly."""
 _ANYONE_MAY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 def replace_file(path: str, data: bytes) -> None:
-    """Replace the file atomically. A link is replaced, never written through."""
+    """Replace the file, atomically if possible. A link is replaced, never written through."""
     with _new_file_beside(path, data) as new:
         if not os.path.islink(path):
             require_writable(path)
             _copy_permissions(path, new)
-        os.replace(new, path)
+        _put_in_place(new, path, data)
 
 
 def write_chosen(path: str, data: bytes) -> None:
@@ -31,7 +34,7 @@ def write_chosen(path: str, data: bytes) -> None:
         if os.path.exists(target) and not _can_take_over(target, new):
             _overwrite(target, data)
         else:
-            os.replace(new, target)
+            _put_in_place(new, target, data)
 
 
 def is_among(path: str | None, files: Iterable[str]) -> bool:
@@ -73,6 +76,17 @@ def _new_file_beside(path: str, data: bytes) -> Iterator[str]:
     finally:
         with contextlib.suppress(OSError):
             os.unlink(new)
+
+
+def _put_in_place(new: str, path: str, data: bytes) -> None:
+    """Windows renames nothing over a file that is open, but mostly lets it be written."""
+    for pause in _PAUSES:
+        with contextlib.suppress(PermissionError):
+            return os.replace(new, path)
+        time.sleep(pause)
+    if os.path.islink(path) or not os.path.isfile(path):
+        return os.replace(new, path)
+    return _overwrite(path, data)
 
 
 def _can_take_over(old: str, new: str) -> bool:

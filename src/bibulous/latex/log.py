@@ -3,10 +3,11 @@
 import codecs
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from functools import cached_property
 
-from bibulous.files.reading import read_if_present
+from bibulous.files.reading import read_if_present, without_extension
 from bibulous.hints import NamedTuple
 from bibulous.text.commands import GREEK
 from bibulous.text.dialect import Dialect
@@ -175,7 +176,8 @@ class LatexLog:
         return b"\nRunaway argument?" in self._data
 
     def wrote(self, aux_name: str) -> bool:
-        return bool(re.search(rf"\\openout\d+ = `?\"?(?:.*/)?{re.escape(aux_name)}", self._text))
+        name, text = (unicodedata.normalize("NFC", each) for each in (aux_name, self._text))
+        return bool(re.search(rf"(?i)\\openout\d+ = `?\"?(?:.*/)?{re.escape(name)}", text))
 
     @cached_property
     def _text(self) -> str:
@@ -199,7 +201,7 @@ def find_log(aux_path: str) -> LatexLog | None:
 
     With chapterbib, multibib or bibunits, that is the log of another file, the main document.
     """
-    if own := read_log(f"{aux_path.removesuffix('.aux')}.log"):
+    if own := read_log(f"{without_extension(aux_path, 'aux')}.log"):
         return own
     folder, name = os.path.split(aux_path)
     logs = (LatexLog(_read(path), path) for path in _logs_near(folder)[:_MOST_LOGS])

@@ -25,7 +25,7 @@ WITH_VALUE = {
 }
 """The pattern of each one's value, and the same in words."""
 
-WITHOUT_EFFECT = """cache clrmacros debug no_bblxml_schema no_bltxml_schema nodieonerror
+WITHOUT_EFFECT = """clrmacros debug no_bblxml_schema no_bltxml_schema nodieonerror
     noremove_tmp_dir nostdmacros output_all_macrodefs output_resolve_sets sortdebug
     ssl_nointernalca ssl_noverify_host tool_noremove_missing_dependants trace winunicode
     wraplines""".split()

@@ -9,7 +9,7 @@ from bibulous.diagnostics.messages import BibulousError, error
 from bibulous.diagnostics.source import Place, Source
 from bibulous.files import lookup
 from bibulous.files.collection import is_csl
-from bibulous.files.reading import read_file, with_extension
+from bibulous.files.reading import identity, read_file, with_extension
 from bibulous.hints import NoReturn
 
 _EXTENDS = re.compile(rb"(?m)^[ \t]*EXTENDS:[ \t]*([^#\r\n]*)")
@@ -85,4 +85,4 @@ def _refuse_cycle(path: str, chain: tuple[str, ...], place: Place) -> None:
 
 
 def _is_same_file(one: str, other: str) -> bool:
-    return os.path.realpath(one) == os.path.realpath(other)
+    return identity(one) == identity(other)

@@ -40,13 +40,15 @@ def pytest_runtest_setup(item):
         pytest.skip("needs TeX Live with latexmk")
     if item.get_closest_marker("biber") and not all(map(shutil.which, ("biber", "latexmk"))):
         pytest.skip("needs TeX Live with latexmk and Biber")
+    if item.get_closest_marker("shell") and os.name == "nt":
+        pytest.skip("needs a POSIX shell")
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
-    """CI installs all that tests need, so there a skip is a failure."""
+    """CI installs all that tests need on Linux, so there a skip is a failure."""
     report = yield
-    if report.skipped and os.environ.get("CI"):
+    if report.skipped and os.environ.get("CI") and sys.platform == "linux":
         report.outcome = "failed"
         report.longrepr = f"skipped in CI: {report.longrepr}"
     return report

@@ -15,9 +15,11 @@ import pytest
 from bibulous.cli.main import main
 
 _CAPPED = """
-import resource, bibulous.limits, bibulous.cli.main
-resource.setrlimit(resource.RLIMIT_AS, (800_000_000, 800_000_000))
-resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
+import os, bibulous.limits, bibulous.cli.main
+if os.name != "nt":  # Windows has no such caps.
+    import resource
+    resource.setrlimit(resource.RLIMIT_AS, (800_000_000, 800_000_000))
+    resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 vars(bibulous.limits).update({limits})
 bibulous.cli.main.main()
 """
@@ -87,10 +89,17 @@ class Folder:
         file.write_bytes(content if isinstance(content, bytes) else content.encode())
         return file
 
+    def link(self, name, target):
+        """Windows lets few users make a symbolic link, and Wine makes none without saying so."""
+        with contextlib.suppress(OSError):
+            (self.path / name).symlink_to(target)
+        if not (self.path / name).is_symlink():
+            pytest.skip("needs symbolic links")
+
     def read(self, name):
         return (self.path / name).read_text(encoding="utf-8")
 
-    def run(self, *arguments, stdin=b""):
+    def run(self, *arguments, stdin=b"", program="bibulous"):
         """Run `bibulous` within this process, which is many times quicker than a new one."""
         out, err = (
             io.TextIOWrapper(io.BytesIO(), "utf-8", newline="\n", write_through=True)
@@ -100,7 +109,7 @@ class Folder:
         status = 0
         with (
             contextlib.chdir(self.path),
-            mock.patch.multiple(sys, argv=["bibulous", *map(str, arguments)], **streams),
+            mock.patch.multiple(sys, argv=[program, *map(str, arguments)], **streams),
         ):
             try:
                 main()
@@ -120,7 +129,6 @@ class Folder:
 
     def run_capped(self, *arguments, **limits):
         """Run `bibulous` with a cap on memory and processor time, and with any limits lowered."""
-        pytest.importorskip("resource")
         run = self.spawn(sys.executable, "-c", _CAPPED.format(limits=limits), *arguments)
         assert (run.err, run.status in (0, 1, 2)) == ("", True), run
         assert "memory is used up" not in run.out

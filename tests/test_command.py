@@ -139,6 +139,8 @@ def test_a_classic_style_cannot_be_one_of_a_list(folder):
 def test_a_message_has_its_code_place_line_caret_and_fix(folder):
     build = folder.build("@misc{a,\n  title = {T}\n  year = 2001}\n", TEMPLATE, "-terse")
     assert build.out == (
+        f"This is BibTeX, Version 0.99d compatible output, written by "
+        f"Bibulous {bibulous.__version__}\n"
         "refs.bib:3:3: repaired[missing-comma]: a comma is missing before this field\n"
         "      year = 2001}\n"
         "      ^\n"
@@ -195,6 +197,7 @@ def test_a_failed_write_leaves_the_old_bbl_intact(folder, monkeypatch, exception
 
 
 def test_a_disk_that_fills_in_the_middle_of_the_bbl(folder):
+    pytest.importorskip("resource", reason="needs a limit on the size of files")
     folder.build(BIB, CLASSIC)
     folder.write("refs.bib", "".join(f"@misc{{key{n}}}\n" for n in range(2000)))
     limited = (
@@ -208,6 +211,7 @@ def test_a_disk_that_fills_in_the_middle_of_the_bbl(folder):
 
 
 @pytest.mark.parametrize(("redirection", "status"), [(">/dev/full", 1), (">&- <&-", 0)])
+@pytest.mark.shell
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
 def test_a_full_or_closed_stream_gives_no_traceback(folder, redirection, status):
     folder.set_up(BIB, CLASSIC)

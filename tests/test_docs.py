@@ -32,6 +32,7 @@ def read(page):
         pytest.param("getting-started", True, marks=pytest.mark.tex),
     ],
 )
+@pytest.mark.shell
 def test_a_page_works_word_for_word(folder, name, tex):
     assert pages.follow(DOCS / f"{name}.md", folder, tex=tex)
 

@@ -51,9 +51,8 @@ def test_an_installed_copy_runs_the_example_and_has_its_data(folder, package):
     installed = {"env": {**os.environ, "PYTHONPATH": str(site), "PATH": ""}}
     where = "import bibulous; print(bibulous.__file__)"
     assert succeed(folder, sys.executable, "-c", where, **installed).startswith(str(site))
-    succeed(folder, site / "bin" / "bibulous", "paper/paper.aux", **installed)
+    (command,) = site.glob("*/bibulous" + ".exe" * (os.name == "nt"))
+    succeed(folder, command, "paper/paper.aux", **installed)
     assert "Shannon" in folder.read("paper/paper.bbl")
-    assert "[1]" in succeed(
-        folder, site / "bin" / "bibulous", "preview", "bibulous-ieee", **installed
-    )
+    assert "[1]" in succeed(folder, command, "preview", "bibulous-ieee", **installed)
     assert (site / "bibulous" / "py.typed").exists()

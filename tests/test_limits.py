@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 import pytest
-from harness import ROOT
+from harness import ROOT, aux_file
 
 from bibulous import limits
 
@@ -126,9 +126,36 @@ def doubled_authors():
     return "@xdata{x0, author = {A}}\n" + "".join(twice.format(n + 1, n) for n in range(60))
 
 
+def csl_macros(count, calls):
+    """Makes the style a CSL file, each of whose macros calls the next."""
+    call = '<text macro="m{}"/>'
+    macros = (f'<macro name="m{n}">{call.format(n + 1) * calls}</macro>' for n in range(count))
+    style = f"""<style xmlns="http://purl.org/net/xbiblio/csl">{"".join(macros)}
+        <macro name="m{count}"><text variable="title"/></macro>
+        <bibliography><layout>{call.format(0)}</layout></bibliography></style>"""
+
+    def prepare(folder):
+        folder.write("style.csl", style)
+        folder.write("paper.aux", aux_file(style="style.csl"))
+
+    return prepare
+
+
 ROWS = {
-    "A `.bcf` file": (["CONTROL_BYTES"], Case("[file-too-large]", prepare=large_control_file)),
-    "Depth of elements in a `.bcf` file": (
+    "Elements of a CSL layout with its macros written out, and their depth": (
+        ["CSL_SIZE", "CSL_NESTING"],
+        Case("past the limit", prepare=csl_macros(40, 2)),
+        Case("past the limit", prepare=csl_macros(3000, 1)),
+    ),
+    "Steps in simplifying a CSL style": (
+        ["CSL_STEPS"],
+        Case("too many", prepare=csl_macros(20, 2)),
+    ),
+    "A `.bcf` or `biber.conf` file": (
+        ["CONTROL_BYTES"],
+        Case("[file-too-large]", prepare=large_control_file),
+    ),
+    "Depth of elements in an XML file": (
         ["XML_DEPTH"],
         Case("nested deeper", prepare=control_file("<bcf:sourcemap>", "<a>" * 100_000)),
     ),

@@ -207,7 +207,7 @@ def test_a_built_in_style_keeps_its_names_and_adds_only_reserved_ones(style):
 
 def test_an_own_variable_with_the_name_of_a_newer_helper(folder):
     path = Path(BUILT_IN_STYLES)
-    text = "".join(file.read_text(encoding="utf-8") for file in path.glob("*.bst"))
+    text = "".join((path / f"bibulous-{name}.bst").read_text("utf-8") for name in ("base", "apa"))
     names = ["bibulous", *re.findall(r"(?m)^bibulous\.(\w+) =", text)]
     assert len(names) > 2
     bib = "@misc{b, title = {Moss}, address = {Oslo}}\n@misc{a, title = {Fern}}\n"

@@ -7,6 +7,7 @@ from harness import ROOT
 TUTORIAL = ROOT / "docs" / "tutorial.md"
 
 
+@pytest.mark.shell
 def test_the_tutorial_up_to_latex(folder):
     lines = pages.follow(TUTORIAL, folder, tex=False)
     for tool in ("style new", "preview", "--explain", "style check", "style copy"):
@@ -21,6 +22,7 @@ def test_the_tutorial_ends_in_a_typeset_list(folder):
     assert "[2] Watson JD, Crick FHC. Molecular structure of nucleic acids. Nature" in text
 
 
+@pytest.mark.shell
 def test_the_reference(folder):
     assert pages.follow(ROOT / "docs" / "style-tools.md", folder)
 

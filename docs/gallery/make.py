@@ -11,6 +11,8 @@ import tempfile
 import zlib
 from pathlib import Path
 
+from bibulous.files.lookup import built_in_styles
+
 HERE = Path(__file__).resolve().parent
 STYLES = HERE.parents[1] / "src" / "bibulous" / "styles"
 PAPER = HERE.parents[1] / "examples" / "paper"
@@ -76,7 +78,7 @@ def run(folder: Path, *command: str) -> None:
 
 def main(target: Path) -> None:
     target.mkdir(parents=True, exist_ok=True)
-    for style in sorted(set(STYLES.glob("*.bst")) - {STYLES / "bibulous-base.bst"}):
+    for style in (STYLES / f"{name}.bst" for name in built_in_styles()):
         is_author_year = style.stem in AUTHOR_YEAR_STYLES
         draw(
             target / f"{style.stem}.png",

@@ -1,6 +1,7 @@
 """Which job a name means, the flags, the log, and what a bad control file does."""
 
 import hashlib
+import os
 
 import pytest
 from harness import aux_file
@@ -175,7 +176,7 @@ def test_an_output_directory(paper, flags):
     paper.folder.write("out/paper.bcf", paper.control())
     outcome = paper.run(*flags.split(), stem="out/paper")
     assert list(outcome.entries) == ["a"]
-    assert "Reading 'out/paper.bcf'" in outcome.blg
+    assert "Reading 'out/paper.bcf'" in outcome.blg.replace(os.sep, "/")
 
 
 def test_an_input_directory_and_other_names_for_the_outputs(paper):
@@ -183,7 +184,7 @@ def test_an_input_directory_and_other_names_for_the_outputs(paper):
     paper.folder.write("in/paper.bcf", paper.control())
     flags = ("--input-directory", "in", "-O", "other.bbl", "--logfile", "other")
     outcome = paper.run(*flags, "paper", stem="other")
-    assert (list(outcome.entries), "'in/refs.bib'" in outcome.blg) == (["a"], True)
+    assert (list(outcome.entries), f"'in{os.sep}refs.bib'" in outcome.blg) == (["a"], True)
     assert paper.run("--nolog", "--input-directory=in", "paper").blg == ""
 
 

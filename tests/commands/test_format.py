@@ -145,16 +145,23 @@ def test_fix_moves_a_parent_after_a_child_from_another_file(folder):
 def test_check_and_in_place(folder):
     folder.write("tidy.bib", TIDY)
     untidy = folder.write("untidy.bib", UNTIDY)
-    untidy.chmod(0o640)
-    (folder.path / "link.bib").symlink_to(untidy)
-    assert folder.run("format", "--check", "tidy.bib", "link.bib")[:2] == (
+    assert folder.run("format", "--check", "tidy.bib", "untidy.bib")[:2] == (
         1,
-        "link.bib would be changed\n",
+        "untidy.bib would be changed\n",
     )
     assert untidy.read_text() == UNTIDY
-    assert folder.run("format", "--in-place", "tidy.bib", "link.bib") == (0, "", "")
-    assert (untidy.read_text(), untidy.stat().st_mode & 0o777) == (TIDY, 0o640)
-    assert folder.run("format", "--check", "tidy.bib", "link.bib") == (0, "", "")
+    assert folder.run("format", "--in-place", "tidy.bib", "untidy.bib") == (0, "", "")
+    assert untidy.read_text() == TIDY
+    assert folder.run("format", "--check", "tidy.bib", "untidy.bib") == (0, "", "")
+
+
+def test_in_place_writes_through_a_link(folder):
+    untidy = folder.write("untidy.bib", UNTIDY)
+    untidy.chmod(0o640)
+    mode = untidy.stat().st_mode
+    folder.link("link.bib", untidy)
+    assert folder.run("format", "--in-place", "link.bib") == (0, "", "")
+    assert (untidy.read_text(), untidy.stat().st_mode) == (TIDY, mode)
 
 
 def test_encoding_and_line_ends_are_kept_unless_fixed(folder):

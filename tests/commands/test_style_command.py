@@ -1,5 +1,6 @@
 """`bibulous style list`, `copy`, `new` and `check`."""
 
+import os
 import re
 
 import pytest
@@ -59,7 +60,8 @@ def test_copy(folder, name, file, path):
     run = folder.run("style", "copy", name, file)
     assert run.status == 0
     assert folder.read(path).startswith("# bibulous-numeric: ")
-    assert f"bibulous preview {path}" in run.out
+    assert f"bibulous preview {path}" in run.out.replace(os.sep, "/")
+    assert f"\\bibliographystyle{{{path.removesuffix('.bst')}}}" in run.out
 
 
 @pytest.mark.parametrize("style", built_in_styles())
@@ -96,7 +98,7 @@ def test_copy_never_overwrites(folder):
 
 
 def test_copy_follows_no_link(folder):
-    (folder.path / "my.bst").symlink_to("elsewhere")
+    folder.link("my.bst", "elsewhere")
     assert folder.run("style", "copy", "numeric", "my.bst").status == 1
     assert not (folder.path / "elsewhere").exists()
 

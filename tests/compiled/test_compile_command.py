@@ -1,6 +1,7 @@
 """`style compile`, without TeX: Bibulous's own classic engine stands in for BibTeX."""
 
 import re
+import sys
 
 import pytest
 from harness import ROOT
@@ -39,11 +40,14 @@ def test_the_file_is_the_same_wherever_it_is_made(folder, monkeypatch):
     for name, seed, locale in (("one", "1", "sv_SE.UTF-8"), ("two", "2", "C")):
         monkeypatch.setenv("PYTHONHASHSEED", seed)
         monkeypatch.setenv("LC_ALL", locale)
-        folder.spawn("bibulous", "style", "compile", "bibulous-apa", "-o", name)
+        folder.spawn(
+            sys.executable, "-m", "bibulous", "style", "compile", "bibulous-apa", "-o", name
+        )
     assert folder.read("one.bst") == folder.read("two.bst")
     assert str(ROOT) not in folder.read("one.bst")
 
 
+@pytest.mark.shell
 def test_the_header_says_how_to_get_the_template_back(folder):
     style = "EXTENDS: bibulous-apa\nOPTIONS:\nmaxauthors = 1\nEXTENDS: above\nmisc = 100\\% <title>"
     compile_(folder, style)

@@ -70,27 +70,16 @@ def test_what_is_not_translated_is_reported_on_every_run(cite):
         assert "moss.csl:8:1" in result.out
 
 
-def macros(count, calls):
-    chain = (
-        f'<macro name="m{n}">' + f'<text macro="m{n + 1}"/>' * calls + "</macro>"
-        for n in range(count)
-    )
-    return "".join(chain) + f'<macro name="m{count}">{TITLE}</macro>'
-
-
 @pytest.mark.parametrize(
     ("layout", "defined", "says"),
     [
         ("<group>", "", "mismatched tag"),
         ('<text macro="titel"/>', f'<macro name="title">{TITLE}</macro>', '"title"'),
         ('<text macro="a"/>', '<macro name="a"><text macro="a"/></macro>', "cycle: a -> a"),
-        ('<text macro="m0"/>', macros(40, 2), "past the limit"),
-        ('<text macro="m0"/>', macros(3000, 1), "past the limit"),
-        ('<text macro="m0"/>', macros(20, 2), "too many"),
         ("<group>" * 60 + "</group>" * 60, "", "nested deeper"),
         ('<names variable="author"><institution/></names>', "", "CSL-M"),
     ],
-    ids=range(8),
+    ids=range(5),
 )
 def test_a_bad_style_is_an_error_with_its_line(cite, layout, defined, says):
     result = cite(layout, BIB, macros=defined)

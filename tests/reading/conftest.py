@@ -40,8 +40,9 @@ class Reading:
     @property
     def messages(self):
         """Each message's code and position, as in `missing-comma 3:1`."""
-        found = re.findall(r"(?m)^ : \[([a-z-]+)\] at .*:(\d+:\d+)$", self.build.blg)
-        return [" ".join(message) for message in found]
+        place = r"(?m)^ : \[([a-z-]+)\] at .*, line (\d+), column (\d+)$"
+        found = re.findall(place, self.build.blg)
+        return [f"{code} {line}:{column}" for code, line, column in found]
 
 
 @pytest.fixture

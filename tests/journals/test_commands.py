@@ -146,3 +146,12 @@ def test_bibtex_gives_the_same_list_with_the_compiled_style(folder, name):
     folder.write("paper.aux", aux_file(style="classic"))
     assert folder.spawn("bibtex", "paper").status == 0
     assert folder.read("paper.bbl").split() == direct.bbl.split()
+
+
+def test_a_name_without_its_extension_gets_a_hint(folder):
+    assert 'did you mean "plos-one.csl"?' in folder.build(BIB, "plos-one").out
+
+
+def test_a_label_in_the_wrong_section_gets_a_warning(folder):
+    result = folder.build(BIB, "EXTENDS: bibulous-numeric\ncitelabel = <year>\n")
+    assert 'put it below "SPECIAL-TEMPLATES:"' in result.out

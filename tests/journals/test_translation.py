@@ -122,6 +122,28 @@ def test_labels_order_letters_and_repeated_authors(cite):
     ]
 
 
+def test_a_label_has_the_names_of_an_ordinary_citation(cite):
+    """Here a letter is cited by a full name, and a law by its year."""
+    macros = f"""<macro name="who"><choose>
+        <if type="personal_communication">{authors()}</if>
+        <else-if type="legislation">{YEAR}</else-if>
+        <else><names variable="author"><name form="short"/>
+          <substitute><names variable="editor"/></substitute></names></else></choose></macro>
+        <macro name="lead"><text macro="who" suffix=", "/></macro>"""
+    citation = f"""<citation disambiguate-add-year-suffix="true"><layout>
+        <text macro="lead"/>{YEAR}</layout></citation>"""
+    bib = "@misc{a, author = {Ada Ash}, year = 2001} @book{e, editor = {Eve Elm}, year = 2002}"
+    result = cite(YEAR, bib, macros=macros, citation=citation)
+    assert [item.label.partition("(")[0] for item in result.items] == ["Ash", "Elm"]
+
+
+@pytest.mark.parametrize(("kind", "codes"), [("article-journal", ["style-advice"]), ("bill", [])])
+def test_short_names_of_journals_are_asked_for_only_if_they_are_printed(cite, kind, codes):
+    layout = f"""<choose><if type="{kind}"><text variable="container-title" form="short"/></if>
+        <else>{TITLE}</else></choose>"""
+    assert cite(layout, "@article{k, title = {T}, journal = {Forest Notes}}").codes == codes
+
+
 def test_the_language_is_the_styles_or_that_of_the_flag(cite):
     layout = """<date variable="issued" form="text"/>
         <number variable="edition" form="ordinal" prefix=" "/>"""

@@ -82,7 +82,10 @@ def import_style(name: str, locale: str | None, report: Report) -> bytes:
 
 def write_imported(file: str, content: bytes, *, overwrites: bool) -> str:
     path = with_extension(file, "bst")
-    (write_chosen if overwrites else _create)(path, content)
+    if overwrites:
+        write_chosen(path, content)
+    else:
+        _create(path, content, "choose another name, or give --force")
     return path
 
 
@@ -106,7 +109,7 @@ def _full_name(given: str) -> str:
     )
 
 
-def _create(path: str, content: bytes) -> None:
+def _create(path: str, content: bytes, if_it_exists: str = "choose another name") -> None:
     """Create a new file. Mode "x" tests and creates in one step, and does not follow links."""
     is_ours = False
     try:
@@ -115,7 +118,7 @@ def _create(path: str, content: bytes) -> None:
             file.write(content)
     except FileExistsError:
         message = f"{path} already exists, and is not overwritten"
-        raise BibulousError(error("file-exists", message, None, "choose another name")) from None
+        raise BibulousError(error("file-exists", message, None, if_it_exists)) from None
     except OSError as exc:
         if is_ours:
             with contextlib.suppress(OSError):

@@ -67,6 +67,8 @@ class Finder:
         stem = name.removesuffix(f".{kind}")
         if f"bibulous-{stem}" in nearby:
             return question(f"bibulous-{stem}")
+        if kind == "bst" and collection.is_installed() and collection.find(f"{stem}.csl"):
+            return question(f"{stem}.csl")
         return did_you_mean(stem, set(nearby) - {name})
 
     def _describe(self, kind: Kind) -> str:

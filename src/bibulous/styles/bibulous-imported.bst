@@ -174,7 +174,8 @@ cited_people = [<author>|<editor>|<translator>]
 cited_names = <cited_people.names(briefly_cited)>
 same_people = <if cited_people same as previous>yes
 same_lead = <if cited_people.to_namelist().0 same as previous>yes
-bibulous.cited = [<if cited_people><cited_names>|{[<cited_names>|<short_title>|<citekey>]}]
+bibulous.cited = [<if cited_people>[<cited_names>|<cited_people.names(briefly_cited)>]|...
+    {[<cited_names>|<short_title>|<citekey>]}]
 bibulous.year = [<issued_year>|<terms.no_date>]
 # Of works that would be cited alike, those by other people get more names, and the rest letters.
 bibulous.in_full = [<if option.cite_initials>...

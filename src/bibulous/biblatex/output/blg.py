@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from bibulous.diagnostics.messages import Diagnostic, for_log, place_of
+from bibulous.files.reading import has_extension
 from bibulous.version import __version__
 
 BANNER = f"INFO - This is Bibulous {__version__}, in place of Biber"
@@ -36,7 +37,7 @@ def biber_line(diagnostic: Diagnostic) -> str:
 def editor_lines(diagnostic: Diagnostic) -> list[str]:
     """LaTeX Workshop takes an error by the last database and a line, and a warning by its entry."""
     line, place = biber_line(diagnostic), place_of(diagnostic)
-    if place is None or diagnostic.code == "missing-entry":
+    if place is None or not has_extension(place.source.name, "bib"):
         return [line]
     start, _, text = line.partition(" - ")
     if diagnostic.severity == "error":

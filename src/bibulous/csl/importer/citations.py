@@ -16,13 +16,12 @@ from bibulous.csl.importer.nodes import (
     VariableText,
     Wrap,
     children,
-    descendants,
     variables_in,
 )
 from bibulous.csl.importer.text import as_latex
 from bibulous.files.xml import Element
 
-_NAME, _YEAR, _NUMBER, _TITLE = "\x03", "\x04", "\x05", "\x06"
+_NAME, _YEAR, _NUMBER, _TITLE, _SHORT_JOURNAL = "\x03", "\x04", "\x05", "\x06", "\x07"
 _STAND_INS = {"author": _NAME, "issued": _YEAR, "sortnum": _NUMBER, "citealpha": _NUMBER}
 _STAND_INS |= {"title": _TITLE}
 _NUMBERS = ({"sortnum"}, {"citealpha"})
@@ -39,7 +38,7 @@ class Sampler:
 
     def __init__(self, facts: Facts, flow: Flow) -> None:
         self._flow = flow
-        usual = map(facts.defined, ("author", "title", "container", "issued_year"))
+        usual = map(facts.defined, "author title container issued_year volume pages".split())
         self._entry = facts.logic.all([facts.is_kind(["article"]), *usual]).example()
 
     def sample(self, node: Node) -> str:
@@ -48,16 +47,33 @@ class Sampler:
         match node:
             case Constant():
                 return node.latex
+            case VariableText() if "short_container" in node.expression:
+                return _SHORT_JOURNAL
             case VariableText():
                 return _STAND_INS.get(node.variable, "")
             case Wrap():
                 return node.before + self.sample(node.inner) + node.after
             case Parts():
                 return node.separator.join(filter(None, map(self.sample, node.parts)))
-            case Cases():
-                (branch,) = (n for case, n in node.branches if case.is_true_for(self._entry))
-                return self.sample(branch)
-        return next(filter(None, map(self.sample, children(node))), "")
+        return next(filter(None, map(self.sample, self._taken(node))), "")
+
+    def cited_names(self, node: Node) -> Node | None:
+        """The part of a citation that has the people, or what stands in for them, and no year."""
+        sample = self.sample(node)
+        if _NAME not in sample:
+            return None
+        is_bare = _YEAR not in sample and not re.search("[ ~,:]$", _without_fonts(sample))
+        if is_bare and isinstance(node, MacroCall | Substitutes | VariableText):
+            return node
+        return next(filter(None, map(self.cited_names, self._taken(node))), None)
+
+    def abbreviates_journals(self, node: Node) -> bool:
+        return _SHORT_JOURNAL in self.sample(node)
+
+    def _taken(self, node: Node) -> list[Node]:
+        if isinstance(node, Cases):
+            return [branch for case, branch in node.branches if case.is_true_for(self._entry)]
+        return children(node)
 
 
 def can_be_ambiguous(sample: str) -> bool:
@@ -89,23 +105,6 @@ def _is_punctuation(node: Node) -> bool:
     return isinstance(inner, Constant) and not re.search(r"\w", inner.latex)
 
 
-def cited_names(layout: Node) -> Node | None:
-    """The part of a citation that has the people, or what stands in for them."""
-    for node in descendants(layout):
-        if isinstance(node, MacroCall | Substitutes | VariableText):
-            variables = variables_in(node)
-            is_all = isinstance(node, MacroCall) and "issued" in variables and _has_year(node)
-            if "author" in variables and not is_all:
-                return node
-    return None
-
-
-def _has_year(node: Node) -> bool:
-    """Whether it prints the year beside the names, and not only in their place."""
-    below = descendants(node, unless=Substitutes)
-    return any(isinstance(each, VariableText) and each.variable == "issued" for each in below)
-
-
 def numeric_preamble(citation: Element, cited: str, label: str) -> Preamble:
     """`cited` and `label` are samples of one citation and of the list's number."""
     layout = citation.all("layout")[0] if citation.all("layout") else citation
@@ -126,7 +125,9 @@ def numeric_preamble(citation: Element, cited: str, label: str) -> Preamble:
     if form and form != "[#1]":
         lines.append(rf"\renewcommand{{\bibnumfmt}}[1]{{{form}}}")
     remarks = ["Several numbers share one pair of brackets."] * bool(before.strip(" ~"))
-    remarks.append(r"For names in \citet, define citelabel = <author_year_label>.")
+    remarks.append(
+        r"For names in \citet, add citelabel = <author_year_label> to SPECIAL-TEMPLATES."
+    )
     return Preamble(lines, remarks)
 
 
@@ -134,7 +135,7 @@ def author_year_preamble(citation: Element, cited: str, label: str) -> Preamble:
     layout = citation.all("layout")[0] if citation.all("layout") else citation
     found = re.search(f"([^{_NAME}]*){_NAME}(.*?){_YEAR}(.*)", _without_fonts(cited))
     before, between, after = (
-        (re.sub(r"[\w\x03-\x06]", "", t) for t in found.groups()) if found else ("",) * 3
+        (re.sub(r"[\w\x03-\x07]", "", t) for t in found.groups()) if found else ("",) * 3
     )
     remarks = []
     if "(" in between or "[" in between:

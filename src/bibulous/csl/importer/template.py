@@ -68,7 +68,8 @@ class _Template:
         self._format = style.citation_format
         self._is_numbered = self._format in ("numeric", "label")
         self._cite = self._layout(self._citation, "cite").inner
-        self._sample = Sampler(setting.facts, Flow(setting.facts, [self._cite])).sample(self._cite)
+        cite_sampler = Sampler(setting.facts, Flow(setting.facts, [self._cite]))
+        self._sample = cite_sampler.sample(self._cite)
         asks = self._citation.flag("disambiguate-add-year-suffix")
         if asks and not self._is_numbered and citations.can_be_ambiguous(self._sample):
             self._translator.add_year_letters()
@@ -77,9 +78,10 @@ class _Template:
         self._number = numbers[0] if numbers else Constant("")
         self._keys = {key: self._sort_key(key) for key in self._bibliography.all("sort", "key")}
         has_names = self._format == "author-date" or self._translator.has_letters
-        self._cited = citations.cited_names(self._cite) if has_names else None
+        self._cited = cite_sampler.cited_names(self._cite) if has_names else None
         roots = [self._item, self._number, self._cited, *self._keys.values()]
         self._flow = Flow(setting.facts, list(filter(None, roots)))
+        self._sampler = Sampler(setting.facts, self._flow)
         self._printer = TemplatePrinter(setting, self._flow)
 
     def _layout(self, section: Element, purpose: str) -> Wrap:
@@ -186,26 +188,24 @@ class _Template:
         chosen += ["year_letters"] * (
             self._translator.has_letters or self._format in ("note", "author")
         )
-        chosen += ["short_journals"] * ("short_container" in text)
+        chosen += ["short_journals"] * self._sampler.abbreviates_journals(self._item)
         is_sorted_anew = (
             language.code != "en" and language.code.isalpha() and is_known(language.code)
         )
         return ({"locale": language.code} if is_sorted_anew else {}) | dict.fromkeys(chosen, "True")
 
     def _preamble(self, text: str) -> Preamble:
-        sampler, report = Sampler(self._setting.facts, self._flow), self._setting.report
-        cited = self._sample
+        report = self._setting.report
+        samples = self._sample, self._sampler.sample(self._number)
         if self._is_numbered:
-            found = citations.numeric_preamble(self._citation, cited, sampler.sample(self._number))
+            found = citations.numeric_preamble(self._citation, *samples)
         elif self._format in ("note", "author"):
             fix = r"cite with natbib's \citet in a \footnote, or use a style of biblatex for notes"
             not_imported(self._citation, "the form of the citations", report, fix)
             remark = "Only the list is translated. Citations give names and years."
             found = Preamble([r"\usepackage{natbib}"], [remark])
         else:
-            found = citations.author_year_preamble(
-                self._citation, cited, sampler.sample(self._number)
-            )
+            found = citations.author_year_preamble(self._citation, *samples)
         if (
             self._bibliography.get("subsequent-author-substitute-rule", "complete-all")
             == "partial-each"

@@ -251,6 +251,10 @@ class Resolver:
         if name in DEFAULTS:
             message = f"{name} is an option, but here it defines the template for @{name}"
             self.report.add(warning("outside-section", message, place, 'put it below "OPTIONS:"'))
+        elif name in ENTRY_POINTS:
+            message = f"{name} is a variable, but here it defines the template for @{name}"
+            fix = 'put it below "SPECIAL-TEMPLATES:"'
+            self.report.add(warning("outside-section", message, place, fix))
         elif re.fullmatch(r"[-\w]+", value.text):
             message = f"no template is named {quoted(value.text)}, so the word is printed as it is"
             self.report.add(

@@ -13,7 +13,7 @@ Kind = Literal["bib", "bst"]
 
 # Most of a call's time goes to loading the index of the installation, which this leaves out.
 _WITHOUT_INDEX = ("TEXMFDBS_bibtex", os.devnull)
-_WITHOUT_INSTALLATION = ("TEXMF_bibtex", "$TEXMFHOME")
+_WITHOUT_INSTALLATION = (("TEXMF_bibtex", "$TEXMFHOME"), _WITHOUT_INDEX)
 _USUAL_FOLDERS = ("/Library/TeX/texbin",) if sys.platform == "darwin" else ()
 """An editor that is started from the Dock has no TeX on its `PATH`."""
 _VARIABLES = {"bib": ("BIBINPUTS", "TEXBIB"), "bst": ("BSTINPUTS",)}
@@ -25,12 +25,19 @@ _started: dict[_Query, Callable[[], bytes]] = {}
 
 
 @contextlib.contextmanager
-def asking_ahead(names: Iterable[tuple[str, Kind]]) -> Iterator[None]:
-    """Start the calls that `find` will need for these files, so that they run beside other work."""
+def asking_ahead(names: Iterable[tuple[str, Kind | None]]) -> Iterator[None]:
+    """Start the calls that these files will need, so that they run beside other work.
+
+    A name without a kind is one for `find_for_tex`.
+    """
     try:
         for name, kind in names if is_installed() else ():
-            is_here = os.path.isfile(with_extension(name, kind))
-            query = _path_query(kind) if is_here else _file_query(name, kind, not is_csl(name))
+            if kind is None:
+                query = _tex_query(name)
+            elif os.path.isfile(with_extension(name, kind)):
+                query = _path_query(kind)
+            else:
+                query = _file_query(name, kind, not is_csl(name))
             _started[query] = _started.get(query) or _start(query)
         yield
     finally:
@@ -57,7 +64,7 @@ def find(name: str, kind: Kind, *, in_installation: bool = True) -> str | None:
 
 def find_for_tex(file_name: str) -> str:
     """The path of a file on TeX's own search path. Empty if there is none."""
-    return _ask((("-progname=kpsewhich", "--", file_name), ())) if is_installed() else ""
+    return _ask(_tex_query(file_name)) if is_installed() else ""
 
 
 def is_installed() -> bool:
@@ -97,7 +104,11 @@ def _path_query(kind: Kind) -> _Query:
 
 
 def _file_query(name: str, kind: Kind, in_installation: bool) -> _Query:
-    return (f"-format={kind}", "--", name), () if in_installation else (_WITHOUT_INSTALLATION,)
+    return (f"-format={kind}", "--", name), () if in_installation else _WITHOUT_INSTALLATION
+
+
+def _tex_query(file_name: str) -> _Query:
+    return ("-progname=kpsewhich", "--", file_name), ()
 
 
 def _ask(query: _Query) -> str:

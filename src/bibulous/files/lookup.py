@@ -14,7 +14,8 @@ from bibulous.files.reading import read_file, with_extension
 
 BUILT_IN_STYLES = os.path.join(os.path.dirname(os.path.dirname(__file__)), "styles")
 
-_BASES = ("bibulous-base", "bibulous-imported")
+_IMPORTED = "bibulous-imported"
+_BASES = ("bibulous-base", _IMPORTED)
 _NOUNS = {"bib": "database", "bst": "style"}
 _LIMITS = {"bib": limits.FILE_BYTES, "bst": limits.STYLE_BYTES}
 
@@ -56,6 +57,8 @@ class Finder:
         if "\0" in name:
             return None
         file_name = with_extension(name, kind)
+        if (name, kind) == (_IMPORTED, "bst"):  # Asking TeX would be a tenth of a job's time.
+            return os.path.join(BUILT_IN_STYLES, file_name)
         nearby = _first_file(self._extra, file_name)
         found = kpathsea.find(name, kind, in_installation=nearby is None) or nearby
         return found or _first_file([BUILT_IN_STYLES] if kind == "bst" else [], file_name)
